@@ -5,16 +5,9 @@
 mod common;
 
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
-use common::{Ran, mcvet};
-
-fn capped(arguments: &[&str], file_blocks: &str) -> Command {
-    let mut command = Command::new("sh");
-    let script = format!("ulimit -d 400000; ulimit -t 60; ulimit -f {file_blocks}; trap '' XFSZ; exec \"$0\" \"$@\"");
-    command.args(["-c", &script, env!("CARGO_BIN_EXE_mcvet")]).args(arguments);
-    command
-}
+use common::{Ran, capped, mcvet};
 
 fn check(content: &[u8]) -> Ran {
     let mut file = tempfile::NamedTempFile::new().unwrap();

@@ -17,6 +17,14 @@ pub fn mcvet() -> Command {
     command
 }
 
+/// The binary with a cap on its memory, its processor time and the size of the files that it writes.
+pub fn capped(arguments: &[&str], file_blocks: &str) -> Command {
+    let mut command = Command::new("sh");
+    let script = format!("ulimit -d 400000; ulimit -t 60; ulimit -f {file_blocks}; trap '' XFSZ; exec \"$0\" \"$@\"");
+    command.args(["-c", &script, env!("CARGO_BIN_EXE_mcvet")]).args(arguments);
+    command
+}
+
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
