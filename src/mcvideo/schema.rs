@@ -11,6 +11,8 @@ pub enum Breach {
     Wrapping,
     /// A value outside its type.
     Value,
+    /// A request type, response type or release reason that the schema does not list. Each new procedure brings its own.
+    Unlisted,
     /// An `<anyExt>` element directly in `<mcvideo-Params>`, where some clauses' prose puts it.
     Misplaced,
 }
@@ -67,7 +69,7 @@ impl Validator {
 
     fn param(&mut self, element: &Element) -> Option<Option<Slot>> {
         let param = Param::of(element)?;
-        self.content(element, param.kind());
+        self.declared(element, param);
         if param.is_extension() {
             self.report(Breach::Misplaced, element, "stands directly in <mcvideo-Params>, not in its <anyExt>");
         }
@@ -110,9 +112,21 @@ impl Validator {
     /// Anything goes, except that an element which the schema declares globally must be valid.
     fn lax(&mut self, element: &Element) {
         match Param::of(element).filter(|param| param.is_extension()) {
-            Some(param) => self.content(element, param.kind()),
+            Some(param) => self.declared(element, param),
             None if element.is(&Ns::INFO, "mcvideoinfo") => self.root(element),
             None => element.children.iter().for_each(|child| self.lax(child)),
+        }
+    }
+
+    fn declared(&mut self, element: &Element, param: Param) {
+        match (param, param.kind()) {
+            (Param::RequestType | Param::ResponseType | Param::ReleaseReason, Kind::OneOf(listed))
+                if is_plain(element) && is_new_value(element.value(), listed) =>
+            {
+                let cause = format!("holds `{}`, which the schema does not list", element.text);
+                self.report(Breach::Unlisted, element, &cause);
+            }
+            (_, kind) => self.content(element, kind),
         }
     }
 
@@ -121,7 +135,7 @@ impl Validator {
         let (is_valid, expected) = match kind {
             Kind::Unknown => return,
             Kind::Wrapped(wrapper) => return self.wrapped(element, wrapper),
-            _ if !element.children.is_empty() || has_attributes(element) => {
+            _ if !is_plain(element) => {
                 return self.report(Breach::Wrapping, element, "takes plain text, with no child or attribute");
             }
             Kind::Text => return,
@@ -160,6 +174,18 @@ impl Validator {
     }
 }
 
+fn is_plain(element: &Element) -> bool {
+    element.children.is_empty() && !has_attributes(element)
+}
+
+/// One that differs from a listed value only in case, spacing or punctuation is that value misspelt.
+fn is_new_value(text: &str, listed: &[&str]) -> bool {
+    fn letters(text: &str) -> impl Iterator<Item = u8> {
+        text.bytes().filter(u8::is_ascii_alphanumeric).map(|byte| byte.to_ascii_lowercase())
+    }
+    letters(text).next().is_some() && !listed.iter().any(|value| letters(value).eq(letters(text)))
+}
+
 fn has_attributes(element: &Element) -> bool {
     element.real_attributes().any(|attribute| attribute.ns.as_str() != "http://www.w3.org/2001/XMLSchema-instance")
 }
@@ -193,7 +219,14 @@ mod tests {
             ("<alert-ind/><emergency-ind/>", &[Structure]),
             ("<alert-ind/><alert-ind/>", &[Structure]),
             ("<new/>", &[Structure]),
-            ("<anyExt><request-type>other</request-type></anyExt>", &[Value]),
+            ("<anyExt><request-type>other</request-type></anyExt>", &[Unlisted]),
+            ("<anyExt><response-type>other</response-type></anyExt>", &[Unlisted]),
+            ("<anyExt><release-reason>other</release-reason></anyExt>", &[Unlisted]),
+            ("<anyExt><request-type>FA_group_binding_req</request-type></anyExt>", &[Value]),
+            ("<anyExt><request-type> fa-group-binding-req</request-type></anyExt>", &[Value]),
+            ("<anyExt><request-type/></anyExt>", &[Value]),
+            ("<anyExt><request-type type='Normal'>other</request-type></anyExt>", &[Wrapping]),
+            ("<anyExt><ambient-viewing-type>other</ambient-viewing-type></anyExt>", &[Value]),
             ("<binding-ind>true</binding-ind><alert-ind/>", &[Misplaced]),
         ] {
             assert_eq!(breaches(params), expected, "{params}");

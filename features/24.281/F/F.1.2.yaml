@@ -10,6 +10,9 @@ requirements:
     text: An element of the content type wraps its value in one child, and any other element holds plain text.
   - step: values
     text: Each boolean, URI, number and enumerated value is one that its type allows.
+  - step: values-listed
+    level: should
+    text: A request type, response type or release reason is one that the schema lists, although newer procedures add others.
   - step: anyExt
     level: should
     text: The extension elements stand in <anyExt>, although some procedures show them directly in <mcvideo-Params>.

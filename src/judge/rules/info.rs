@@ -42,6 +42,7 @@ fn document(holder: &Signal, checks: &mut Checks, place: impl Fn(usize) -> Optio
         ("structure", Breach::Structure),
         ("content", Breach::Wrapping),
         ("values", Breach::Value),
+        ("values-listed", Breach::Unlisted),
         ("anyExt", Breach::Misplaced),
     ] {
         let first = violations.iter().find(|violation| violation.breach == breach);
