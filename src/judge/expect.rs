@@ -155,22 +155,27 @@ pub fn param_copied(message: &Signal, param: Param, source: &Signal, from: Param
     }
 }
 
-/// Every element of the source's mcvideo-info is kept, apart from those that the procedure itself sets.
+/// Every known element of the source's mcvideo-info is kept, apart from those that the procedure itself sets.
 pub fn info_copied(message: &Signal, source: &Signal, except: &[Param]) -> Outcome {
-    let kept = source.info().elements().map(|element| match Param::of(element) {
-        Some(param) if except.contains(&param) => Outcome::Holds,
+    let kept = source.info().elements().filter_map(Param::of).map(|known| match source.info().text(known) {
+        _ if except.contains(&known) => Outcome::Holds,
         // Each hop encrypts anew, and an element of unknown form can only be looked for.
-        Some(known) if source.info().text(known).is_none() => param(message, known),
-        Some(param) => param_copied(message, param, source, param),
-        None => Outcome::unless(message.info().elements().any(|copy| element.is_kept_in(copy)), || {
-            Outcome::broken(
-                format!("<{}> as received", element.name),
-                "missing or changed",
-                message.part(Body::Info).map(|part| part.offset),
-            )
-        }),
+        None => param(message, known),
+        Some(value) => param_is(message, known, value),
     });
     source.part(Body::Info).map_or(Outcome::Holds, |_| body(message, Body::Info).and(kept.collect()))
+}
+
+/// The other elements are kept too, though F.1.3 has a recipient ignore them. `None` if the source has none.
+pub fn unknown_info_copied(message: &Signal, source: &Signal) -> Option<Outcome> {
+    let unknown = source.info().elements().filter(|element| Param::of(element).is_none());
+    let kept = unknown.map(|element| {
+        Outcome::unless(message.info().elements().any(|copy| element.is_kept_in(copy)), || {
+            let offset = message.part(Body::Info).map(|part| part.offset);
+            Outcome::broken(format!("<{}> as received", element.name), "missing or changed", offset)
+        })
+    });
+    kept.reduce(Outcome::and)
 }
 
 /// An XML body says all that the source's does. Holds if the source has none.

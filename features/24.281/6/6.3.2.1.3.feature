@@ -34,10 +34,12 @@ Feature: The participating function makes an INVITE from an INVITE
 
   Scenario: The bodies are passed on, with elements that the function does not know
     When alice sends a private call to bob with:
-      | user-requested-priority                     | 3       |
+      | user-requested-priority                      | 3       |
       | mcvideo-info/mcvideo-Params/anyExt/next-year | kept    |
-      | location                                    | present |
+      | location                                     | present |
     Then the controlling function receives an INVITE
     And its resource list is bob [7]
     And its mcvideo-info is copied [8]
     And its location is copied [9]
+    And its mcvideo-info/mcvideo-Params/anyExt/next-year is kept [8-unknown]
+    And it meets clause 6.3.2.1.3

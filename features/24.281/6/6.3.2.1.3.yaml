@@ -22,7 +22,13 @@ requirements:
     text: P-Asserted-Service is the MCVideo ICSI.
   - step: "7"
     text: A resource list that names the invited user is passed on.
+  - step: 7-disposition
+    second-hand: true
+    text: That list keeps the disposition recipient-list (RFC 5366).
   - step: "8"
     text: What the mcvideo-info body says is passed on.
+  - step: 8-unknown
+    level: should
+    text: Elements that the function does not know are passed on too, although F.1.3 has it ignore them.
   - step: "9"
     text: A location body is passed on.

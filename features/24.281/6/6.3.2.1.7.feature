@@ -13,6 +13,8 @@ Feature: The participating function makes a re-INVITE from a re-INVITE
     And its resource list is bob [1]
     And its mcvideo-info is copied [2]
     And its location is copied [3]
+    And its mcvideo-info/mcvideo-Params/anyExt/next-year is kept [2-unknown]
+    And it meets clause 6.3.2.1.7
 
   Scenario: The body of a group call's re-INVITE is passed on
     Given alice is in a call with fire-1

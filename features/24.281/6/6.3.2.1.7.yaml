@@ -4,7 +4,13 @@ role: participating
 requirements:
   - step: "1"
     text: A resource list that names the invited user is passed on.
+  - step: 1-disposition
+    second-hand: true
+    text: That list keeps the disposition recipient-list (RFC 5366).
   - step: "2"
     text: What the mcvideo-info body says is passed on.
+  - step: 2-unknown
+    level: should
+    text: Elements that the function does not know are passed on too, although F.1.3 has it ignore them.
   - step: "3"
     text: A location body is passed on.

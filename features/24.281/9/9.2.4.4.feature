@@ -35,7 +35,7 @@ Feature: The controlling function passes on a change of selected group
     Then bob receives a MESSAGE [2]
     And its Accept-Contact includes *;+g.3gpp.mcvideo;require;explicit [5]
     And its Accept-Contact includes *;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcvideo";require;explicit [6]
-    And its mcvideo-info/mcvideo-Params/anyExt/next-year is kept [7]
+    And its mcvideo-info/mcvideo-Params/anyExt/next-year is kept [7-unknown]
     And its Request-URI is the terminating function [9]
     And its P-Asserted-Service is the MCVideo ICSI [10]
     And its P-Asserted-Identity is alice [11]

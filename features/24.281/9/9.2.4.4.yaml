@@ -22,6 +22,9 @@ requirements:
     text: That MESSAGE has an Accept-Contact with the MCVideo ICSI, require and explicit.
   - step: "7"
     text: What the mcvideo-info body says is passed on.
+  - step: 7-unknown
+    level: should
+    text: Elements that the function does not know are passed on too, although F.1.3 has it ignore them.
   - step: 7a
     text: The group moves to <mcvideo-calling-group-id>.
   - step: 7b

@@ -60,6 +60,7 @@ pub fn relayed(case: &Case<'_>, received: &Signal, checks: &mut Checks) {
     check("2", asked_for_mcvideo(message, received));
     let rewritten = [Param::RequestUri, Param::CallingGroupId, Param::AffiliationRequired];
     check("7", expect::info_copied(message, received, &rewritten));
+    expect::unknown_info_copied(message, received).into_iter().for_each(|outcome| check("7-unknown", outcome));
     if message.info().has(Param::CallingGroupId) {
         check("7a", expect::param_copied(message, Param::CallingGroupId, received, Param::RequestUri));
     }
