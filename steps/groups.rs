@@ -9,7 +9,8 @@ use super::fields::Row;
 use super::parameters::{FieldName, Modifiers, Name, Names, RequestKind, Statuses, Text, Who};
 use super::world::{Flow, It, Stop, Subject, World};
 use crate::judge::{Outcome, expect};
-use crate::mcvideo::{Body, Param, Priority, WarningCode, lists};
+use crate::mcvideo::xml::{self, Element, Ns};
+use crate::mcvideo::{Body, Param, Priority, Signal, WarningCode, lists};
 use crate::roles::client::Action;
 use crate::sip::{Draft, H, Method, Status, Uri};
 use crate::stage::{Party, Stage};
@@ -94,7 +95,7 @@ fn hands_over(world: &mut World, step: &Step, users: Names) {
                 invite.signal.info().uri(Param::RequestUri).unwrap_or_else(|| bed.system.non_controlling.clone());
             let mut response = Draft::response(Status::FORBIDDEN)
                 .with(H::Warning, HAND_OVER.header(bed.system.non_controlling.host()))
-                .with(H::PRefusedUriList, format!("<{group}>;members=<cid:{id}>"))
+                .with(H::PRefusedUriList, format!("<{group}>;members=\"<cid:{id}>\""))
                 .with_part(list.clone());
             world.apply(&Party::NonControlling, &mut response, &Row::all(step)?)?;
             world.stage.respond(invite.place, response, true);
@@ -134,6 +135,37 @@ fn some_are_invited(world: &mut World, users: Names, least: usize, most: usize) 
         });
         world.assess(outcome, Some(last))
     });
+}
+
+/// Checks each `<user-id>` of its transmission requests, wherever it stands. With none it is inconclusive, since only
+/// the media plane shows whether the user still transmits.
+#[then(expr = "it names nobody but {name} as transmitting")]
+fn names_transmitter(world: &mut World, user: Name) {
+    world.run(|world| {
+        let id = world.id(&user)?;
+        world.inspect(|_, it| Ok(transmits_alone(&it.signal, &id)))
+    });
+}
+
+fn transmits_alone(info: &Signal, user: &Uri) -> Outcome {
+    let mut outcomes = Vec::new();
+    for part in info.parts().iter().filter(|part| Body::TransmissionRequest.is(part)) {
+        let Ok(root) = Element::read(&part.content) else { continue };
+        outcomes.extend(root.descendants().filter(|element| element.name == "user-id").map(|element| {
+            if element.child(&Ns::XMLENC, "EncryptedData").is_some() {
+                return Outcome::Unknown("<user-id> is encrypted".into());
+            }
+            let named = element.children.first().unwrap_or(element).value();
+            Outcome::unless(xml::same_value(named, user.as_str()), || {
+                let offset = Some(part.offset + element.offset);
+                Outcome::broken(format!("<user-id> is `{user}`"), format!("<user-id> is `{named}`"), offset)
+            })
+        }));
+    }
+    match outcomes.is_empty() {
+        true => Outcome::Unknown("the INFO names nobody as transmitting".into()),
+        false => outcomes.into_iter().collect(),
+    }
 }
 
 /// Checks a field that the message may leave out.
@@ -221,5 +253,25 @@ impl World {
                 false => expect::refusal(&subject.signal, Status::FORBIDDEN, code).and(also(subject)),
             })
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sip::Part;
+
+    fn outcome(content: &str) -> Outcome {
+        let part = Part::new(Body::TransmissionRequest.media_types()[0], format!("<r>{content}</r>"));
+        let info = Draft::request(Method::Info, &"sip:cf@h".parse().unwrap()).with_part(part);
+        transmits_alone(&info.build().into(), &"sip:bob@h".parse().unwrap())
+    }
+
+    #[test]
+    fn a_transmitting_user_is_found_in_any_layout() {
+        assert_eq!(outcome("<user-id>sip:bob@h</user-id>"), Outcome::Holds);
+        assert_eq!(outcome("<client><user-id><uri>sip:bob@H</uri></user-id></client>"), Outcome::Holds);
+        assert!(outcome("<user-id>sip:bob@h</user-id><user-id>sip:carol@h</user-id>").is_broken());
+        assert!(matches!(outcome(""), Outcome::Unknown(_)));
     }
 }

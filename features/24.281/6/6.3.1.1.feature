@@ -30,14 +30,14 @@ Feature: The server tells the kinds of initial INVITE apart
       When alice sends a private call to bob with:
         | Contact;isfocus | absent |
       Then bob receives an INVITE [private]
-      And its session-type is private [private]
+      And its session-type is private [10.2.2.4.2/11-content]
       And no other INVITE is sent [private]
 
     Scenario: A group call reaches the members
       When alice sends a group call to fire-2 with:
         | Contact;isfocus | absent |
       Then every affiliated member of fire-2 but alice receives an INVITE [group]
-      And its mcvideo-calling-group-id is fire-2 [group]
+      And its mcvideo-calling-group-id is fire-2 [H.2/cf-tpf.group]
 
     @needs-ambient-viewing
     Scenario: An ambient viewing call reaches the viewed user alone
@@ -46,7 +46,7 @@ Feature: The server tells the kinds of initial INVITE apart
         | Priv-Answer-Mode        | Auto    |
         | SDP/mc_implicit_request | present |
       Then bob receives an INVITE [ambient]
-      And its session-type is ambient-viewing [ambient]
+      And its session-type is ambient-viewing [15.4.2/7-content]
       And no other INVITE is sent [ambient]
 
   @non-controlling @needs-regroup
@@ -65,11 +65,11 @@ Feature: The server tells the kinds of initial INVITE apart
     Scenario: Without isfocus, a member's call is accepted
       When bob sends a group call to partner with:
         | Contact;isfocus | absent |
-      Then bob receives 2xx [from-participating]
+      Then bob receives 2xx [from-participating-answer]
 
     Scenario: Without isfocus, a user from outside the group brings nobody into a call
       When mallory sends a group call to partner with:
         | Contact;isfocus          | absent  |
         | mcvideo-calling-group-id | regroup |
-      Then mallory receives 4xx or 6xx [from-participating]
+      Then mallory receives 3xx or 4xx or 6xx [from-participating-answer]
       And bob receives no INVITE [from-participating]

@@ -20,3 +20,7 @@ requirements:
   - step: from-participating
     role: non-controlling
     text: An INVITE for a group with no isfocus in Contact comes from a participating function, and is that user's own call.
+  - step: from-participating-answer
+    role: non-controlling
+    second-hand: true
+    text: That call is accepted if the user is a member of the group, and refused if not.

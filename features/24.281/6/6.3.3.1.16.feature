@@ -176,3 +176,15 @@ Feature: The controlling function validates the priority indicators
         | call         | callee |
         | group call   | fire-2 |
         | private call | bob    |
+
+    Scenario: A prearranged call is refused when imminent peril comes with an alert indicator
+      When alice sends a group call to fire-2 with:
+        | imminentperil-ind | true  |
+        | alert-ind         | false |
+      Then alice receives 403 with warning 150 [1, peril, invalid]
+
+    Scenario: A re-INVITE in a prearranged call is refused when an emergency lacks its alert indicator
+      Given alice is in a call with fire-2
+      When alice sends a re-INVITE in the dialog with:
+        | emergency-ind | true |
+      Then alice receives 403 with warning 150 [1, emergency-true, invalid]

@@ -12,11 +12,11 @@ Feature: The non-controlling function reports who is transmitting
     And the controlling function receives 200
     Then the controlling function receives an INFO [trigger]
     And it has:
-      | Info-Package                 | g.3gpp.mcvideo-transmission-request | [1]  |
-      | mcvideo-request-uri          | regroup                             | [2]  |
-      | mcvideo-calling-group-id     | partner                             | [2]  |
-      | transmission request         | present                             | [3]  |
-      | transmission request/user-id | bob                                 | [3c] |
+      | Info-Package             | g.3gpp.mcvideo-transmission-request | [1] |
+      | mcvideo-request-uri      | regroup                             | [2] |
+      | mcvideo-calling-group-id | partner                             | [2] |
+      | transmission request     | present                             | [3] |
+    And it names nobody but bob as transmitting [3c]
     And it meets clause 6.3.4.1.3
 
   Scenario: The controlling function did not ask for the package

@@ -9,21 +9,27 @@ Feature: The controlling function invites a non-controlling function
   Scenario: The constituent group is invited through its function
     Then the non-controlling function receives an INVITE [8]
     And it has:
-      | Contact;+g.3gpp.mcvideo  | present                                       | [1]       |
-      | Contact;+g.3gpp.icsi-ref | the MCVideo ICSI                              | [1]       |
-      | P-Asserted-Service       | the MCVideo ICSI                              | [1]       |
-      | Supported                | including timer                               | [1]       |
-      | Contact;isfocus          | present                                       | [1-focus] |
-      | Request-URI              | the non-controlling function                  | [2]       |
-      | P-Asserted-Identity      | the controlling function                      | [3]       |
-      | mcvideo-request-uri      | partner                                       | [4a]      |
-      | mcvideo-calling-group-id | regroup                                       | [4b]      |
-      | Recv-Info                | including g.3gpp.mcvideo-transmission-request | [5]       |
-      | SDP                      | copied                                        | [7]       |
+      | Contact;+g.3gpp.mcvideo         | present                                       | [1]       |
+      | Contact;+g.3gpp.icsi-ref        | the MCVideo ICSI                              | [1]       |
+      | Accept-Contact;+g.3gpp.mcvideo  | present                                       | [1]       |
+      | Accept-Contact;+g.3gpp.icsi-ref | the MCVideo ICSI                              | [1]       |
+      | P-Asserted-Service              | the MCVideo ICSI                              | [1]       |
+      | Supported                       | including timer                               | [1]       |
+      | session-type                    | prearranged                                   | [1]       |
+      | Contact;isfocus                 | present                                       | [1-focus] |
+      | Request-URI                     | the non-controlling function                  | [2]       |
+      | P-Asserted-Identity             | the controlling function                      | [3]       |
+      | mcvideo-request-uri             | partner                                       | [4a]      |
+      | mcvideo-calling-group-id        | regroup                                       | [4b]      |
+      | Recv-Info                       | including g.3gpp.mcvideo-transmission-request | [5]       |
+      | SDP                             | copied                                        | [7]       |
+    When the non-controlling function answers 200
+    Then the non-controlling function receives an ACK [8]
 
   @needs-multicast-keys
   Scenario: The group's multicast key is addressed anew
     Then the non-controlling function receives an INVITE
+    And it has a MKFC-GKTPs [6a-ii]
     And it has a mcvideo-info/mcvideo-Params/MKFC-GKTPs/GKTP [6a-ii]
     And it meets clause 9.2.1.4.1.2
 
@@ -31,7 +37,7 @@ Feature: The controlling function invites a non-controlling function
     Given the non-controlling function receives an INVITE
     When the non-controlling function hands over bob and carol
     Then if local policy invites any of bob and carol, it invites 2 to 2 of them [on-403.2]
-    And its mcvideo-calling-user-id is alice [on-403.2]
+    And its mcvideo-calling-user-id is alice [1]
     And its mcvideo-calling-group-id is regroup or partner [on-403.2]
 
   # The limit may count the two local users, or only those from the list.
@@ -51,6 +57,13 @@ Feature: The controlling function invites a non-controlling function
       | field              |
       | Warning            |
       | P-Refused-URI-List |
+
+  Scenario: A refusal with another warning hands nobody over
+    Given the non-controlling function receives an INVITE
+    When the non-controlling function hands over bob and carol with:
+      | Warning | 100 |
+    Then bob receives no INVITE [on-403]
+    And carol receives no INVITE [on-403]
 
   Scenario: An invited user has subscribed to the conference state when the function accepts
     Given the non-controlling function receives an INVITE

@@ -25,8 +25,9 @@ requirements:
   - step: "7"
     text: The INVITE has an SDP offer that is based on the caller's.
   - step: "8"
-    text: The INVITE is sent.
+    text: The INVITE is sent, and its answer is acknowledged.
   - step: on-403
+    level: should
     text: Only a 403 with warning 128, P-Refused-URI-List and a resource list makes the function invite the listed users.
   - step: on-403.1
     text: When the listed users would exceed the group's largest number of participants, no more than that number are invited.

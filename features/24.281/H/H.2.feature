@@ -1,6 +1,6 @@
 @24.281/H.2
 Feature: Routing of a group call
-  Each row of the table is checked at the role that sends it.
+  Each row of the table is checked at the role that sends it. A row that a procedure makes binding cites that too.
 
   @client
   Scenario Outline: From the client to the originating function, on <group>
@@ -22,10 +22,10 @@ Feature: Routing of a group call
     When alice sends a group call to <group>
     Then the controlling function receives an INVITE [opf-cf.uri]
     And it has:
-      | Request-URI             | the controlling function | [opf-cf.uri]      |
-      | P-Asserted-Identity     | alice                    | [opf-cf.identity] |
-      | mcvideo-request-uri     | <group>                  | [opf-cf.group]    |
-      | mcvideo-calling-user-id | alice                    | [opf-cf.caller]   |
+      | Request-URI             | the controlling function | [opf-cf.uri]                   |
+      | P-Asserted-Identity     | alice                    | [opf-cf.identity, 6.3.2.1.3/4] |
+      | mcvideo-request-uri     | <group>                  | [opf-cf.group, 6.3.2.1.3/8]    |
+      | mcvideo-calling-user-id | alice                    | [opf-cf.caller]                |
     When the controlling function answers 200
     Then alice receives 200 [opf-client.response]
     And its SDP answers the offer [opf-client.response]
@@ -41,6 +41,7 @@ Feature: Routing of a group call
       | mcvideo-calling-user-id | carol |
     Then the controlling function receives an INVITE
     And its mcvideo-calling-user-id is alice [opf-cf.caller]
+    And its mcvideo-calling-user-id is alice or absent [F.1.3/values.4]
 
   @controlling
   Scenario: From the controlling function to each terminating function, and back to the originating one
@@ -61,10 +62,10 @@ Feature: Routing of a group call
     When alice sends a group call to regroup
     Then the non-controlling function receives an INVITE
     And it has:
-      | Request-URI             | the non-controlling function | [cf-ncf.uri]      |
-      | P-Asserted-Identity     | the controlling function     | [cf-ncf.identity] |
-      | mcvideo-request-uri     | partner                      | [cf-ncf.group]    |
-      | mcvideo-calling-user-id | alice                        | [cf-ncf.caller]   |
+      | Request-URI             | the non-controlling function | [cf-ncf.uri, 9.2.1.4.1.2/2]      |
+      | P-Asserted-Identity     | the controlling function     | [cf-ncf.identity, 9.2.1.4.1.2/3] |
+      | mcvideo-request-uri     | partner                      | [cf-ncf.group, 9.2.1.4.1.2/4a]   |
+      | mcvideo-calling-user-id | alice                        | [cf-ncf.caller]                  |
 
   @participating
   Scenario: From the terminating function to the client, and back to the controlling function

@@ -3,6 +3,7 @@
 use crate::catalogue::Role;
 use crate::judge::{Case, Checks, Outcome, expect};
 use crate::mcvideo::refer::Referral;
+use crate::mcvideo::tags::Tag;
 use crate::mcvideo::{Info, Param, SessionType, WarningCode};
 use crate::sip::{H, Method, Status};
 
@@ -37,7 +38,9 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     let Some((request, status)) = case.request.zip(response.status().filter(|status| status.is_final())) else {
         return;
     };
-    if !case.is_from(Role::Controlling) && !case.is_from(Role::Server) {
+    // A combined server only terminates a call that another function hosts.
+    let is_host = case.is_from(Role::Server) && !Tag::Focus.is_in(request, H::Contact);
+    if !case.is_from(Role::Controlling) && !is_host {
         return;
     }
     let is_refused = status.is_failure() && REFUSAL.is_in(response);
@@ -54,6 +57,8 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     };
     let Some((step, is_valid)) = classify(info) else { return };
     let kind = case.session.and_then(|session| session.kind).or_else(|| info.session_type());
+    // 10.2.2.4.2 redirects a call to an alias in step 7a, after validating it.
+    let is_let_through = status.is_success() || status.0 == 300 && info.is_true(Param::CallToFunctionalAliasInd);
     let mut check = checks.clause("6.3.3.1.16");
     if is_valid {
         check(
@@ -63,8 +68,8 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
                 Outcome::broken(expected, expect::describe(response), response.offset_of(H::Warning))
             }),
         );
-    } else if is_refused || status.0 < 400 && is_validated(kind, info) {
-        // Any other refusal may come from a check that the procedure makes first.
+    } else if is_refused || is_let_through && is_validated(kind, info) {
+        // Any other refusal or redirection may come from a check that the procedure makes first.
         check("invalid", expect::refusal(response, Status::FORBIDDEN, REFUSAL));
     }
 }
@@ -82,15 +87,21 @@ mod tests {
     /// The steps that a controlling function breaks by this answer.
     fn broken(kind: SessionType, indicators: Indicators, status: u16, warns: bool) -> Vec<&'static str> {
         let info = Info::default().with(Param::SessionType, kind).with_indicators(indicators);
+        broken_by(Role::Controlling, "<sip:pf@h>", info, status, warns)
+    }
+
+    fn broken_by(role: Role, contact: &str, info: Info, status: u16, warns: bool) -> Vec<&'static str> {
         let frame = |draft: Draft| {
             draft.with(H::Via, "SIP/2.0/UDP h;branch=z9hG4bK1").with(H::CallId, "c").with(H::CSeq, "1 INVITE")
         };
-        let invite = frame(Draft::request(Method::Invite, &"sip:cf@h".parse().unwrap())).with_part(info.part());
+        let invite = frame(Draft::request(Method::Invite, &"sip:cf@h".parse().unwrap()))
+            .with(H::Contact, contact)
+            .with_part(info.part());
         let mut response = frame(Draft::response(Status(status)));
         if warns {
             response.add(H::Warning, REFUSAL.header("h"));
         }
-        let (pf, cf) = (Node { id: 1, role: Some(Role::Participating) }, Node { id: 2, role: Some(Role::Controlling) });
+        let (pf, cf) = (Node { id: 1, role: Some(Role::Participating) }, Node { id: 2, role: Some(role) });
         let (mut judge, mut checks) = (Judge::new(Settings::default()), Checks::default());
         for (from, to, draft) in [(pf, cf, invite), (cf, pf, response)] {
             judge.observe(
@@ -112,6 +123,21 @@ mod tests {
     #[test]
     fn an_earlier_check_may_refuse_first() {
         assert_eq!(broken(SessionType::Private, NO_ALERT, 488, false), [""; 0]);
+        assert_eq!(broken(SessionType::Prearranged, NO_ALERT, 302, false), [""; 0]);
+    }
+
+    #[test]
+    fn a_call_to_an_alias_is_validated_before_it_is_redirected() {
+        let info = Info::default().with(Param::SessionType, SessionType::Private).with_indicators(NO_ALERT);
+        let info = info.with(Param::CallToFunctionalAliasInd, true);
+        assert_eq!(broken_by(Role::Controlling, "<sip:pf@h>", info, 300, false), ["invalid"]);
+    }
+
+    #[test]
+    fn a_combined_server_validates_only_the_calls_that_it_hosts() {
+        let info = Info::default().with(Param::SessionType, SessionType::Prearranged).with_indicators(NO_ALERT);
+        assert_eq!(broken_by(Role::Server, "<sip:alice@h>", info.clone(), 200, false), ["invalid"]);
+        assert_eq!(broken_by(Role::Server, "<sip:session@h>;isfocus", info, 200, false), [""; 0]);
     }
 
     #[test]
