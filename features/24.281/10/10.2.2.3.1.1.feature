@@ -199,6 +199,15 @@ Feature: The participating function originates an on-demand private call
     And its Warning is 149 [on-200.3]
     And its P-Asserted-Identity is the controlling function [on-200.4]
     And it has a Contact [on-200.5]
+    And the controlling function receives an ACK [19]
+
+  Scenario: The answer says who refreshes the session
+    When alice sends a private call to bob with:
+      | Session-Expires | 1800;refresher=uac |
+    And the controlling function answers 200
+    Then alice receives 200
+    And its Session-Expires;refresher is uac [on-200.8-refresher]
+    And its Require includes timer [on-200.8-refresher]
 
   Scenario: The session identity leads back to the controlling function's session
     Given alice is in a call with bob
@@ -223,6 +232,12 @@ Feature: The participating function originates an on-demand private call
     Then alice receives 403 [other]
     And its mcvideo-info is copied [other]
     And its resource list is copied [other]
+    And the controlling function receives an ACK [19]
+
+  Scenario: A refusal is passed back with its warning
+    When alice sends a private call to bob
+    And the controlling function answers 403 with warning 100
+    Then alice receives 403 with warning 100 [other]
 
   Scenario: Progress is passed back
     When alice sends a private call to bob
@@ -235,3 +250,4 @@ Feature: The participating function originates an on-demand private call
       | mcvideo-request-uri | carol |
     Then alice receives 300 [other]
     And its mcvideo-request-uri is carol [other]
+    And it has a Contact [other]

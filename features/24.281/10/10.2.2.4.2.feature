@@ -1,115 +1,119 @@
-@24.281/10.2.2.4.2 @controlling
+@24.281/10.2.2.4.2
 Feature: The controlling function takes a private call
 
-  @server
-  Scenario: A private call rings and is answered
-    When alice sends a private call to bob with:
-      | Answer-Mode | Manual |
-    Then bob receives an INVITE [1a, 1b, 2, 3, 11]
-    When bob answers 180
-    Then alice receives 180 [on-180.1]
-    When bob answers 200
-    Then alice receives 200 [on-200.1, on-200.5]
-    And its SDP answers the offer [on-200.2]
-    And bob receives an ACK [11]
+  @controlling
+  Rule: Ordinary calls
 
-  Scenario: The function is the focus of the session
-    When alice sends a private call to bob with:
-      | Answer-Mode | Manual |
-    Then bob receives an INVITE
-    And it has:
-      | Contact;isfocus                  | present          | [11-content] |
-      | Accept-Contact;+g.3gpp.mcvideo   | present          | [11-content] |
-      | Accept-Contact;+g.3gpp.icsi-ref  | the MCVideo ICSI | [11-content] |
-      | P-Asserted-Service               | the MCVideo ICSI | [11-content] |
-      | Answer-Mode                      | Manual           | [11-content] |
-      | session-type                     | private          | [11-content] |
-      | SDP                              | copied           | [11-content] |
-      | Supported                        | including timer  | [11-timer]   |
-      | Session-Expires                  | present          | [11-timer]   |
-    When bob answers 200
-    Then alice receives 200
-    And it has:
-      | Contact;isfocus | present                                           | [on-200.1-content] |
-      | Require         | including timer                                   | [on-200.1-content] |
-      | Supported       | including tdialog, norefersub, explicitsub, nosub | [on-200.1-content] |
+    @server
+    Scenario: A private call rings and is answered
+      When alice sends a private call to bob with:
+        | Answer-Mode | Manual |
+      Then bob receives an INVITE [1a, 1b, 2, 3, 11]
+      When bob answers 180
+      Then alice receives 180 [on-180.1]
+      When bob answers 200
+      Then alice receives 200 [on-200.1, on-200.5]
+      And its SDP answers the offer [on-200.2]
+      And bob receives an ACK [11]
 
-  Scenario: Two calls have two session identities
-    Given everyone accepts every request
-    When alice sends a private call to bob
-    Then alice receives 200
-    And it has a Contact [10]
-    And its Contact becomes the remembered session
-    When carol sends a private call to dave
-    Then carol receives 200
-    And its Contact is not the remembered session [10]
+    Scenario: The function is the focus of the session
+      When alice sends a private call to bob with:
+        | Answer-Mode | Manual |
+      Then bob receives an INVITE
+      And it has:
+        | Contact;isfocus                  | present          | [11-content] |
+        | Accept-Contact;+g.3gpp.mcvideo   | present          | [11-content] |
+        | Accept-Contact;+g.3gpp.icsi-ref  | the MCVideo ICSI | [11-content] |
+        | P-Asserted-Service               | the MCVideo ICSI | [11-content] |
+        | Answer-Mode                      | Manual           | [11-content] |
+        | session-type                     | private          | [11-content] |
+        | SDP                              | copied           | [11-content] |
+        | Supported                        | including timer  | [11-timer]   |
+        | Session-Expires                  | present          | [11-timer]   |
+      When bob answers 200
+      Then alice receives 200
+      And it has:
+        | Contact;isfocus | present                                           | [on-200.1-content] |
+        | Require         | including timer                                   | [on-200.1-content] |
+        | Supported       | including tdialog, norefersub, explicitsub, nosub | [on-200.1-content] |
 
-  Scenario: A call to an identity that is not allocated is refused
-    When alice sends a private call to bob with:
-      | Request-URI | "sip:unallocated@mcvet.invalid" |
-    Then alice receives 3xx or 4xx or 5xx or 6xx [1a]
-    And no INVITE is sent [1a]
-    And alice receives 404 [1a-status]
+    Scenario: Two calls have two session identities
+      Given everyone accepts every request
+      When alice sends a private call to bob
+      Then alice receives 200
+      And it has a Contact [10]
+      And its Contact becomes the remembered session
+      When carol sends a private call to dave
+      Then carol receives 200
+      And its Contact is not the remembered session [10]
 
-  Scenario: Local policy refuses a caller
-    When judy sends a private call to bob
-    Then judy receives 403 [1b]
-    And it has a Warning [1b]
-    And its Warning is 100 [1b-warning]
-    And no INVITE is sent [1b]
+    Scenario: A call to an identity that is not allocated is refused
+      When alice sends a private call to bob with:
+        | Request-URI | "sip:unallocated@mcvet.invalid" |
+      Then alice receives 3xx or 4xx or 5xx or 6xx [1a]
+      And no INVITE is sent [1a]
+      And alice receives 404 [1a-status]
 
-  @server
-  Scenario: A call needs a resource list
-    When alice sends a private call to bob with:
-      | resource list | absent |
-    Then alice receives 403 with warning 145 [2]
-    And no INVITE is sent [2]
+    Scenario: Local policy refuses a caller
+      When judy sends a private call to bob
+      Then judy receives 403 [1b]
+      And it has a Warning [1b]
+      And its Warning is 100 [1b-warning]
+      And no INVITE is sent [1b]
 
-  @server
-  Scenario: A private call is to one user only
-    When alice sends a private call to bob and carol
-    Then alice receives 403 with warning 145 [3]
-    And no INVITE is sent [3]
+    @server
+    Scenario: A call needs a resource list
+      When alice sends a private call to bob with:
+        | resource list | absent |
+      Then alice receives 403 with warning 145 [2]
+      And no INVITE is sent [2]
 
-  @server
-  Scenario: An offer with no acceptable stream is refused
-    When alice sends a private call to bob with:
-      | SDP/audio       | X-UNKNOWN |
-      | SDP/video       | X-UNKNOWN |
-      | SDP/application | absent    |
-    Then alice receives 488 [4]
-    And no INVITE is sent [4]
+    @server
+    Scenario: A private call is to one user only
+      When alice sends a private call to bob and carol
+      Then alice receives 403 with warning 145 [3]
+      And no INVITE is sent [3]
 
-  Scenario: One acceptable stream is enough
-    When alice sends a private call to bob with:
-      | SDP/audio | X-UNKNOWN |
-    Then bob receives an INVITE [4]
+    @server
+    Scenario: An offer with no acceptable stream is refused
+      When alice sends a private call to bob with:
+        | SDP/audio       | X-UNKNOWN |
+        | SDP/video       | X-UNKNOWN |
+        | SDP/application | absent    |
+      Then alice receives 488 [4]
+      And no INVITE is sent [4]
 
-  @server
-  Scenario: A refusal is passed back
-    When alice sends a private call to bob with:
-      | Answer-Mode | Manual |
-    And bob answers 486
-    Then alice receives 486 [other]
+    Scenario: One acceptable stream is enough
+      When alice sends a private call to bob with:
+        | SDP/audio | X-UNKNOWN |
+      Then bob receives an INVITE [4]
 
-  Scenario: A refusal keeps all its bodies
-    When alice sends a private call to bob
-    And bob answers 603 with:
-      | mcvideo-called-party-id | bob   |
-      | resource list           | carol |
-    Then alice receives 603 [other]
-    And its mcvideo-info is copied [other]
-    And its resource list is copied [other]
+    @server
+    Scenario: A refusal is passed back
+      When alice sends a private call to bob with:
+        | Answer-Mode | Manual |
+      And bob answers 486
+      Then alice receives 486 [other]
 
-  Scenario: Progress without SDP is passed back with its body
-    When alice sends a private call to bob
-    And bob answers 183 with:
-      | mcvideo-called-party-id | bob |
-    Then alice receives 183 [other]
-    And its mcvideo-info is copied [other]
+    Scenario: A refusal keeps all its bodies
+      When alice sends a private call to bob
+      And bob answers 603 with:
+        | mcvideo-called-party-id | bob   |
+        | resource list           | carol |
+      Then alice receives 603 [other]
+      And its mcvideo-info is copied [other]
+      And its resource list is copied [other]
+
+    Scenario: Progress without SDP is passed back with its body
+      When alice sends a private call to bob
+      And bob answers 183 with:
+        | mcvideo-called-party-id | bob |
+      Then alice receives 183 [other]
+      And its mcvideo-info is copied [other]
 
   # An emergency may outlast its call (4.6.2). So a scenario that looks at that state has a pair of users to itself,
   # and dave is in no emergency with alice or carol.
+  @controlling
   Rule: Emergency calls
 
     @server
@@ -211,18 +215,7 @@ Feature: The controlling function takes a private call
         | emergency-ind | true                | [on-ack-content] |
         | alert-ind     | false               | [on-ack-content] |
 
-    @server
-    Scenario: The client learns that its alert was refused
-      When frank sends a private call to bob with:
-        | emergency-ind     | true      |
-        | alert-ind         | true      |
-        | location          | present   |
-        | Resource-Priority | emergency |
-      And bob answers 200
-      Then frank receives 200 with warning 149 [on-200.3]
-      And frank receives an INFO [on-ack]
-      And its alert-ind is false [on-ack-content]
-
+  @controlling
   Rule: Calls to a functional alias
 
     @server @needs-functional-alias
@@ -247,6 +240,7 @@ Feature: The controlling function takes a private call
         | call-to-functional-alias-ind | false |
       Then bob receives an INVITE [7a-c]
 
+  @controlling
   Rule: First-to-answer calls
 
     @needs-first-to-answer
@@ -286,6 +280,7 @@ Feature: The controlling function takes a private call
         | Resource-Priority | emergency |
       Then carol receives an INVITE [on-first-200.3]
 
+  @controlling
   Rule: Session timers
 
     @slow
@@ -312,3 +307,17 @@ Feature: The controlling function takes a private call
       Then alice receives 200
       And bob receives a request within 85 seconds [11-timer]
       And it has a Session-Expires [11-timer]
+
+  @server
+  Rule: Through a participating function, whose part in this is not at hand
+
+    Scenario: The client learns that its alert was refused
+      When frank sends a private call to bob with:
+        | emergency-ind     | true      |
+        | alert-ind         | true      |
+        | location          | present   |
+        | Resource-Priority | emergency |
+      And bob answers 200
+      Then frank receives 200 with warning 149 [on-200.3]
+      And frank receives an INFO [through-server]
+      And its alert-ind is false [through-server]

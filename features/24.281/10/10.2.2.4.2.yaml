@@ -99,3 +99,7 @@ requirements:
     text: That INFO is of the mcvideo-info package, with <emergency-ind> true and <alert-ind> false.
   - step: other
     text: Any other response without SDP is passed back with its bodies.
+  - step: through-server
+    role: server
+    second-hand: true
+    text: In a combined server, the INFO that follows warning 149 reaches the client.

@@ -46,3 +46,7 @@ requirements:
     text: That INFO is of the mcvideo-info package, with <emergency-ind> true and <alert-ind> false.
   - step: other
     text: Any other response without SDP is passed back with its bodies.
+  - step: through-server
+    role: server
+    second-hand: true
+    text: In a combined server, warning 149 and the INFO that follows it reach the client.

@@ -1,161 +1,186 @@
-@24.281/10.2.2.4.4 @controlling
+@24.281/10.2.2.4.4
 Feature: The controlling function cancels the emergency of a private call
 
+  @controlling
+  Rule: Cancellations
+
+    @server
+    Scenario Outline: <case>
+      Given alice is in a call with bob, as an emergency, with an alert
+      When <user> sends a re-INVITE in the dialog with:
+        | emergency-ind     | false   |
+        | alert-ind         | <alert> |
+        | originated-by     | <owner> |
+        | Resource-Priority | normal  |
+      Then <other> receives a re-INVITE [2, 3a, 4, 6]
+      And it has:
+        | emergency-ind     | false   | [6-content] |
+        | alert-ind         | <alert> | [6-content] |
+        | originated-by     | <owner> | [6-content] |
+        | Resource-Priority | normal  | [6-content] |
+        | SDP               | present | [6-content] |
+      When <other> answers 200
+      Then <user> receives 200 [on-200.1, on-200.5]
+      And its SDP answers the offer [on-200.2]
+      And its warnings do not include 149 [on-200.3]
+      And <other> receives an ACK [6]
+
+      Examples:
+        | case                                           | user  | other | alert  | owner  |
+        | The caller cancels the emergency alone         | alice | bob   | absent | absent |
+        | The caller cancels the emergency and the alert | alice | bob   | false  | absent |
+        | The called user cancels both                   | bob   | alice | false  | alice  |
+
+    Scenario: After a cancellation, the two users' calls may not have the emergency priority
+      Given alice is in a call with bob, as an emergency
+      When alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      And bob answers 200
+      Then alice receives 200
+      When alice sends a private call to bob with:
+        | Resource-Priority | emergency |
+      Then alice receives 403 [5a]
+
+    @server
+    Scenario: An offer with no acceptable stream is refused
+      Given alice is in a call with bob, as an emergency
+      When alice sends a re-INVITE in the dialog with:
+        | emergency-ind   | false     |
+        | SDP/audio       | X-UNKNOWN |
+        | SDP/video       | X-UNKNOWN |
+        | SDP/application | disabled  |
+      Then alice receives 488 [1]
+      And no re-INVITE is sent [1]
+
+    Scenario: One acceptable stream is enough
+      Given alice is in a call with bob, as an emergency
+      When alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | false     |
+        | Resource-Priority | normal    |
+        | SDP/audio         | X-UNKNOWN |
+      Then bob receives a re-INVITE [1]
+
+    @server
+    Scenario: A cancellation may not speak of imminent peril
+      Given alice is in a call with bob, as an emergency
+      When alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | false |
+        | imminentperil-ind | false |
+      Then alice receives 403 with warning 150 [2]
+      And no re-INVITE is sent [2]
+
+    Scenario: A user without the right cannot cancel, and the emergency stands
+      Given heidi is in a call with bob, as an emergency
+      When heidi sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      Then heidi receives 403 [3a]
+      And its emergency-ind is true [3b]
+      And no re-INVITE is sent [3d]
+      When heidi sends a private call to bob with:
+        | Resource-Priority | emergency |
+      Then bob receives an INVITE [3d]
+
+    Scenario: The right to cancel an alert is no right to cancel the emergency
+      Given heidi is in a call with bob, as an emergency, with an alert
+      When heidi sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | alert-ind         | false  |
+        | Resource-Priority | normal |
+      Then heidi receives 403 [3a]
+      And its emergency-ind is true [3b]
+      And no re-INVITE is sent [3d]
+
+    @server
+    Scenario: A user with neither right is told that both the emergency and the alert stand
+      Given alice is in a call with frank, as an emergency, with an alert
+      When frank sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | alert-ind         | false  |
+        | originated-by     | alice  |
+        | Resource-Priority | normal |
+      Then frank receives 403 [3a]
+      And its emergency-ind is true [3b]
+      And its alert-ind is true [3c]
+      And no re-INVITE is sent [3d]
+
+    Scenario: A cancellation may not have the emergency priority
+      Given alice is in a call with bob, as an emergency
+      When alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | false     |
+        | Resource-Priority | emergency |
+      Then alice receives 403 [4]
+      And no re-INVITE is sent [4]
+
+    Scenario: The emergency is cancelled and the alert is not
+      Given grace is in a call with bob, as an emergency, with an alert
+      When grace sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | alert-ind         | false  |
+        | Resource-Priority | normal |
+      And grace holds back the ACK
+      Then bob receives a re-INVITE [6]
+      And it does not have alert-ind false [6-content]
+      When bob answers 200
+      Then grace receives 200 with warning 149 [on-200.3]
+      And grace receives no INFO [on-ack]
+      When grace sends the ACK
+      Then grace receives an INFO [on-ack]
+      And its Info-Package is g.3gpp.mcvideo-info [on-ack-content]
+      And its alert-ind is true [on-ack-content]
+
+    Scenario: The other user is not told that their alert was cancelled when it was not
+      Given alice is in a call with grace, as an emergency, with an alert
+      When grace sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | alert-ind         | false  |
+        | originated-by     | alice  |
+        | Resource-Priority | normal |
+      Then alice receives a re-INVITE [6]
+      And it does not have alert-ind false [6-content]
+      And it has no originated-by [6-content]
+      When alice answers 200
+      Then grace receives 200 with warning 149 [on-200.3]
+
+    @server
+    Scenario: A user who may not cancel an alert gets no warning for leaving it alone
+      Given grace is in a call with bob, as an emergency, with an alert
+      When grace sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      And bob answers 200
+      Then grace receives 200 [3a]
+      And its warnings do not include 149 [on-200.3]
+
+    Scenario: The other user's refusal is passed back with its body
+      Given alice is in a call with bob, as an emergency
+      When alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      And bob answers 486 with:
+        | mcvideo-called-party-id | bob |
+      Then alice receives 486 [other]
+      And its mcvideo-info is copied [other]
+
   @server
-  Scenario Outline: <case>
-    Given alice is in a call with bob, as an emergency, with an alert
-    When <user> sends a re-INVITE in the dialog with:
-      | emergency-ind     | false   |
-      | alert-ind         | <alert> |
-      | originated-by     | <owner> |
-      | Resource-Priority | normal  |
-    Then <other> receives a re-INVITE [2, 3a, 4, 6]
-    And it has:
-      | emergency-ind     | false   | [6-content] |
-      | alert-ind         | <alert> | [6-content] |
-      | originated-by     | <owner> | [6-content] |
-      | Resource-Priority | normal  | [6-content] |
-      | SDP               | present | [6-content] |
-    When <other> answers 200
-    Then <user> receives 200 [on-200.1, on-200.5]
-    And its SDP answers the offer [on-200.2]
-    And its warnings do not include 149 [on-200.3]
+  Rule: Through a participating function, whose part in this is not at hand
 
-    Examples:
-      | case                                           | user  | other | alert  | owner  |
-      | The caller cancels the emergency alone         | alice | bob   | absent | absent |
-      | The caller cancels the emergency and the alert | alice | bob   | false  | absent |
-      | The called user cancels both                   | bob   | alice | false  | alice  |
+    Scenario: A client's cancellation may not have the emergency priority
+      Given alice is in a call with bob, as an emergency
+      And everyone accepts every request
+      When alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | false     |
+        | Resource-Priority | emergency |
+      Then alice receives 403 [through-server]
 
-  Scenario: After a cancellation, the two users' calls may not have the emergency priority
-    Given alice is in a call with bob, as an emergency
-    When alice sends a re-INVITE in the dialog with:
-      | emergency-ind     | false  |
-      | Resource-Priority | normal |
-    And bob answers 200
-    Then alice receives 200
-    When alice sends a private call to bob with:
-      | Resource-Priority | emergency |
-    Then alice receives 403 [5a]
-
-  @server
-  Scenario: An offer with no acceptable stream is refused
-    Given alice is in a call with bob, as an emergency
-    When alice sends a re-INVITE in the dialog with:
-      | emergency-ind   | false     |
-      | SDP/audio       | X-UNKNOWN |
-      | SDP/video       | X-UNKNOWN |
-      | SDP/application | disabled  |
-    Then alice receives 488 [1]
-    And no re-INVITE is sent [1]
-
-  Scenario: One acceptable stream is enough
-    Given alice is in a call with bob, as an emergency
-    When alice sends a re-INVITE in the dialog with:
-      | emergency-ind     | false     |
-      | Resource-Priority | normal    |
-      | SDP/audio         | X-UNKNOWN |
-    Then bob receives a re-INVITE [1]
-
-  @server
-  Scenario: A cancellation may not speak of imminent peril
-    Given alice is in a call with bob, as an emergency
-    When alice sends a re-INVITE in the dialog with:
-      | emergency-ind     | false |
-      | imminentperil-ind | false |
-    Then alice receives 403 with warning 150 [2]
-    And no re-INVITE is sent [2]
-
-  Scenario: A user without the right cannot cancel, and the emergency stands
-    Given heidi is in a call with bob, as an emergency
-    When heidi sends a re-INVITE in the dialog with:
-      | emergency-ind     | false  |
-      | Resource-Priority | normal |
-    Then heidi receives 403 [3a]
-    And its emergency-ind is true [3b]
-    And no re-INVITE is sent [3d]
-    When heidi sends a private call to bob with:
-      | Resource-Priority | emergency |
-    Then bob receives an INVITE [3d]
-
-  Scenario: The right to cancel an alert is no right to cancel the emergency
-    Given heidi is in a call with bob, as an emergency, with an alert
-    When heidi sends a re-INVITE in the dialog with:
-      | emergency-ind     | false  |
-      | alert-ind         | false  |
-      | Resource-Priority | normal |
-    Then heidi receives 403 [3a]
-    And its emergency-ind is true [3b]
-    And no re-INVITE is sent [3d]
-
-  @server
-  Scenario: A user with neither right is told that both the emergency and the alert stand
-    Given alice is in a call with frank, as an emergency, with an alert
-    When frank sends a re-INVITE in the dialog with:
-      | emergency-ind     | false  |
-      | alert-ind         | false  |
-      | originated-by     | alice  |
-      | Resource-Priority | normal |
-    Then frank receives 403 [3a]
-    And its emergency-ind is true [3b]
-    And its alert-ind is true [3c]
-    And no re-INVITE is sent [3d]
-
-  @server
-  Scenario: A cancellation may not have the emergency priority
-    Given alice is in a call with bob, as an emergency
-    When alice sends a re-INVITE in the dialog with:
-      | emergency-ind     | false     |
-      | Resource-Priority | emergency |
-    Then alice receives 403 [4]
-    And no re-INVITE is sent [4]
-
-  Scenario: The emergency is cancelled and the alert is not
-    Given grace is in a call with bob, as an emergency, with an alert
-    When grace sends a re-INVITE in the dialog with:
-      | emergency-ind     | false  |
-      | alert-ind         | false  |
-      | Resource-Priority | normal |
-    And grace holds back the ACK
-    Then bob receives a re-INVITE [6]
-    And it does not have alert-ind false [6-content]
-    When bob answers 200
-    Then grace receives 200 with warning 149 [on-200.3]
-    And grace receives no INFO [on-ack]
-    When grace sends the ACK
-    Then grace receives an INFO [on-ack]
-    And its Info-Package is g.3gpp.mcvideo-info [on-ack-content]
-    And its alert-ind is true [on-ack-content]
-
-  Scenario: The other user is not told that their alert was cancelled when it was not
-    Given alice is in a call with grace, as an emergency, with an alert
-    When grace sends a re-INVITE in the dialog with:
-      | emergency-ind     | false  |
-      | alert-ind         | false  |
-      | originated-by     | alice  |
-      | Resource-Priority | normal |
-    Then alice receives a re-INVITE [6]
-    And it does not have alert-ind false [6-content]
-    And it has no originated-by [6-content]
-    When alice answers 200
-    Then grace receives 200 with warning 149 [on-200.3]
-
-  @server
-  Scenario: A user who may not cancel an alert gets no warning for leaving it alone
-    Given grace is in a call with bob, as an emergency, with an alert
-    When grace sends a re-INVITE in the dialog with:
-      | emergency-ind     | false  |
-      | Resource-Priority | normal |
-    And bob answers 200
-    Then grace receives 200 [3a]
-    And its warnings do not include 149 [on-200.3]
-
-  Scenario: The other user's refusal is passed back with its body
-    Given alice is in a call with bob, as an emergency
-    When alice sends a re-INVITE in the dialog with:
-      | emergency-ind     | false  |
-      | Resource-Priority | normal |
-    And bob answers 486 with:
-      | mcvideo-called-party-id | bob |
-    Then alice receives 486 [other]
-    And its mcvideo-info is copied [other]
+    Scenario: The client learns that its alert was not cancelled
+      Given grace is in a call with bob, as an emergency, with an alert
+      When grace sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | alert-ind         | false  |
+        | Resource-Priority | normal |
+      And bob answers 200
+      Then grace receives 200 with warning 149 [through-server]
+      And grace receives an INFO [through-server]
+      And its alert-ind is true [through-server]

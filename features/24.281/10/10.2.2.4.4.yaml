@@ -44,3 +44,7 @@ requirements:
     text: That INFO is of the mcvideo-info package, with <alert-ind> true.
   - step: other
     text: Any other response without SDP is passed back with its bodies.
+  - step: through-server
+    role: server
+    second-hand: true
+    text: In a combined server, the client's Resource-Priority counts for step 4, and warning 149 and its INFO reach the client.

@@ -10,6 +10,8 @@ Feature: The controlling function takes a one-to-one video push
       | session-type            | one-to-one video push | [5-content] |
       | mcvideo-calling-user-id | alice                 | [5-content] |
       | SDP                     | copied                | [5-content] |
+    When bob answers 200
+    Then bob receives an ACK [5]
 
   Scenario: Two pushes have two session identities
     Given everyone accepts every request
