@@ -73,3 +73,4 @@ Feature: The server tells the kinds of initial INVITE apart
         | mcvideo-calling-group-id | regroup |
       Then mallory receives 3xx or 4xx or 6xx [from-participating-answer]
       And bob receives no INVITE [from-participating]
+      And carol receives no INVITE [from-participating]
