@@ -1,7 +1,8 @@
 clause: 24.281/H.3
 title: Routing a private call
 role: participating
-# A step is the number of a row of table H.3-1, and the thing in it. No procedure adds what rows 5 to 8 describe.
+# A step is the number of a row of table H.3-1, and the thing in it. The table only describes, so a row is a "shall"
+# only where a procedure says the same: row 1 in 10.2.2.2.1 steps 1 and 7, row 2 in 10.2.2.3.1.1 steps 13 to 15.
 requirements:
   - step: 1-uri
     role: client
@@ -22,24 +23,32 @@ requirements:
   - step: 2-calling
     text: That INVITE has the caller's MCVideo ID in <mcvideo-calling-user-id>.
   - step: 3-uri
+    level: should
     role: controlling
     text: The controlling function sends the INVITE to the terminating participating function.
   - step: 3-identity
+    level: should
     role: controlling
     text: That INVITE asserts the caller's public identity.
   - step: 3-calling
+    level: should
     role: controlling
     text: That INVITE has the caller's MCVideo ID in <mcvideo-calling-user-id>.
   - step: 3-called
+    level: should
     role: controlling
     text: That INVITE has the called user's MCVideo ID in <mcvideo-called-party-id>, or else in <mcvideo-request-uri>.
   - step: 4-uri
+    level: should
     text: The terminating participating function sends the INVITE to the called user's public identity.
   - step: 4-identity
+    level: should
     text: That INVITE asserts the caller's public identity.
   - step: 4-calling
+    level: should
     text: That INVITE has the caller's MCVideo ID in <mcvideo-calling-user-id>.
   - step: 4-called
+    level: should
     text: That INVITE has the called user's MCVideo ID in <mcvideo-called-party-id>, or else in <mcvideo-request-uri>.
   - step: "5"
     level: should
