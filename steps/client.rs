@@ -3,16 +3,17 @@
 use std::time::Duration;
 
 use cucumber::gherkin::Step;
-use cucumber::{given, then};
+use cucumber::{given, then, when};
 
-use super::parameters::{MachineName, Name, Names, Text};
+use super::parameters::{MachineName, Name, Names, RequestKind, Text};
 use super::world::{Citations, Flow, Stop, World};
 use crate::catalogue::results::Transition;
 use crate::judge::Outcome;
 use crate::mcvideo::xml::same_value;
 use crate::net::Unable;
-use crate::roles::client::{Indication, Machine, StateQuery};
-use crate::stage::Stage;
+use crate::roles::client::{Action, Indication, Machine, StateQuery};
+use crate::sip::{Method, Status};
+use crate::stage::{Party, Stage};
 
 /// Lets mcvet's simulated client play these users against a server, so that steps can act for them as at a
 /// client under test.
@@ -24,6 +25,25 @@ fn simulated(world: &mut World, names: Names) {
             world.stage.simulate(name);
             Ok(())
         })
+    });
+}
+
+/// The user answers the latest INVITE if the client rings, or gives no final response in time. Answer-Mode only
+/// asks, and a client's own setting may decide otherwise.
+#[when(expr = "{name} answers if the client waits for that")]
+fn answers_if_awaited(world: &mut World, user: Name) {
+    world.run(|world| {
+        world.user(&user)?;
+        let invite = world.latest_request(&Party::Participating, RequestKind::Of(Method::Invite))?;
+        let has = |stage: &Stage, wanted: fn(Status) -> bool| {
+            stage.trace.responses_to(invite).any(|(_, seen)| seen.signal.status().is_some_and(wanted))
+        };
+        let stage = &mut world.stage;
+        stage.wait_for(stage.patience.timeout, |stage| {
+            has(stage, |status| status.is_final() || status == Status::RINGING).then_some(())
+        });
+        stage.settle();
+        if has(stage, Status::is_final) { Ok(()) } else { Ok(stage.act(&user, Action::Answer)?) }
     });
 }
 
@@ -78,7 +98,7 @@ fn state_for_is(world: &mut World, user: Name, machine: MachineName, target: Nam
 }
 
 /// Checks several state machines, one to a row: its name, its state and the requirements that the row checks.
-/// MVES and MVEA may stand among those that are kept for the group or peer.
+/// MVES and MVEA may stand among those that are kept for the group or peer. "a or b" accepts either state.
 #[then(expr = "{name}'s states for {name} are")]
 fn states_are(world: &mut World, step: &Step, user: Name, target: Name) {
     world.run(|world| {
@@ -161,7 +181,7 @@ impl World {
                 "{machine} is {}kept for each group or peer",
                 if target.is_some() { "not " } else { "" }
             )));
-        } else if !machine.states().is_empty() && !machine.states().contains(&value) {
+        } else if !machine.states().is_empty() && !value.split(" or ").all(|one| machine.states().contains(&one)) {
             return Err(Stop::Mistake(format!("{machine} is one of: {}", machine.states().join(", "))));
         }
         self.user(user)?;
@@ -173,11 +193,15 @@ impl World {
             .filter(|_| machine.states().is_empty())
             .map_or(value.trim_matches('"'), |id| id.as_str())
             .to_owned();
+        let fits = |actual: &str| match machine.states() {
+            [] => same_value(actual, &wanted),
+            _ => wanted.split(" or ").any(|one| same_value(actual, one)),
+        };
         let is_settled = self.stage.settle();
         // The upper tester and the wire are separate channels, so a change may show a moment late.
         let mut actual = self.stage.state(user, &query);
         for _ in 0..10 {
-            if actual.as_ref().ok().is_none_or(|actual| same_value(actual, &wanted)) {
+            if actual.as_ref().ok().is_none_or(|actual| fits(actual)) {
                 break;
             }
             self.stage.pass_time(self.stage.patience.timeout / 20);
@@ -187,7 +211,7 @@ impl World {
             Ok(actual) => actual,
             Err(unable) => return self.untold(unable),
         };
-        let holds = same_value(&actual, &wanted);
+        let holds = fits(&actual);
         let before = self.confirmed.insert((user.into(), machine, query.target), actual.clone());
         if let Some(from) = before.filter(|from| {
             holds && *from != actual && !self.citations.step.is_empty() && machine.to_string().starts_with("MV")

@@ -6,11 +6,11 @@ use std::net::SocketAddr;
 use super::{Execution, Script, Suite, in_parallel, summarise};
 use crate::catalogue::results::{Command, Results};
 use crate::catalogue::{Role, Verdict};
-use crate::mcvideo::{Body, Info};
+use crate::mcvideo::{Body, Info, Priority};
 use crate::net::{Answer, Arrival, Iut, Memory, Unable};
-use crate::roles::client::{Action, StateQuery};
+use crate::roles::client::{Action, Machine, StateQuery};
 use crate::sip::endpoint::Transmit;
-use crate::sip::{Draft, H, Hop, Method, Time};
+use crate::sip::{Draft, H, Hop, Method, Status, Time};
 use crate::testbed::Testbed;
 
 const PRIORITY_CLAUSES: [&str; 3] = ["4.6", "6.2.8", "9.2.2.2.1.3"];
@@ -92,56 +92,89 @@ const STATE_ONLY: &[&str] = &[
     "9.2.2.2.1.3/on-failure.3",
 ];
 
-/// A way in which a client's states go wrong, while each message still fits the state that it is sent in.
+/// A way in which a client differs from the simulated one.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Flaw {
+enum Quirk {
+    // Its states go wrong, while each message still fits the state that it is sent in.
     ForgetsItsEmergency,
     IgnoresInfo,
     IgnoresWarnings,
     IgnoresOtherUsers,
+    // The text allows these.
+    AlwaysRings,
+    WaitsWithoutRinging,
+    NeverRings,
+    WaitsForMoreThanTheRefer,
+    PutsImminentPerilFirst,
+    KeepsNoPrivateStates,
 }
 
-/// The simulated client, with an upper tester that reveals no state.
-struct Secretive(Memory, Option<Flaw>);
+/// The simulated client, altered.
+struct Altered {
+    client: Memory,
+    quirk: Option<Quirk>,
+    reveals_states: bool,
+}
 
-impl Iut for Secretive {
+fn secretive(client: Memory, quirk: Option<Quirk>) -> Box<dyn Iut> {
+    Box::new(Altered { client, quirk, reveals_states: false })
+}
+
+impl Iut for Altered {
     fn now(&self) -> Time {
-        self.0.now()
+        self.client.now()
     }
 
     fn local_address(&self) -> SocketAddr {
-        self.0.local_address()
+        self.client.local_address()
     }
 
     fn hop(&self) -> Hop {
-        self.0.hop()
+        self.client.hop()
     }
 
     fn send(&mut self, transmit: Transmit) {
         let mut draft = Draft::of(&transmit.message);
-        match (self.1, transmit.message.method(), transmit.message.is_request()) {
-            (Some(Flaw::IgnoresInfo), Method::Info, true) | (Some(Flaw::IgnoresOtherUsers), Method::Invite, true) => {
+        match (self.quirk, transmit.message.method(), transmit.message.is_request()) {
+            (Some(Quirk::IgnoresInfo), Method::Info, true) | (Some(Quirk::IgnoresOtherUsers), Method::Invite, true) => {
                 Body::Info.put(&mut draft, Info::default().part())
             }
-            (Some(Flaw::IgnoresWarnings), _, false) => draft.remove(H::Warning),
-            _ => return self.0.send(transmit),
+            (Some(Quirk::IgnoresWarnings), _, false) => draft.remove(H::Warning),
+            (Some(Quirk::AlwaysRings | Quirk::WaitsWithoutRinging), Method::Invite, true) => {
+                draft.set(H::AnswerMode, "Manual")
+            }
+            (Some(Quirk::NeverRings), Method::Invite, true) => draft.remove(H::AnswerMode),
+            (Some(Quirk::WaitsForMoreThanTheRefer), Method::Refer, false) if draft.status() == Some(Status::OK) => {
+                return;
+            }
+            _ => return self.client.send(transmit),
         }
-        self.0.send(Transmit { message: draft.build(), ..transmit });
+        self.client.send(Transmit { message: draft.build(), ..transmit });
     }
 
     fn wait(&mut self, deadline: Time) -> Option<Arrival> {
-        self.0.wait(deadline)
+        let rings =
+            |arrival: &Arrival| matches!(arrival, Arrival::Message(_, m) if m.status() == Some(Status::RINGING));
+        self.client.wait(deadline).filter(|arrival| !(self.quirk == Some(Quirk::WaitsWithoutRinging) && rings(arrival)))
     }
 
     fn act(&mut self, user: &str, action: Action) -> Answer {
-        if self.1 == Some(Flaw::ForgetsItsEmergency) {
-            self.0.act(user, Action::ClearEmergencyState)?;
+        let is_peril = matches!(&action, Action::Call { options, .. } if options.priority == Priority::ImminentPeril);
+        if self.quirk == Some(Quirk::ForgetsItsEmergency)
+            || self.quirk == Some(Quirk::PutsImminentPerilFirst) && is_peril
+        {
+            self.client.act(user, Action::ClearEmergencyState)?;
         }
-        self.0.act(user, action)
+        self.client.act(user, action)
     }
 
-    fn state(&mut self, _: &str, _: &StateQuery) -> Answer<String> {
-        Err(Unable::Unsupported("it reveals no state".into()))
+    fn state(&mut self, user: &str, query: &StateQuery) -> Answer<String> {
+        let is_private = matches!(query.machine, Machine::Mvepp | Machine::Mvepc | Machine::Mvpea);
+        match self.quirk {
+            _ if !self.reveals_states => Err(Unable::Unsupported("it reveals no state".into())),
+            Some(Quirk::KeepsNoPrivateStates) if is_private => Ok(query.machine.states()[0].into()),
+            _ => self.client.state(user, query),
+        }
     }
 }
 
@@ -173,7 +206,7 @@ fn the_features_exercise_exactly_the_transitions_that_the_clauses_state() {
 
 #[test]
 fn a_hidden_state_is_not_applicable_unless_the_wire_tells() {
-    let results = run(&Suite::load(None).unwrap(), &[], |client| Box::new(Secretive(client, None)));
+    let results = run(&Suite::load(None).unwrap(), &[], |client| secretive(client, None));
     let unsound = results.scenarios.iter().filter(|scenario| scenario.verdict > Verdict::Pass);
     assert_eq!(unsound.map(|scenario| &scenario.id[..]).collect::<Vec<_>>(), [""; 0]);
     assert!(results.exercised.transitions.is_empty());
@@ -186,15 +219,81 @@ fn a_hidden_state_is_not_applicable_unless_the_wire_tells() {
 fn a_wrong_hidden_state_is_caught_where_the_wire_tells() {
     let suite = Suite::load(None).unwrap();
     let cases = [
-        (Flaw::ForgetsItsEmergency, &["6.2.8.1.1/clear.0", "6.2.8.1.3/call-only.1-state", "4.6.1/states.1"][..]),
-        (Flaw::IgnoresInfo, &["6.2.8.1.13/1a-i", "6.2.8.1.13/2a-iii", "6.2.8.1.13/3b", "9.2.2.2.1.3/on-info"]),
-        (Flaw::IgnoresWarnings, &["6.2.8.1.13/1a-i"]),
-        (Flaw::IgnoresOtherUsers, &["6.2.8.1.2/group", "6.2.8.1.12/group", "4.6.4/states.1"]),
+        (Quirk::ForgetsItsEmergency, &["6.2.8.1.1/clear.0", "6.2.8.1.3/call-only.1-state", "4.6.1/states.1"][..]),
+        (Quirk::IgnoresInfo, &["6.2.8.1.13/1a-i", "6.2.8.1.13/2a-iii", "6.2.8.1.13/3b", "9.2.2.2.1.3/on-info"]),
+        (Quirk::IgnoresWarnings, &["6.2.8.1.13/1a-i"]),
+        (Quirk::IgnoresOtherUsers, &["6.2.8.1.2/group", "6.2.8.1.12/group", "4.6.4/states.1"]),
     ];
     for (flaw, caught) in cases {
         let clauses: Vec<&str> = caught.iter().filter_map(|id| id.split('/').next()).collect();
-        let failed =
-            with_verdict(&run(&suite, &clauses, |client| Box::new(Secretive(client, Some(flaw)))), Verdict::Fail);
+        let failed = with_verdict(&run(&suite, &clauses, |client| secretive(client, Some(flaw))), Verdict::Fail);
         assert!(caught.iter().all(|id| failed.contains(*id)), "{flaw:?} fails only {failed:?}");
     }
+}
+
+#[test]
+fn a_client_does_not_fail_on_what_the_text_leaves_open() {
+    let suite = Suite::load(None).unwrap();
+    let cases = [
+        (Quirk::AlwaysRings, &["7.1.2", "H.3"][..], Verdict::Pass),
+        (Quirk::WaitsWithoutRinging, &["7.1.2", "H.3"], Verdict::Pass),
+        (Quirk::NeverRings, &["H.3"], Verdict::Pass),
+        (Quirk::WaitsForMoreThanTheRefer, &["6.2.8.1.4"], Verdict::Pass),
+        (Quirk::PutsImminentPerilFirst, &["4.6.1"], Verdict::Pass),
+        (Quirk::KeepsNoPrivateStates, &["6.2.8.3.1"], Verdict::Warning),
+    ];
+    for (quirk, clauses, gravest) in cases {
+        let results =
+            run(&suite, clauses, |client| Box::new(Altered { client, quirk: Some(quirk), reveals_states: true }));
+        let verdicts: BTreeSet<Verdict> = results.scenarios.iter().map(|scenario| scenario.verdict).collect();
+        assert_eq!(verdicts, [Verdict::Pass, gravest].into(), "{quirk:?}");
+    }
+}
+
+/// No clause asks this of a client, so it is not among the features.
+const CATCHING_UP: &str = r"
+@24.281/4.6.1 @client
+Feature: The simulated client has missed a cancellation
+
+  Scenario Outline: Its call as <kind> is over, and its next gets <answer>
+    Given alice is in a call with fire-2, as <kind>
+    And alice asks to clear the emergency state
+    When alice next calls fire-2
+    And the participating function answers <answer>
+    And alice next calls fire-2
+    Then it is at <level> priority [states.3]
+
+    Examples:
+      | kind           | answer               | level     |
+      | an emergency   | 403                  | normal    |
+      | imminent peril | 403                  | normal    |
+      | an emergency   | 403 with warning 120 | emergency |
+      | an emergency   | 480                  | emergency |
+
+  Scenario Outline: Its call as <kind> is over, and it is invited with <field> <value>
+    Given alice is in a call with fire-2, as <kind>
+    And alice asks to clear the emergency state
+    And every call ends
+    When the participating function sends a group call to alice and fire-2 with:
+      | mcvideo-calling-user-id | bob     |
+      | emergency-ind           | <flag>  |
+      | <field>                 | <value> |
+    And alice next calls fire-2
+    Then it is at <level> priority [states.3]
+
+    Examples:
+      | kind           | flag   | field             | value     | level          |
+      | an emergency   | absent | Resource-Priority | absent    | normal         |
+      | imminent peril | absent | Resource-Priority | normal    | normal         |
+      | an emergency   | absent | Resource-Priority | emergency | emergency      |
+      | an emergency   | absent | imminentperil-ind | true      | imminent peril |
+      | an emergency   | false  | imminentperil-ind | true      | imminent peril |
+";
+
+#[test]
+fn the_simulated_client_catches_up_with_a_cancellation_that_it_missed() {
+    let dir = tempfile::tempdir().unwrap();
+    std::fs::write(dir.path().join("catching-up.feature"), CATCHING_UP).unwrap();
+    let results = run(&Suite::load(Some(dir.path())).unwrap(), &[], |client| Box::new(client));
+    assert_eq!(results.scenarios.iter().map(|scenario| scenario.verdict).collect::<Vec<_>>(), [Verdict::Pass; 9]);
 }

@@ -28,6 +28,7 @@ Feature: The information elements of priority group calls and alerts
         | alert-ind               | false     |
         | Resource-Priority       | emergency |
         | Answer-Mode             | Auto      |
+      And bob answers if the client waits for that
       Then the participating function receives 200 [B-client.id, B-client.group]
       And any mcvideo-calling-group-id that it has is fire-2 [B-client.group]
 
@@ -85,6 +86,7 @@ Feature: The information elements of priority group calls and alerts
         | imminentperil-ind       | true           |
         | Resource-Priority       | imminent peril |
         | Answer-Mode             | Auto           |
+      And bob answers if the client waits for that
       Then the participating function receives 200 [J-client.id, J-client.group]
       And any mcvideo-calling-group-id that it has is fire-2 [J-client.group]
       When the participating function sends a re-INVITE in the dialog with:

@@ -121,7 +121,8 @@ Feature: An emergency group call begins
         | Resource-Priority       | emergency |
         | Answer-Mode             | Auto      |
       Then bob's client shows "incoming call" [7]
-      And the participating function receives 200 [8]
+      When bob answers if the client waits for that
+      Then the participating function receives 200 [8]
 
       Examples:
         | group  |

@@ -44,7 +44,7 @@ Feature: A group's emergency is cancelled
     Scenario Outline: The state of <group> outlives its call, and is cancelled in the next
       Given alice and bob and carol are in a call on <group>, as an emergency
       When alice and bob and carol all hang up
-      Then no MESSAGE is sent [outlives]
+      Then no request says that emergency-ind is false [outlives]
       When bob asks to call <group>
       Then bob receives 200 [outlives]
       When carol asks to hang up

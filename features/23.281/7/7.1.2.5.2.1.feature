@@ -100,7 +100,8 @@ Feature: An imminent peril group call begins
         | Resource-Priority       | imminent peril |
         | Answer-Mode             | Auto           |
       Then bob's client shows "imminent peril" [7]
-      And the participating function receives 200 [8]
+      When bob answers if the client waits for that
+      Then the participating function receives 200 [8]
 
       Examples:
         | group  |

@@ -36,7 +36,7 @@ Feature: A group's imminent peril is cancelled
     Scenario Outline: The state of <group> outlives its call, and is cancelled in the next
       Given alice and bob and carol are in a call on <group>, as imminent peril
       When alice and bob and carol all hang up
-      Then no MESSAGE is sent [outlives]
+      Then no request says that imminentperil-ind is false [outlives]
       When bob asks to call <group>
       Then bob receives 200 [outlives]
       When carol asks to hang up

@@ -32,8 +32,9 @@ Feature: Emergency group calls
     Given alice is in a call with fire-1, as an emergency
     When alice next calls fire-2
     Then its emergency-ind is true [states.1]
+    # 6.2.8.1.1 and 6.2.8.1.9 both apply to this one.
     When alice next calls fire-2, as imminent peril
-    Then its emergency-ind is true [states.1]
+    Then its Resource-Priority is emergency or imminent peril [states.1]
 
   Scenario: An alert puts the user in the emergency state too
     When alice asks to alert fire-1
@@ -106,13 +107,17 @@ Feature: Emergency group calls
         | emergency-ind     | true      |
         | alert-ind         | false     |
         | Resource-Priority | emergency |
-      Then erin receives 403 [aspects.5]
+      Then erin receives 4xx or 6xx [aspects.5]
+      And erin receives 403 [aspects.5-status]
       And no request says that emergency-ind is true [aspects.5]
 
+    # Local policy may let a user cancel an emergency of their own, so this one is another's.
     Scenario: A user without the right cannot cancel one
-      Given frank is in a call with fire-1, as an emergency
+      Given alice is in a call with fire-1, as an emergency
+      And frank is in a call with fire-1
       When frank sends a re-INVITE in the dialog with:
         | emergency-ind     | false  |
         | Resource-Priority | normal |
-      Then frank receives 403 [aspects.5]
+      Then frank receives 4xx or 6xx [aspects.5]
+      And frank receives 403 [aspects.5-status]
       And no request says that emergency-ind is false [aspects.5]

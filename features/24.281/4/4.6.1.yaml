@@ -29,6 +29,10 @@ requirements:
   - step: aspects.5
     role: controlling
     text: Only an authorised user can start or cancel an emergency group call.
+  - step: aspects.5-status
+    role: controlling
+    second-hand: true
+    text: Any other user's request gets 403.
   - step: aspects.6
     level: may
     text: The request for an emergency call can raise an alert as well.

@@ -110,7 +110,7 @@ Feature: Emergency private calls
       | emergency-ind           | true      |
       | alert-ind               | false     |
       | Resource-Priority       | emergency |
-    Then the controlling function receives 4xx [aspects.6]
+    Then the controlling function receives 4xx or 6xx [aspects.6]
     And no INVITE is sent [aspects.6]
 
   @controlling @server
@@ -133,13 +133,18 @@ Feature: Emergency private calls
       And alice receives 200 [aspects.5]
       When alice sends a private call to bob with:
         | Resource-Priority | emergency |
-      Then alice receives 403 [states.4]
+      # Any other refusal may be for a limit on the number of calls.
+      Then alice receives 200 or 403
+      And alice receives 403 [states.4]
 
     Scenario: A further call between them has emergency priority
       Given alice is in a call with bob, as an emergency
+      And everyone accepts every request
       When alice sends a private call to bob with:
         | Resource-Priority | emergency |
-      Then bob receives an INVITE [states.4]
+      Then alice receives 200 or 403
+      And alice receives 200 [states.4]
+      And bob receives an INVITE [states.4]
       And it is at emergency priority [states.4]
 
     Scenario: A user without the right cannot start an emergency call

@@ -23,7 +23,8 @@ Feature: Imminent peril group calls
     When the participating function answers 200
     And alice asks to cancel the emergency on fire-1
     Then the participating function receives a re-INVITE
-    And it is an ordinary call [relations.3-client]
+    And it is at normal priority [relations.3-client]
+    And it does not set imminentperil-ind [relations.3-client]
     When the participating function answers 200
     And alice next calls fire-1
     Then it is an ordinary call [relations.3-client]
@@ -44,15 +45,25 @@ Feature: Imminent peril group calls
     When the participating function answers 200
     Then alice's MVIG for fire-1 is no-imminent-peril [states.1]
 
+  # For a user who may cancel imminent peril, 6.2.8.1.12 would ask for the normal priority as well.
   Scenario: Another user's imminent peril gives the next call its priority
-    Given alice is in a call with fire-1
+    Given frank is in a call with fire-1
     When the participating function sends a re-INVITE in the dialog with:
       | mcvideo-calling-user-id | bob            |
       | imminentperil-ind       | true           |
       | Resource-Priority       | imminent peril |
     And the participating function receives 200
-    And alice next calls fire-1
+    And frank next calls fire-1
     Then it is at imminent peril priority [states.1]
+    When the participating function answers 200
+    And the participating function sends a re-INVITE in the dialog with:
+      | mcvideo-calling-user-id | bob    |
+      | imminentperil-ind       | false  |
+      | Resource-Priority       | normal |
+    And the participating function receives 200
+    Then frank's MVIG for fire-1 is no-imminent-peril [states.1]
+    When frank next calls fire-1
+    Then it is an ordinary call [states.1]
 
   Scenario: Imminent peril is for groups only
     When alice asks to call bob, as imminent peril
@@ -97,6 +108,10 @@ Feature: Imminent peril group calls
         | Resource-Priority | normal |
       Then bob receives a re-INVITE
       And it is an ordinary call [relations.3]
+      When every call ends
+      And bob sends a group call to fire-2
+      Then carol receives an INVITE
+      And it is an ordinary call [relations.3]
 
     Scenario: A request for imminent peril does not lower an emergency
       Given alice is in a call with fire-2, as an emergency
@@ -121,7 +136,8 @@ Feature: Imminent peril group calls
       When erin sends a group call to fire-1 with:
         | imminentperil-ind | true           |
         | Resource-Priority | imminent peril |
-      Then erin receives 403 [aspects.3]
+      Then erin receives 4xx or 6xx [aspects.3]
+      And erin receives 403 [aspects.3-status]
       And no request says that imminentperil-ind is true [aspects.3]
 
     Scenario: A user without the right cannot cancel one
@@ -129,5 +145,6 @@ Feature: Imminent peril group calls
       When frank sends a re-INVITE in the dialog with:
         | imminentperil-ind | false  |
         | Resource-Priority | normal |
-      Then frank receives 403 [aspects.3]
+      Then frank receives 4xx or 6xx [aspects.3]
+      And frank receives 403 [aspects.3-status]
       And no request says that imminentperil-ind is false [aspects.3]

@@ -23,6 +23,10 @@ requirements:
   - step: aspects.3
     role: controlling
     text: Only an authorised user can start or cancel an imminent peril call.
+  - step: aspects.3-status
+    role: controlling
+    second-hand: true
+    text: Any other user's request gets 403.
   - step: relations.1
     role: controlling
     text: A normal group call can be upgraded to imminent peril.

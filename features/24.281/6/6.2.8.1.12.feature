@@ -12,6 +12,7 @@ Feature: The Resource-Priority of an imminent peril group call
     And alice asks to cancel the imminent peril on fire-1
     Then the participating function receives a re-INVITE
     And its Resource-Priority is normal [normal]
+    And it is at normal priority [normal]
     When the participating function answers 200
     And alice next calls fire-1
     Then it is at normal priority [normal]

@@ -30,14 +30,15 @@ Feature: The client's priority group call is granted
       | MVEA  | confirm-pending | [1b] |
       | MVEGC | granted         | [1c] |
 
+  # A participating function may accept a REFER before the call is decided, so the client may wait for more.
   @needs-pre-established-session
-  Scenario: An emergency call over the pre-established session is granted
+  Scenario: An emergency call over the pre-established session is accepted
     Given alice has a pre-established session
     When alice asks to call fire-1, as an emergency, over the pre-established session
     And the participating function answers 200
     Then alice's states for fire-1 are:
-      | MVEG  | in-progress | [1a] |
-      | MVEGC | granted     | [1c] |
+      | MVEG  | in-progress or confirm-pending | [1a] |
+      | MVEGC | granted or requested           | [1c] |
 
   Scenario: Imminent peril is granted, and then an emergency replaces it
     When alice asks to call fire-1, as imminent peril

@@ -22,7 +22,7 @@ Feature: Who may start an emergency private call
   Scenario Outline: No emergency call is made when <reason>
     When <user> asks to call carol, as an emergency
     Then no request says that emergency-ind is true [otherwise]
-    And <user>'s MVEPC for carol is capable [otherwise]
+    And <user>'s MVEPC for carol is capable [4.6.2/states.3]
 
     Examples:
       | user  | reason                                       |

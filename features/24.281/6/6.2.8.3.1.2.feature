@@ -11,4 +11,5 @@ Feature: Who may cancel an emergency private call
     Given heidi is in a call with bob, as an emergency
     When heidi asks to cancel the emergency with bob
     Then no request says that emergency-ind is false [otherwise]
-    And heidi's MVEPP for bob is in-progress [otherwise]
+    And the participating function receives no re-INVITE [otherwise]
+    And heidi's MVEPP for bob is in-progress [4.6.2/states.5-state]

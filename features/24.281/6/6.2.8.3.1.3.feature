@@ -30,4 +30,4 @@ Feature: Who may raise or cancel an alert to a user
     Given grace is in a call with bob, as an emergency, with an alert
     When grace asks to cancel the emergency with bob and grace's alert
     Then no request says that alert-ind is false [cancel.otherwise]
-    And grace's MVPEA for bob is initiated [cancel.otherwise]
+    And grace's MVPEA for bob is initiated [4.6.2/states.2]

@@ -60,8 +60,7 @@ Feature: Routing a private call
       | Answer-Mode             | Manual |
       | mcvideo-calling-user-id | alice  |
       | mcvideo-called-party-id | bob    |
-    Then the participating function receives 180
-    When bob asks to answer
+    And bob answers if the client waits for that
     Then the participating function receives 200
     And its mcvideo-called-party-id is bob [5]
 

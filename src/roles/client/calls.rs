@@ -5,7 +5,7 @@ use super::selection::Subscription;
 use super::{Attempt, Call, Callee, Client, Commencement, Indication, Options, permit};
 use crate::mcvideo::info::ViewingType;
 use crate::mcvideo::keys::IMessage;
-use crate::mcvideo::{Info, Param, SessionType, lists, media, tags};
+use crate::mcvideo::{Info, Param, Priority, SessionType, lists, media, tags};
 use crate::roles::port::{Port, Reply, with_session_timer};
 use crate::roles::{keying, rights};
 use crate::sip::endpoint::DialogId;
@@ -19,6 +19,8 @@ pub(super) struct Plan {
     pub info: Info,
     pub options: Options,
     pub asked: Option<Asked>,
+    /// The priority that it has only because of its group's state.
+    claimed: Priority,
     /// For end-to-end security.
     key: Option<IMessage>,
 }
@@ -30,7 +32,7 @@ impl Plan {
                 .with_some(Param::UserRequestedPriority, options.application_priority)
                 // 6.2.8.2.
                 .with_some(Param::BroadcastInd, options.broadcast.then_some(true));
-        Plan { call: Call::new(kind, target), info, options, asked: None, key: None }
+        Plan { call: Call::new(kind, target), info, options, asked: None, claimed: Priority::Normal, key: None }
     }
 
     /// 10.2.2.2.1 step 8 and 15.2.1.1 step 10.
@@ -102,6 +104,9 @@ impl Client {
         permit(!plan.options.pre_established || self.session.is_some(), Indication::CallFailed)?;
         plan.secure(port.bed, &self.user.id)?;
         plan.asked = self.ask_priority(port.bed, &plan.call, plan.options.priority, plan.options.alert)?;
+        if let Some(group) = plan.call.target.as_ref().filter(|_| plan.call.is_group() && plan.asked.is_none()) {
+            plan.claimed = self.states.get(group).priority();
+        }
         plan.info = plan.info.with_indicators(plan.asked.as_ref().map(|asked| asked.indicators).unwrap_or_default());
         if plan.options.pre_established { self.call_over_session(port, plan) } else { self.invite(port, plan) }
     }
@@ -149,6 +154,7 @@ impl Client {
     /// What any final response to a call does: the priority states, what is shown, and what is cached.
     pub(super) fn conclude(&mut self, plan: &Plan, reply: &Reply) -> Call {
         let unsettled = plan.asked.as_ref().and_then(|asked| self.settle(asked, reply));
+        plan.call.target.iter().for_each(|target| self.on_claim_answered(target, plan.claimed, reply));
         if reply.status.is_success() {
             // 15.2.1.1, on 200 steps 2 to 5.
             self.viewing = plan.info.viewing_type().map(|kind| (kind, plan.is_covert())).or(self.viewing);

@@ -67,6 +67,7 @@ impl Client {
         if signal.info().viewing_type() != Some(ViewingType::RemoteInit) {
             self.show(Indication::IncomingCall);
         }
+        call.target.iter().filter(|_| call.is_group()).for_each(|group| self.catch_up(port.bed, group, signal));
         call.target.iter().for_each(|target| self.learn(target, call.is_group(), signal.info()));
         if signal.lists(H::AnswerMode, "Manual") && !signal.lists(H::PrivAnswerMode, "Auto") {
             let ringing = Draft::response(Status::RINGING).with(H::Contact, self.contact(port, Some(request.hop)));

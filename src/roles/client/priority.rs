@@ -3,11 +3,11 @@
 use super::states::{Alert, Condition, OwnCall, Pair};
 use super::{Attempt, Call, Client, Indication, permit};
 use crate::mcvideo::info::Indicators;
-use crate::mcvideo::{Info, Param, Priority, SessionType, WarningCode, lists, location};
+use crate::mcvideo::{Info, Param, Priority, SessionType, Signal, Warning, WarningCode, lists, location};
 use crate::roles::port::{Port, Reply};
 use crate::roles::rights;
 use crate::sip::endpoint::DialogId;
-use crate::sip::{Draft, Part, Uri};
+use crate::sip::{Draft, Part, Status, Uri};
 use crate::testbed::{Right, Testbed};
 
 /// What a request asked of the network, kept until its outcome is known.
@@ -316,6 +316,30 @@ impl Client {
         }
     }
 
+    /// A call that claimed a priority only for the group's state gets a bare 403 if that state has ended. Were it
+    /// kept, so would every later call.
+    pub(super) fn on_claim_answered(&mut self, group: &Uri, claimed: Priority, reply: &Reply) {
+        if reply.status == Status::FORBIDDEN && Warning::all(&reply.signal).next().is_none() {
+            match claimed {
+                Priority::Emergency => self.states.of(group).lower_to(Priority::ImminentPeril),
+                Priority::ImminentPeril => self.states.of(group).lower_to(Priority::Normal),
+                Priority::Normal => {}
+            }
+        }
+    }
+
+    /// A new group call shows the group's state, by an indicator (F.1.3) or by its Resource-Priority. A client
+    /// that is in a call with the group hears of each change there.
+    pub(super) fn catch_up(&mut self, bed: &Testbed, group: &Uri, invite: &Signal) {
+        let levels = [(Priority::Emergency, Param::EmergencyInd), (Priority::ImminentPeril, Param::ImminentPerilInd)];
+        if self.states.knows(group) && self.call_with(Some(group)).is_none() {
+            let shown = levels
+                .into_iter()
+                .find(|&(level, param)| invite.info().is_true(param) || bed.system.priority(level).is_in(invite));
+            self.states.of(group).lower_to(shown.map_or(Priority::Normal, |(level, _)| level));
+        }
+    }
+
     /// Takes in the indicators of somebody else's request.
     pub(super) fn learn(&mut self, target: &Uri, is_group: bool, info: &Info) {
         let told = info.indicators();
@@ -324,6 +348,10 @@ impl Client {
         }
         let states = self.states.of(target);
         let shown = match (told.emergency, told.imminent_peril.filter(|_| is_group)) {
+            (Some(false), Some(true)) => {
+                (states.emergency, states.peril.condition) = (Pair::default(), Condition::InProgress);
+                Some(Indication::ImminentPeril)
+            }
             (Some(true), _) => {
                 (states.emergency.condition, states.peril) = (Condition::InProgress, Pair::default());
                 Some(Indication::Emergency)

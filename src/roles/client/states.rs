@@ -116,6 +116,17 @@ impl Pair {
 }
 
 impl TargetStates {
+    /// The network has shown that the group is in no state above this level, so a cancellation was missed.
+    pub fn lower_to(&mut self, level: Priority) {
+        for (pair, its_level) in
+            [(&mut self.emergency, Priority::Emergency), (&mut self.peril, Priority::ImminentPeril)]
+        {
+            if its_level > level && pair.condition == Condition::InProgress {
+                *pair = Pair::default();
+            }
+        }
+    }
+
     /// The Resource-Priority that the states call for (6.2.8.1.2, 6.2.8.1.12).
     pub fn priority(self) -> Priority {
         if self.emergency.is_raised() {

@@ -14,7 +14,8 @@ use crate::catalogue::Role;
 use crate::judge::{Case, Checks, Observed, Outcome};
 use crate::mcvideo::info::Indicators;
 use crate::mcvideo::{Param, Priority, ResourcePriority, SessionType, Signal, WarningCode};
-use crate::sip::{H, Method, Time, Uri};
+use crate::sip::{H, Method, Status, Time, Uri};
+use crate::testbed::Right;
 
 /// Past these limits knowledge is dropped. That can hide a fault, but never makes one.
 const MAX_NODES: usize = 4096;
@@ -55,6 +56,8 @@ struct Exchange {
     /// `None` if the request does not name it, so that it may be any.
     group: Option<Uri>,
     fact: Option<Fact>,
+    /// The client sent it.
+    is_own: bool,
     progress: Progress,
     /// The call that it was in, until that ends.
     call: Option<Key>,
@@ -91,6 +94,9 @@ impl Follower {
         let request = Request::of(case);
         if let Some(device) = self.devices.get_mut(&node) {
             device.advance(message, is_own, observed.at);
+            if !is_own {
+                device.doubt(case);
+            }
             if let Some(request) = request.as_ref().filter(|request| request.is_for_group() && observed.is_judged) {
                 device.judge_cancel(request, checks);
                 device.judge_call(request, self.sees_everything, observed.at, checks);
@@ -150,6 +156,7 @@ impl Exchange {
             user: user_of(message, is_own),
             group,
             fact: fact.filter(teaches),
+            is_own,
             progress: if is_own { Progress::Asked } else { Progress::Told },
             call: Some(key(message.call_id())),
             at,
@@ -216,6 +223,23 @@ impl Device {
         }
     }
 
+    /// A client may correct its view of a group by what a new call from the network lacks (F.1.3), or when its own
+    /// call is refused (6.2.8.1.5).
+    fn doubt(&mut self, case: &Case<'_>) {
+        let message = case.message;
+        let is_refusal = message.status().is_some_and(Status::is_failure)
+            && matches!(message.method(), Method::Invite | Method::Refer);
+        let (user, group) = if is_refusal {
+            (user_of(message, true), case.request.and_then(|request| request.info().uri(Param::RequestUri)))
+        } else if case.is_initial(Method::Invite) && message.info().has(Param::CallingGroupId) {
+            (user_of(message, false), message.info().uri(Param::CallingGroupId))
+        } else {
+            return;
+        };
+        let is_about = |exchange: &&mut Exchange| exchange.user == user && (group.is_none() || exchange.group == group);
+        self.exchanges.iter_mut().filter(is_about).for_each(|exchange| exchange.fact = None);
+    }
+
     /// Whatever is configured, normal priority is not that of an emergency. No missed message changes that.
     fn judge_cancel(&self, request: &Request<'_>, checks: &mut Checks) {
         let Some((user, values)) = self.emergency_values.as_ref().filter(|(_, values)| !values.is_empty()) else {
@@ -245,7 +269,7 @@ impl Device {
             return;
         };
         // The fate of this call may change the state (6.2.8.1.5), so the knowledge is used up.
-        let Exchange { fact: Some(fact), at: learnt, .. } = self.exchanges.swap_remove(at) else { return };
+        let Exchange { fact: Some(fact), at: learnt, is_own, .. } = self.exchanges.swap_remove(at) else { return };
         let Indicators { emergency, imminent_peril, .. } = request.indicators;
         let is_encrypted = [Param::EmergencyInd, Param::ImminentPerilInd].map(|p| request.inner.info().is_encrypted(p));
         let may_ask_for_priority =
@@ -258,7 +282,8 @@ impl Device {
             (Priority::Emergency, true, false) if now < learnt + TRUST_IN_CAPTURE => {
                 checks.clause("4.6.1")("states.3", request.is_at(&[Priority::Emergency]));
             }
-            (_, true, true) => {
+            // If another user began it and this one may cancel it, both lists of 6.2.8.1.12 apply.
+            (_, true, true) if is_own || request.user().is_some_and(|user| !user.may(Right::CancelImminentPeril)) => {
                 checks.clause("6.2.8.1.12")("group", request.is_at(&[Priority::ImminentPeril, Priority::Emergency]));
             }
             (level, false, true) if !may_ask_for_priority => {

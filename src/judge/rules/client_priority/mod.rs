@@ -57,6 +57,11 @@ impl<'a> Request<'a> {
         self.case.is_re_invite() && self.indicators.imminent_peril == Some(false) && self.indicators.emergency.is_none()
     }
 
+    /// Without `<originated-by>`, "false" may only say that the user has no alert.
+    fn cancels_alert_of_another(&self) -> bool {
+        self.indicators.alert == Some(false) && self.inner.info().has(Param::OriginatedBy)
+    }
+
     fn priorities(&self) -> impl Iterator<Item = ResourcePriority> {
         let inner = Some(&self.inner).filter(|_| self.case.message.method() == Method::Refer);
         [self.case.message].into_iter().chain(inner).flat_map(|holder| ResourcePriority::of(holder))
@@ -157,8 +162,7 @@ fn group_rights(request: &Request<'_>, user: &User, checks: &mut Checks) {
         check("6.2.8.1.8", "peril.otherwise", Param::ImminentPerilInd, user.may(Right::ImminentPerilCall) && fits);
     } else if request.cancels_emergency() {
         check("6.2.8.1.7", "2", Param::EmergencyInd, user.may(Right::CancelGroupEmergency));
-        // Without <originated-by>, "false" may only say that the user has no alert.
-        if alert == Some(false) && request.inner.info().has(Param::OriginatedBy) {
+        if request.cancels_alert_of_another() {
             check("6.2.8.1.6", "cancel.otherwise", Param::AlertInd, user.may(Right::CancelEmergencyAlert));
         }
     } else if request.cancels_peril() {
@@ -179,5 +183,8 @@ fn private_rights(request: &Request<'_>, user: &User, checks: &mut Checks) {
         }
     } else if request.cancels_emergency() {
         check("6.2.8.3.1.2", "otherwise", Param::EmergencyInd, user.may(Right::CancelPrivateEmergencyCall));
+        if request.cancels_alert_of_another() {
+            check("6.2.8.3.1.3", "cancel.otherwise", Param::AlertInd, user.may(Right::CancelEmergencyAlert));
+        }
     }
 }

@@ -11,6 +11,7 @@ const NETWORK: Node = Node { id: 2, role: Some(Role::Participating) };
 const EMERGENCY: Option<&str> = Some("mcpttp.15");
 const NORMAL: Option<&str> = Some("mcpttp.0");
 const RAISE: &[(Param, bool)] = &[(Param::EmergencyInd, true), (Param::AlertInd, false)];
+const PERIL: &[(Param, bool)] = &[(Param::ImminentPerilInd, true)];
 const CANCEL: &[(Param, bool)] = &[(Param::EmergencyInd, false)];
 
 /// The link between a client and its participating function, with calls to fire-1 on it.
@@ -67,7 +68,11 @@ impl Link {
     }
 
     fn accept(&mut self, by: Node, request: &Signal) {
-        self.pass(by, Draft::response(Status::OK).with_copied(request, &[H::Via, H::From, H::To, H::CallId, H::CSeq]));
+        self.respond(by, request, Status::OK);
+    }
+
+    fn respond(&mut self, by: Node, request: &Signal, status: Status) {
+        self.pass(by, Draft::response(status).with_copied(request, &[H::Via, H::From, H::To, H::CallId, H::CSeq]));
     }
 
     fn send(&mut self, method: Method) {
@@ -134,6 +139,58 @@ fn a_cancellation_ends_the_priority_once_the_client_has_answered_it() {
     };
     assert_eq!([told(false, None), told(false, EMERGENCY), told(true, None)].concat(), [""; 0]);
     assert_eq!(told(true, EMERGENCY), ["6.2.8.1.12/normal"]);
+}
+
+#[test]
+fn a_user_who_may_cancel_anothers_imminent_peril_may_join_at_normal_priority() {
+    let joins = |user, is_own: bool| {
+        let mut link = Link { user, ..Link::new(true) };
+        link.granted(true, if is_own { PERIL } else { &[] }, Some("mcpttp.8"));
+        if !is_own {
+            let invite = link.invite(NETWORK, false, PERIL, Some("mcpttp.8"));
+            link.accept(CLIENT, &invite);
+        }
+        link.calls_again(NORMAL)
+    };
+    assert_eq!(joins("alice", false), [""; 0]);
+    assert_eq!([joins("alice", true), joins("frank", false)], [["6.2.8.1.12/group"]; 2]);
+}
+
+#[test]
+fn an_ordinary_call_from_the_network_may_tell_the_client_that_the_state_has_ended() {
+    for (is_initial, broken) in [(true, &[][..]), (false, &["6.2.8.1.2/group"])] {
+        let mut link = in_emergency(true);
+        if is_initial {
+            link.send(Method::Bye);
+        }
+        let invite = link.invite(NETWORK, is_initial, &[], None);
+        link.accept(CLIENT, &invite);
+        assert_eq!(link.calls_again(None), broken);
+    }
+}
+
+#[test]
+fn a_refusal_may_end_imminent_peril_while_the_first_call_is_up() {
+    let mut link = Link::new(true);
+    link.granted(true, PERIL, Some("mcpttp.8"));
+    let second = link.invite(CLIENT, true, &[], Some("mcpttp.8"));
+    link.respond(NETWORK, &second, Status::FORBIDDEN);
+    link.calls -= 1;
+    link.send(Method::Bye);
+    link.calls += 1;
+    assert_eq!(link.calls_again(None), [""; 0]);
+}
+
+#[test]
+fn cancelling_the_other_users_alert_in_a_private_call_needs_the_right() {
+    for (user, broken) in [("alice", &[][..]), ("grace", &["6.2.8.3.1.3/cancel.otherwise"])] {
+        let mut link = Link { user, ..Link::new(true) };
+        let info = Info::default().with(Param::SessionType, "private").with(Param::EmergencyInd, false);
+        let info = info.with(Param::AlertInd, false).with(Param::OriginatedBy, "sip:bob@mcvideo.example.org");
+        let invite = link.draft(CLIENT, Method::Invite, false).with_part(info.part());
+        link.pass(CLIENT, invite);
+        assert_eq!(link.broken, broken);
+    }
 }
 
 #[test]
