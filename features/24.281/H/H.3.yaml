@@ -1,10 +1,11 @@
 clause: 24.281/H.3
 title: Routing a private call
 role: participating
-# A step is the number of a row of table H.3-1, and the thing in it. The table only describes, so a row is a "shall"
-# only where a procedure says the same: row 1 in 10.2.2.2.1 steps 1 and 7, row 2 in 10.2.2.3.1.1 steps 13 to 15.
+# A step is the number of a row of table H.3-1, and the thing in it. The table describes, and has no "shall".
+# A breach of row 1 fails under 10.2.2.2.1 steps 1 and 7, and one of row 2 under 10.2.2.3.1.1 and 6.3.2.1.3.
 requirements:
   - step: 1-uri
+    level: should
     role: client
     text: The client sends the INVITE to the public service identity that it has for private calls.
   - step: 1-identity
@@ -12,15 +13,20 @@ requirements:
     level: may
     text: The client gives the caller's public identity in P-Preferred-Identity.
   - step: 1-called
+    level: should
     role: client
     text: The client names the called user's MCVideo ID in a resource list.
   - step: 2-uri
+    level: should
     text: The originating participating function sends the INVITE to the identity of the private call service.
   - step: 2-identity
+    level: should
     text: That INVITE asserts the caller's public identity.
   - step: 2-called
+    level: should
     text: That INVITE names the called user's MCVideo ID in a resource list.
   - step: 2-calling
+    level: should
     text: That INVITE has the caller's MCVideo ID in <mcvideo-calling-user-id>.
   - step: 3-uri
     level: should
