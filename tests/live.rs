@@ -9,7 +9,7 @@ use std::net::{Shutdown, TcpListener, TcpStream, UdpSocket};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use common::{Process, Ran, Served, column, free_address, mcvet, serve, shared};
+use common::{Process, Ran, Served, column, free_address, mcvet, serve, serve_by, shared};
 use lab::{Lab, PASSWORD, applicable, assert_passes, run_live};
 
 /// The simulator deals with messages in turn, so on one transport nothing is on its way once it has answered.
@@ -48,11 +48,8 @@ fn assert_says(text: String, part: &str) {
 /// `mcvet serve` with the secrets in its environment.
 fn serve_with_secrets(arguments: &[&str], password: &str, token: &str) -> Served {
     let mut command = mcvet();
-    command.arg("serve").args(arguments).envs([("PASSWORD", password), ("TOKEN", token), ("MCVET_LOG", "off")]);
-    let mut process =
-        Process(command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap());
-    let first = BufReader::new(process.0.stderr.take().unwrap()).lines().next().unwrap().unwrap();
-    Served { address: first.split_once("listening on ").expect(&first).1.into(), process }
+    command.envs([("PASSWORD", password), ("TOKEN", token), ("MCVET_LOG", "off")]);
+    serve_by(command, arguments)
 }
 
 #[test]
@@ -81,7 +78,7 @@ fn users_register_authorise_and_affiliate_and_are_called_where_they_registered()
     let lab = Lab::new();
     for (scheme, carrier) in [("udp", "publish"), ("tcp", "register")] {
         let bed = lab.bed("bed.yaml", SECRETS, &ENROLLED.replace("publish", carrier));
-        let iut = serve_with_secrets(&["--testbed", &bed, "--listen", "127.0.0.1:0"], PASSWORD, "t0ken");
+        let iut = serve_with_secrets(&["--testbed", &bed], PASSWORD, "t0ken");
         let target = format!("{scheme}://{}", iut.address);
         let ran = run_live(&[&["11.2.3.1", "--testbed", &bed, "--target", &target], &BRISK[..]].concat());
         assert!(assert_passes(&ran) > 5);
@@ -100,7 +97,7 @@ fn a_failed_preamble_is_inconclusive_and_says_why() {
         (PASSWORD, "t0ken", "password-env: PASSWORD", "no `token-env`"),
         (PASSWORD, "t0ken", "password-env: MCVET_UNSET", "MCVET_UNSET, which the test bed names, is not set"),
     ] {
-        let iut = serve_with_secrets(&["--testbed", &bed, "--listen", "127.0.0.1:0"], password, token);
+        let iut = serve_with_secrets(&["--testbed", &bed], password, token);
         let ran = refusals(&lab, &iut.address, &["--testbed", &lab.bed("ours.yaml", keys, ENROLLED)]);
         assert!(!ran.stdout.contains("t0ken"), "the token is in the report");
         assert_says(first_reason(ran), why);
@@ -123,7 +120,7 @@ fn a_client_is_found_by_its_registration_and_its_start_is_no_part_of_a_scenario(
         "@24.281/9.2.2.2.1.3 @client\nFeature: f\n  Scenario: s\n    When the participating function sends a plain MESSAGE to alice\n\
          Then the participating function receives 200 [RFC3261/25/syntax]\n    And no PUBLISH is sent\n    And no SUBSCRIBE is sent\n",
     );
-    let _client = serve_with_secrets(&["--testbed", &bed, "--listen", "127.0.0.1:0"], PASSWORD, "t0ken");
+    let _client = serve_with_secrets(&["--testbed", &bed], PASSWORD, "t0ken");
     let ran = run_live(&["--testbed", &bed, "--features", &features]);
     assert_passes(&ran);
     assert_eq!(column(&ran.json()["scenarios"][0]["messages"], "label"), ["MESSAGE", "200 OK"]);

@@ -254,7 +254,9 @@ impl Stream {
                 return Some(data.len());
             }
         };
-        match self.assembly.add(&header, data.get(..header.end)?) {
+        let frame = data.get(..header.end)?;
+        self.carries_sip = self.carries_sip || websocket::begins_sip_frame(frame);
+        match self.assembly.add(&header, frame) {
             Ok(Some(message)) if out.offer(Carrier::WebSocket, &message, at) => self.found_sip(out),
             Err(cause) if self.carries_sip => out.note(cause, at),
             _ => {}

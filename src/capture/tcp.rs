@@ -127,7 +127,7 @@ impl Direction {
         } else {
             self.hold(start, Held { data: data.to_vec(), missing, at: *at });
             if !self.is_started && (stream::is_entry(data) || self.held.len() > OPENING) {
-                self.skip(out);
+                self.skip(Cause::TcpGap, out);
             }
         }
         self.skip_lost(at, out);
@@ -195,22 +195,25 @@ impl Direction {
 
     /// Stops waiting for octets that the peer already has, or that are overdue.
     fn skip_lost(&mut self, now: &Seen, out: &mut Output) {
-        while let Some((&start, first)) = self.held.first_key_value()
-            && (self.reached.is_some_and(|(reached, _)| reached >= start)
-                || self.held_weight > limits::TCP_REORDERING
-                || now.time.saturating_sub(first.at.time) > limits::PATIENCE)
-        {
-            self.skip(out);
+        while let Some((&start, first)) = self.held.first_key_value() {
+            let is_acknowledged = self.reached.is_some_and(|(reached, _)| reached >= start);
+            if is_acknowledged || now.time.saturating_sub(first.at.time) > limits::PATIENCE {
+                self.skip(Cause::TcpGap, out);
+            } else if self.held_weight > limits::TCP_REORDERING {
+                self.skip(Cause::Reordering, out);
+            } else {
+                break;
+            }
         }
     }
 
     /// Goes on from the first held segment.
-    fn skip(&mut self, out: &mut Output) {
+    fn skip(&mut self, cause: Cause, out: &mut Output) {
         let Some((&start, &Held { at, .. })) = self.held.first_key_value() else { return };
         match self.next.replace(start) {
             Some(next) if self.is_started => {
                 self.remember(next..start);
-                self.stream.interrupt(Cause::TcpGap, &at, out);
+                self.stream.interrupt(cause, &at, out);
             }
             _ => self.remember(i64::MIN..start),
         }
@@ -226,7 +229,7 @@ impl State for Direction {
 
     fn finish(&mut self, cause: Option<Cause>, out: &mut Output) {
         while !self.held.is_empty() {
-            self.skip(out);
+            self.skip(cause.unwrap_or(Cause::TcpGap), out);
         }
         // An acknowledgement counts the FIN as one position.
         match (self.reached, self.next) {

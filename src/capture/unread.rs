@@ -29,6 +29,8 @@ pub enum Cause {
     MalformedPacket,
     MissingFragment,
     TcpGap,
+    /// A gap with too much behind it to wait any longer.
+    Reordering,
     /// Octets between the messages of a stream, which a wrong Content-Length leaves behind.
     Unframed,
     Unfinished,
@@ -42,10 +44,11 @@ pub enum Cause {
 }
 
 impl Unread {
-    /// Whether SIP is known to be among these, and not only because the capture ends.
+    /// Whether SIP is known to be among these, and not only because the capture ends, or a limit kept mcvet from looking.
     pub fn loses_sip(&self) -> bool {
         use Cause::*;
-        matches!(self.cause, Compressed | SnapLength | MissingFragment | TcpGap | DamagedFile | MessageSize | Buffers)
+        matches!(self.cause, Compressed | SnapLength | MissingFragment | TcpGap | DamagedFile)
+            || matches!(self.cause, TunnelDepth | MessageSize | Buffers | Reordering)
     }
 }
 
@@ -87,6 +90,14 @@ impl fmt::Display for Cause {
                     f,
                     "a message was not read, as it is past the size limit of {} MiB",
                     limits::MESSAGE >> 20
+                );
+            }
+            Cause::Reordering => {
+                return write!(
+                    f,
+                    "a TCP segment was still missing at the limit of {} MiB behind it, so the messages that it touches \
+                     were not judged",
+                    limits::TCP_REORDERING >> 20
                 );
             }
             Cause::Buffers => {

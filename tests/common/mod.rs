@@ -8,6 +8,7 @@ use std::io::{BufRead, BufReader};
 use std::net::{SocketAddr, TcpListener, UdpSocket};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output, Stdio};
+use std::sync::mpsc;
 
 use serde_json::Value;
 
@@ -104,11 +105,17 @@ impl Drop for Process {
 pub struct Served {
     pub address: String,
     pub process: Process,
+    /// The lines of its standard error, after the first.
+    pub log: mpsc::Receiver<String>,
 }
 
 /// Starts `mcvet serve` with these arguments, on a free port unless they name one, and waits until it listens.
 pub fn serve(arguments: &[&str]) -> Served {
-    let mut command = mcvet();
+    serve_by(mcvet(), arguments)
+}
+
+/// The same, with a command that has its own environment or limits.
+pub fn serve_by(mut command: Command, arguments: &[&str]) -> Served {
     command.arg("serve").args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     if !arguments.contains(&"--listen") {
         command.args(["--listen", "127.0.0.1:0"]);
@@ -117,8 +124,14 @@ pub fn serve(arguments: &[&str]) -> Served {
     let mut lines = BufReader::new(process.0.stderr.take().unwrap()).lines().map_while(Result::ok);
     let first = lines.next().unwrap_or_default();
     let address = first.split_once("listening on ").unwrap_or_else(|| panic!("mcvet serve said: {first}")).1.into();
-    std::thread::spawn(move || lines.for_each(|line| eprintln!("{line}")));
-    Served { address, process }
+    let (sender, log) = mpsc::channel();
+    std::thread::spawn(move || {
+        for line in lines {
+            eprintln!("{line}");
+            _ = sender.send(line);
+        }
+    });
+    Served { address, process, log }
 }
 
 /// Every file beneath a directory, in order.
