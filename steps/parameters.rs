@@ -134,8 +134,4 @@ impl Statuses {
         let digits = status.to_string();
         self.0.split(" or ").any(|pattern| digits.starts_with(pattern.trim_end_matches('x')))
     }
-
-    pub fn is_provisional(&self) -> bool {
-        self.0.starts_with('1')
-    }
 }

@@ -9,7 +9,7 @@ use super::world::{Flow, It, Stop, Subject, World};
 use crate::judge::{Outcome, expect};
 use crate::mcvideo::WarningCode;
 use crate::sip::{H, Status};
-use crate::stage::{Party, Stage};
+use crate::stage::{Party, Seen, Stage};
 
 /// Waits for a request that no step has taken yet, sent since the latest request or user action.
 #[then(expr = "{party} receives a(n) {method}")]
@@ -27,8 +27,12 @@ fn receives_within(world: &mut World, party: Who, kind: RequestKind, seconds: u3
 #[then(expr = "every affiliated member of {name} but {name} receives a(n) {method}")]
 fn members_receive(world: &mut World, group: Name, except: Name, kind: RequestKind) {
     world.run(|world| {
+        world.user(&except)?;
         let members = world.group(&group)?.affiliated.iter().filter(|member| **member != *except);
         let parties: Vec<Party> = members.filter(|name| world.user(name).is_ok()).cloned().map(Party::User).collect();
+        if parties.is_empty() {
+            return Err(Stop::NotApplicable(format!("the test bed has no other affiliated member of {}", &*group)));
+        }
         world.receive(&parties, kind, Duration::ZERO)
     });
 }
@@ -157,14 +161,10 @@ impl World {
         let expected =
             format!("{}{}", &**statuses, code.map(|code| format!(" with warning {code}")).unwrap_or_default());
         let found = self.stage.expect(Duration::ZERO, |stage| {
-            let is_awaited =
-                |status: Status| status.is_final() || statuses.is_provisional() && statuses.contains(status);
-            let mut responses = stage.trace.responses_to(request);
-            responses
-                .find(|(_, seen)| {
-                    seen.signal.status().is_some_and(|s| is_awaited(s) && (s.is_final() || !seen.is_claimed))
-                })
-                .map(|(place, _)| place)
+            let is_awaited = |seen: &Seen| {
+                seen.signal.status().is_some_and(|s| s.is_final() || statuses.contains(s) && !seen.is_claimed)
+            };
+            stage.trace.responses_to(request).find(|(_, seen)| is_awaited(seen)).map(|(place, _)| place)
         });
         self.it = It::Missing;
         let subject = match found {
@@ -182,7 +182,7 @@ impl World {
                 "the IUT answered {}, as it may when it lacks resources",
                 response.label()
             )));
-        } else if matches!(status.0, 401 | 407) {
+        } else if status.is_challenge() {
             return Err(Stop::Inconclusive(format!(
                 "the IUT answered {}; give the credentials in a test bed",
                 response.label()

@@ -29,8 +29,7 @@ fn sends(world: &mut World, step: &Step, party: Who) {
 fn sends_in_dialog(world: &mut World, step: &Step, party: Who) {
     world.run(|world| {
         let (party, mut draft) = (party.party(), world.quoted(step, &party.party(), true)?);
-        let is_subscription = matches!(draft.method(), Some(Method::Notify | Method::Subscribe));
-        let dialog = world.dialog_of(&party, if is_subscription { Method::Subscribe } else { Method::Invite })?;
+        let dialog = world.dialog_for(&party, draft.method().unwrap_or(Method::Invite))?;
         [H::From, H::To].into_iter().for_each(|name| draft.remove(name));
         world.send(&party, Some(dialog), draft, true).map(drop)
     });
@@ -41,11 +40,10 @@ fn sends_in_dialog(world: &mut World, step: &Step, party: Who) {
 fn answers(world: &mut World, step: &Step, party: Who, kind: RequestKind) {
     world.run(|world| {
         let (draft, party, stage) = (world.quoted(step, &party.party(), false)?, party.party(), &mut world.stage);
-        let place = stage.trace.iter().position(|seen| {
-            seen.party == party
-                && kind.matches(&seen.signal)
-                && seen.incoming.is_some_and(|id| stage.sip.is_unanswered(id))
-        });
+        let place = stage
+            .trace
+            .iter()
+            .position(|seen| seen.party == party && kind.matches(&seen.signal) && stage.is_pending(seen));
         stage.respond(
             place.ok_or_else(|| Stop::Inconclusive(format!("{party} has no {kind} to answer")))?,
             draft,

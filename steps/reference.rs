@@ -1,6 +1,9 @@
 //! The reference of phrases, which build.rs gathers from the doc comments and attributes in this directory.
 
 use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+use regex::Regex;
 
 use super::messages::KINDS;
 
@@ -86,6 +89,14 @@ fn prose(text: &str) -> String {
         .enumerate()
         .map(|(at, piece)| if at % 2 == 0 { piece.replace('<', "&lt;") } else { piece.into() });
     pieces.collect::<Vec<_>>().join("`").replace('|', "\\|")
+}
+
+/// Whether the step with this text reads a table. Any other would pass with its table unchecked.
+pub fn takes_table(step: &str) -> bool {
+    static PHRASES: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"^it has$| are$| sends an? | hands over | answers (the \S+ with )?\d").expect("it is valid")
+    });
+    PHRASES.is_match(step)
 }
 
 /// A hint for an undefined step: the phrase with which it shares the most fixed words, allowing for slips.

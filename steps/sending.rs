@@ -12,7 +12,7 @@ use super::world::{Flow, Stop, World};
 use crate::mcvideo::WarningCode;
 use crate::sip::endpoint::{DialogId, RequestId};
 use crate::sip::{Draft, H, Method, Status};
-use crate::stage::Party;
+use crate::stage::{Direction, Party, Seen};
 
 /// A kind of request.
 #[derive(Debug, cucumber::Parameter)]
@@ -121,22 +121,14 @@ fn answers_method(world: &mut World, step: &Step, party: Who, kind: RequestKind,
 /// From now on the party, or "everyone", answers each request with 200 by itself.
 #[given(expr = "{party} accepts every request")]
 fn accepts(world: &mut World, party: Who) {
-    world.run(|world| {
-        if &*party == "everyone" {
-            world.stage.everyone_accepts = true;
-        } else if world.is_visible(&party.party())? {
-            world.stage.set_accepting(&party.party(), true);
-        }
-        Ok(())
-    });
+    world.run(|world| world.set_accepting(&party, true));
 }
 
 /// From now on the party, or "everyone", leaves requests for steps to answer, as at the start.
 #[given(expr = "{party} stops accepting requests")]
 fn stops_accepting(world: &mut World, party: Who) {
     world.stage.settle();
-    world.stage.everyone_accepts &= &*party != "everyone";
-    world.stage.set_accepting(&party.party(), false);
+    world.run(|world| world.set_accepting(&party, false));
 }
 
 /// Lets time pass. Tag the scenario `@slow` if it is more than a few seconds.
@@ -165,11 +157,25 @@ impl World {
     pub(super) fn send_in_dialog(&mut self, party: &Party, method: Method, rows: &[Row]) -> Flow<RequestId> {
         self.must_play(party)?;
         self.stage.turn_page();
-        let is_subscription = matches!(method, Method::Notify | Method::Subscribe);
-        let dialog = self.dialog_of(party, if is_subscription { Method::Subscribe } else { Method::Invite })?;
+        let dialog = self.dialog_for(party, method)?;
         let mut draft = self.compose_in(party, dialog, method);
         self.apply(party, &mut draft, rows)?;
         self.send(party, Some(dialog), draft, !rows.is_empty())
+    }
+
+    /// The party's latest dialog of the kind in which such a request is sent.
+    pub(super) fn dialog_for(&self, party: &Party, method: Method) -> Flow<DialogId> {
+        let is_subscription = matches!(method, Method::Notify | Method::Subscribe);
+        self.dialog_of(party, if is_subscription { Method::Subscribe } else { Method::Invite })
+    }
+
+    fn set_accepting(&mut self, who: &Who, accepts: bool) -> Flow {
+        if &**who == "everyone" {
+            self.stage.everyone_accepts = accepts;
+        } else if self.is_visible(&who.party())? {
+            self.stage.set_accepting(&who.party(), accepts);
+        }
+        Ok(())
     }
 
     fn send_refer(&mut self, step: &Step, party: &Party, kind: &str, names: &[String]) -> Flow {
@@ -203,9 +209,7 @@ impl World {
 
     /// The place in the trace of the latest such request that a step sent for the party.
     pub(super) fn latest_request(&self, party: &Party, kind: RequestKind) -> Flow<usize> {
-        let is_ours = |seen: &crate::stage::Seen| {
-            seen.direction == crate::stage::Direction::ToIut && !seen.is_repeat && seen.party == *party
-        };
+        let is_ours = |seen: &Seen| seen.direction == Direction::ToIut && !seen.is_repeat && seen.party == *party;
         let place =
             self.stage.trace.iter().rposition(|seen| {
                 is_ours(seen) && kind.matches(&seen.signal) && seen.signal.method() != Method::Cancel
@@ -222,13 +226,15 @@ impl World {
         rows: &[Row],
     ) -> Flow {
         self.must_play(party)?;
+        if !(100..700).contains(&status.0) {
+            return Err(Stop::Mistake(format!("{} is not a status code", status.0)));
+        }
         let pending = self.stage.expect(Duration::ZERO, |stage| {
-            let is_pending = |seen: &crate::stage::Seen| seen.incoming.is_some_and(|id| stage.sip.is_unanswered(id));
             let open = stage
                 .trace
                 .iter()
                 .enumerate()
-                .filter(|(_, seen)| seen.party == *party && kind.matches(&seen.signal) && is_pending(seen));
+                .filter(|(_, seen)| seen.party == *party && kind.matches(&seen.signal) && stage.is_pending(seen));
             // One that a step has just looked at comes before a later one that none has.
             open.max_by_key(|(place, seen)| (seen.is_claimed, *place)).map(|(place, _)| place)
         });

@@ -42,6 +42,12 @@ pub struct Citations {
     pub rows: Vec<Vec<RequirementId>>,
 }
 
+impl Citations {
+    pub fn all(&self) -> impl Iterator<Item = &RequirementId> {
+        self.step.iter().chain(self.rows.iter().flatten())
+    }
+}
+
 /// What one step made of one requirement.
 #[derive(Clone, Debug)]
 pub struct Assessed {
@@ -138,8 +144,7 @@ impl World {
 
     /// The step's requirements cannot be seen with this IUT.
     pub(super) fn unseen(&mut self) -> Flow {
-        let cited = self.citations.step.iter().chain(self.citations.rows.iter().flatten());
-        self.assessed.extend(cited.map(|requirement| Assessed {
+        self.assessed.extend(self.citations.all().map(|requirement| Assessed {
             requirement: requirement.clone(),
             outcome: None,
             place: None,

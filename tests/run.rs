@@ -49,11 +49,36 @@ fn a_mistake_in_a_feature_is_shown_at_its_line() {
             "    Then alice receives 200\n    And it has no Prive-Answer-Mode [2]",
             "mine.feature:6: `Prive-Answer-Mode` is not a header",
         ),
+        ("    Then alice receives 200 [2]\n | Answer-Mode | Auto |", "mine.feature:5: this step takes no table"),
+        ("    When bob answers 200 [2]", "mine.feature:5: this step checks nothing"),
+        ("    When bob answers 70000", "mine.feature:5: 70000 is not a number from 0 to 65535"),
+        ("    When -1 seconds pass", "mine.feature:5: -1 is not a number"),
+        ("    When bob answers 7\n Then alice receives 200 [2]", "mine.feature:5: 7 is not a status code"),
+        ("    Then it has no SDP/vidoe [2]", "mine.feature:5: `SDP/vidoe` is not audio, video"),
+        ("    Then every affiliated member of fire-1 but alise receives a MESSAGE [2]", "did you mean `alice`?"),
+        ("    Given bop stops accepting requests\n Then alice receives 200 [2]", "did you mean `bob`?"),
+        (
+            "  Scenario: Two\n then alice receives 403 [2]\n Then alice receives 200 [2]",
+            "mine.feature:5: `then alice receives 403 [2]` would be skipped",
+        ),
+        (
+            "  Scenario Outline: Two\n Then alice receives <a> [2]\n Examples:\n | a |\n",
+            "mine.feature:7: the examples have no row",
+        ),
         ("    Then alice receives 200", "mine.feature:3: no step of the scenario cites a requirement"),
     ] {
         let error = run_steps(steps, &[]).exits(2).stderr;
-        assert!(error.contains(cause), "{error}");
+        assert!(error.contains(cause) && error.lines().count() == 1, "{error}");
     }
+}
+
+#[test]
+fn a_mistake_does_not_cost_a_run_against_a_target_its_report() {
+    let iut = serve(&["--role", "controlling"]);
+    let steps = "Then alice receives 200 [2]\nScenario: Two\nThen alcie receives 200 [2]";
+    let ran = run_steps(steps, &["--role", "controlling", "--target", &iut.address, "--format", "json"]).exits(2);
+    assert!(ran.stderr.contains("`alcie` is not in the cast"), "{}", ran.stderr);
+    assert_eq!(column(&ran.json()["scenarios"], "verdict"), ["pass", "inconclusive"]);
 }
 
 #[test]

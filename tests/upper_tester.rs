@@ -86,15 +86,21 @@ fn an_adapter_that_misbehaves_never_decides_a_verdict() {
 
 #[test]
 fn a_missing_indication_fails_only_if_the_adapter_promised_it() {
-    for (edit, status, verdict) in [
-        (r#"s/x//"#, 0, "pass"),
-        (r#"/"indication":"call-established"/s/.*//"#, 1, "fail"),
-        (r#"/"shown"/s/.*//; s/"indications":.*\]/"indications":[]/"#, 3, "not-applicable"),
+    const REFUSED: &str = "24.281/9.2.4.2.1/the-request-is-refused-with-403";
+    for (scenario, edit, status, verdict) in [
+        (SHOWS, r#"s/x//"#, 0, "pass"),
+        (SHOWS, r#"/"indication":"call-established"/s/.*//"#, 1, "fail"),
+        (SHOWS, r#"/"shown"/s/.*//; s/"indications":.*\]/"indications":[]/"#, 3, "not-applicable"),
+        (REFUSED, r#"/"shown"/s/.*//"#, 0, "warning"),
+        (REFUSED, r#"/"shown"/s/.*//; s/"indications":.*\]/"indications":["not-authorised"]/"#, 3, "not-applicable"),
     ] {
         let address = free_address().to_string();
         let script =
             r#""$0" serve --role client --listen "$1" | while read -r l; do printf '%s\n' "$l" | sed "$2"; done"#;
-        let result = test_client(&address, &["sh", "-c", script, MCVET, &address, edit], &[SHOWS]).exits(status).json();
+        let result =
+            test_client(&address, &["sh", "-c", script, MCVET, &address, edit], &[scenario, "--timeout", "2s"])
+                .exits(status)
+                .json();
         assert_eq!(outcome(&result).0, verdict);
     }
 }

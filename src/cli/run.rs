@@ -106,9 +106,7 @@ pub fn run(args: Args) -> Result<u8, Error> {
     drop(progress);
     executions.sort_by_key(|(index, _)| *index);
     let mut executions: Vec<_> = executions.into_iter().map(|(_, execution)| execution).collect();
-    if let Some(mistake) = executions.iter_mut().find_map(|execution| execution.mistake.take()) {
-        return Err(mistake.into());
-    }
+    let mistake = executions.iter_mut().find_map(|execution| execution.mistake.take());
     let mut results = suite::summarise(&suite.catalogue, Command::Run, executions);
     results.subject.role = role;
     if let Venue::Target(target) = &settings.venue {
@@ -119,7 +117,14 @@ pub fn run(args: Args) -> Result<u8, Error> {
         .scenarios
         .iter_mut()
         .for_each(|scenario| scenario.rerun = Some(format!("mcvet run {}{flags}", quoted(&scenario.id))));
-    args.output.deliver(results)
+    match mistake {
+        None => args.output.deliver(results),
+        // A run against a target is costly, so the other scenarios are still reported.
+        Some(mistake) if matches!(settings.venue, Venue::Target(_)) => {
+            args.output.deliver(results).and(Err(mistake.into()))
+        }
+        Some(mistake) => Err(mistake.into()),
+    }
 }
 
 impl Args {
@@ -186,6 +191,7 @@ impl Args {
             ("transport", self.transport.map(|transport| transport.as_str().to_lowercase())),
             ("timeout", time(self.timeout)),
             ("quiet-time", time(self.quiet_time)),
+            ("restart-time", time(self.restart_time)),
             ("features", self.features.as_ref().map(|path| path.display().to_string())),
             ("upper-tester", self.upper_tester.clone()),
             ("prompt", self.prompt.then(String::new)),

@@ -19,7 +19,37 @@ pub enum Leftover<'a> {
     Affiliation(&'a User, Option<&'a Group>),
 }
 
+/// A leftover that could not be undone.
+pub struct Residue {
+    pub what: String,
+    pub cause: String,
+    /// A scenario that involves none of these names of the cast is not affected.
+    pub names: Vec<String>,
+}
+
+impl std::fmt::Display for Residue {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} could not be undone: {}", self.what, self.cause)
+    }
+}
+
 impl Leftover<'_> {
+    /// The groups or aliases that it bears on.
+    pub fn names(&self, bed: &Testbed) -> Vec<String> {
+        match self {
+            Leftover::Priority(group, _) | Leftover::Alert(group, _) | Leftover::Affiliation(_, Some(group)) => {
+                vec![group.name.clone()]
+            }
+            Leftover::Binding(user, ..) | Leftover::Aliases(user) => {
+                user.aliases.iter().map(|alias| alias.name.clone()).collect()
+            }
+            Leftover::Affiliation(user, None) => {
+                let joinable = bed.groups().iter().filter(|group| group.members.contains(&user.name));
+                joinable.map(|group| group.name.clone()).collect()
+            }
+        }
+    }
+
     fn key(&self) -> (u8, String) {
         let rank = match self {
             Leftover::Priority(_, Priority::Emergency) => 0,

@@ -78,8 +78,10 @@ pub struct Stage {
     outage: Option<Outage>,
     /// The scenario began with `prepare`, so an outage ends it.
     is_watched: bool,
-    /// The connection on which the users enrolled has closed.
-    has_lost_flow: bool,
+    /// The IUT may have forgotten the users, as when the connection on which they enrolled has closed.
+    must_enrol_anew: bool,
+    /// What postambles have failed to undo.
+    residue: Vec<leftovers::Residue>,
     /// A preamble or a postamble is running.
     is_between_scenarios: bool,
     enrolment: Enrolment,
@@ -111,7 +113,8 @@ impl Stage {
             trouble: None,
             outage: None,
             is_watched: false,
-            has_lost_flow: false,
+            must_enrol_anew: false,
+            residue: Vec::new(),
             is_between_scenarios: false,
             network: network::Network::default(),
             clients_used: BTreeSet::new(),
@@ -167,6 +170,15 @@ impl Stage {
         let all =
             self.actors.iter().filter(move |actor| actor.party == *party).flat_map(|actor| actor.dialogs.iter().rev());
         all.copied().filter(|&dialog| self.sip.dialog(dialog).is_some())
+    }
+
+    pub fn dialog_with(&self, party: &Party, call_id: &str) -> Option<DialogId> {
+        self.dialogs(party).find(|&id| self.sip.dialog(id).is_some_and(|dialog| dialog.call_id == call_id))
+    }
+
+    /// Whether it is a request of the IUT's that has had no final response.
+    pub fn is_pending(&self, seen: &Seen) -> bool {
+        seen.incoming.is_some_and(|id| self.sip.is_unanswered(id))
     }
 
     /// Lets the IUT finish with what went before. From here on, steps see only what follows.

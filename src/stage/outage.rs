@@ -54,7 +54,7 @@ impl Stage {
     pub(super) fn on_closed(&mut self, peer: Peer) {
         if peer.address == self.hop().address {
             self.note_outage(format!("{} closed the connection", peer.address));
-            self.has_lost_flow = true;
+            self.must_enrol_anew = true;
             self.probe.unsettle();
         }
     }
@@ -86,7 +86,7 @@ impl Stage {
             // A request of the scenario's that got through later would spoil another.
             self.sip.stop_retransmitting();
             if self.ping(self.patience.timeout / 3) {
-                (self.outage, self.has_lost_flow) = (None, false);
+                (self.outage, self.must_enrol_anew) = (None, false);
                 return true;
             } else if self.iut.now() >= deadline || is_interrupted() {
                 return false;

@@ -1,6 +1,8 @@
 //! Leaves an IUT that outlives the scenario as it was found, with the procedures that a user would use.
 
-use super::leftovers::{Leftover, leftovers};
+use std::collections::HashSet;
+
+use super::leftovers::{Leftover, Residue, leftovers};
 use super::{Direction, Party, Stage};
 use crate::catalogue::Role;
 use crate::mcvideo::info::{BINDING_REQUEST, Indicators};
@@ -34,8 +36,13 @@ impl Stage {
         self.release_calls();
         let mut failures = Vec::new();
         for leftover in leftovers {
-            let outcome = self.undo(&leftover);
-            failures.extend(outcome.err().map(|cause| format!("{leftover} could not be undone: {cause}")));
+            let what = leftover.to_string();
+            self.residue.retain(|old| old.what != what);
+            if let Err(cause) = self.undo(&leftover) {
+                let residue = Residue { what, cause, names: leftover.names(&bed) };
+                failures.push(residue.to_string());
+                self.residue.push(residue);
+            }
         }
         for user in std::mem::take(&mut self.clients_used) {
             // A client with no upper tester cannot be reset, and no scenario that needs one has run.
@@ -49,6 +56,17 @@ impl Stage {
         }
         self.sip.stop_retransmitting();
         failures
+    }
+
+    /// What an earlier postamble has left on any of these names of the cast.
+    pub fn residue_on(&self, names: &HashSet<&str>) -> Option<String> {
+        let bears = |residue: &&Residue| residue.names.iter().any(|name| names.contains(name.as_str()));
+        self.residue.iter().find(bears).map(Residue::to_string)
+    }
+
+    /// The IUT has been reset by other means.
+    pub fn forget_residue(&mut self) {
+        self.residue.clear();
     }
 
     fn answer_what_is_pending(&mut self) {
@@ -248,10 +266,7 @@ impl Stage {
         }
         let sent = self.send(&Party::User(user.name.clone()), dialog, draft, false).ok_or("the call has ended")?;
         let request = self.trace.iter().position(|seen| seen.sent == Some(sent)).ok_or("it could not be sent")?;
-        let response = self.wait_for(self.patience.timeout, |stage| {
-            let mut responses = stage.trace.responses_to(request).map(|(_, seen)| &seen.signal);
-            responses.find(|response| response.status().is_some_and(Status::is_final)).cloned()
-        });
+        let response = self.wait_for(self.patience.timeout, |stage| stage.trace.final_response(request).cloned());
         self.sip.cancel(sent);
         match response {
             Some(response) if response.status().is_some_and(Status::is_success) => Ok(()),

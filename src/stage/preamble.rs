@@ -4,6 +4,7 @@ use super::{Party, Stage};
 use crate::catalogue::Role;
 use crate::roles::{Enrolment, Standing};
 use crate::sip::{Draft, Message, Uri};
+use crate::testbed::{Authorisation, User};
 
 impl Stage {
     /// Sends every request by way of these Route values, the first of which is the outbound proxy.
@@ -40,11 +41,25 @@ impl Stage {
         self.enrolment.lapse();
     }
 
+    /// A quick restart shows only in refusals, so after one the users enrol again. They do not if anyone has been
+    /// turned away, since trying over and over could lock an account.
+    pub fn doubt_enrolment(&mut self) {
+        let access = &self.bed.access;
+        let has_preamble = access.register || access.affiliate || access.authorisation != Authorisation::None;
+        let has_failed = |user: &User| matches!(self.enrolment.standing(&user.name), Standing::Failed(_));
+        self.must_enrol_anew |=
+            self.plays_clients() && has_preamble && access.reset.is_none() && !self.bed.users().iter().any(has_failed);
+    }
+
+    pub fn will_enrol_anew(&self) -> bool {
+        self.must_enrol_anew && self.plays_clients()
+    }
+
     /// Readies these users, and starts a scenario. After an error, the trace holds the preamble's messages.
     pub fn prepare(&mut self, users: &[&str]) -> Result<(), String> {
         self.begin();
         (self.is_between_scenarios, self.everyone_accepts) = (true, true);
-        if std::mem::take(&mut self.has_lost_flow) {
+        if std::mem::take(&mut self.must_enrol_anew) {
             self.forget_enrolment();
         }
         let bed = self.bed.clone();

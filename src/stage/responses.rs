@@ -33,8 +33,7 @@ impl Stage {
             response = response.with_address(H::PAssertedIdentity, identity);
         }
         if matches!(method, Method::Invite | Method::Subscribe | Method::Refer) {
-            let dialog =
-                self.dialogs(&party).find(|&id| self.sip.dialog(id).is_some_and(|d| d.call_id == request.call_id()));
+            let dialog = self.dialog_with(&party, request.call_id());
             let known = dialog.and_then(|dialog| self.sip.contact_in(dialog)).map(String::from);
             response.add(H::Contact, known.unwrap_or_else(|| self.contact(&party)));
         }

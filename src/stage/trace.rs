@@ -167,6 +167,11 @@ impl Trace {
         self.messages.iter().enumerate().skip(request).filter(move |(_, seen)| !seen.is_repeat && answers(&seen.signal))
     }
 
+    pub fn final_response(&self, request: usize) -> Option<&Signal> {
+        let mut responses = self.responses_to(request).map(|(_, seen)| &seen.signal);
+        responses.find(|response| response.status().is_some_and(Status::is_final))
+    }
+
     /// The request that the response at this place answers.
     pub fn request_of(&self, response: usize) -> Option<&Seen> {
         let signal = &self.messages[response].signal;

@@ -95,9 +95,7 @@ impl Stage {
     /// Whether the latest stimulus was a request, and has had its final response.
     fn has_answered_latest(&self) -> bool {
         let latest = (self.trace.page()..self.trace.len()).rfind(|&place| self.trace[place].sent.is_some());
-        latest.is_some_and(|request| {
-            self.trace.responses_to(request).any(|(_, seen)| seen.signal.status().is_some_and(Status::is_final))
-        })
+        latest.is_some_and(|request| self.trace.final_response(request).is_some())
     }
 
     /// Waits until the IUT has dealt with all that was sent to it. `false` if it does not say so.

@@ -59,6 +59,33 @@ impl Execution {
         execution
     }
 
+    /// Makes inconclusive each ruling that does not stand. The scenario cannot pass.
+    pub(super) fn retract(&mut self, reason: String, stands: impl Fn(&Ruling) -> bool) {
+        for ruling in self.rulings.iter_mut().filter(|r| r.verdict != Verdict::NotApplicable && !stands(r)) {
+            ruling.verdict = Verdict::Inconclusive;
+        }
+        let broken = || self.rulings.iter().filter(|ruling| ruling.verdict.is_finding());
+        self.findings
+            .retain(|f| broken().any(|ruling| (&ruling.requirement, ruling.frame) == (&f.requirement, f.frame)));
+        for (index, step) in self.scenario.steps.iter_mut().enumerate() {
+            let rulings = self.rulings.iter().filter(|ruling| ruling.step == Some(index));
+            step.verdict = step.verdict.map(|old| rulings.map(|ruling| ruling.verdict).max().unwrap_or(old));
+        }
+        self.scenario.verdict = Verdict::sum(self.findings.iter().map(|f| f.verdict).chain([Verdict::Inconclusive]));
+        self.scenario.reason = Some(reason);
+    }
+
+    /// Retracts each finding against a requirement that none of the `others` finds broken.
+    pub(super) fn confirm_by(&mut self, mut others: Vec<Ruling>, reason: String) {
+        others.retain(|other| other.verdict.is_finding());
+        let stands = |ruling: &Ruling| {
+            !ruling.verdict.is_finding() || others.iter().any(|o| o.requirement == ruling.requirement)
+        };
+        if !self.rulings.iter().all(stands) {
+            self.retract(reason, stands);
+        }
+    }
+
     /// Ends the scenario at a step. What that step and the later ones cite shares its fate.
     fn stop(&mut self, script: &Script, at: usize, stop: Stop) {
         let (verdict, reason) = match stop {
@@ -71,8 +98,7 @@ impl Execution {
             }
         };
         for (step, line) in script.lines.iter().enumerate().skip(at) {
-            let cited = line.citations.step.iter().chain(line.citations.rows.iter().flatten());
-            self.rulings.extend(cited.map(|id| Ruling {
+            self.rulings.extend(line.citations.all().map(|id| Ruling {
                 requirement: id.clone(),
                 verdict,
                 step: Some(step),
@@ -90,7 +116,7 @@ impl Suite {
         let mut world = World::on(stage);
         for (index, line) in script.lines.iter().enumerate() {
             world.citations.clone_from(&line.citations);
-            // Steps never await. cucumber panics over a parameter that does not fit its type, such as 70000 for a status.
+            // Steps never await. A panic in one must not cost the run its other scenarios.
             let step =
                 AssertUnwindSafe((line.definition)(&mut world, line.context.clone())).catch_unwind().now_or_never();
             if !matches!(step, Some(Ok(()))) {

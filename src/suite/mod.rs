@@ -1,13 +1,17 @@
 //! Runs the features: against the simulator or a real IUT, and against spoiled simulators to prove them.
 
+mod cast;
 #[cfg(test)]
 mod client_states;
+mod compiler;
 mod execution;
 mod features;
 pub mod proof;
 #[cfg(test)]
 mod random_walk;
+mod sequence;
 mod summary;
+mod tap;
 mod target;
 
 use std::sync::Arc;
@@ -62,7 +66,7 @@ impl Suite {
                 execution
             });
         };
-        let mut run = target::Run::new(self, settings, target.connect(settings));
+        let mut run = sequence::Run::new(self, settings, target.connect(settings));
         let executions = scripts.iter().map(|script| run.execute(script)).inspect(|_| done()).collect();
         run.finish();
         executions

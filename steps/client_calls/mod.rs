@@ -181,8 +181,11 @@ impl World {
         };
         match self.stage.expect(Duration::ZERO, is_told) {
             Ok(Some(())) => Ok(Outcome::Holds),
-            // The upper tester may have broken down during the wait.
-            Ok(None) => self.stage.has_shown(user, Some(REFUSALS[0])).map(|_| untold),
+            // The upper tester may have broken down during the wait, or may not report the refusal that was shown.
+            Ok(None) => REFUSALS
+                .into_iter()
+                .try_for_each(|one| self.stage.has_shown(user, Some(one)).map(drop))
+                .map(|()| untold),
             Err(silence) => Ok(Outcome::Unknown(silence)),
         }
     }

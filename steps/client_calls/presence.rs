@@ -179,9 +179,7 @@ impl World {
         let none = || Stop::Inconclusive(NO_SUBSCRIPTION.into());
         let place = subscribe_for(&self.stage, topic).ok_or_else(none)?;
         self.stage.accept(place);
-        let (stage, call_id) = (&self.stage, self.stage.trace[place].signal.call_id());
-        let mut dialogs = stage.dialogs(&Party::Participating);
-        dialogs.find(|&id| stage.sip.dialog(id).is_some_and(|d| d.call_id == call_id)).ok_or_else(none)
+        self.stage.dialog_with(&Party::Participating, self.stage.trace[place].signal.call_id()).ok_or_else(none)
     }
 
     /// The client's latest PUBLISH on a topic, with all that it asks for in force.

@@ -51,6 +51,9 @@ impl FromStr for Field {
         let mut path = text.split('/');
         let field = match (path.next().unwrap_or_default().parse::<Body>(), text.split_once(';')) {
             _ if text == "Request-URI" => Some(Field::RequestUri),
+            (Ok(Body::Sdp), _) if text.split_once('/').is_some_and(|(_, name)| !is_in_sdp(name)) => {
+                return Err(format!("`{text}` is not audio, video, application, key-mgmt or an mc_ parameter"));
+            }
             (Ok(body), _) if text.contains('/') => Some(Field::Path(body, path.map(String::from).collect())),
             (Ok(body), _) => Some(Field::Body(body)),
             (_, Some((name, param))) => header(name).map(|name| Field::HeaderParam(name, param.into())),
@@ -61,6 +64,10 @@ impl FromStr for Field {
             format!("`{text}` is not a header, an mcvideo-info element or a body{hint}")
         })
     }
+}
+
+fn is_in_sdp(name: &str) -> bool {
+    matches!(name, "audio" | "video" | "application" | "key-mgmt") || name.starts_with("mc_")
 }
 
 /// One field and its value, from a phrase or from a row of a table.

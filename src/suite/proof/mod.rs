@@ -10,9 +10,12 @@ mod respelling;
 mod tests;
 mod wrapper;
 
+use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::rc::Rc;
+use std::sync::Arc;
 
+use super::tap::Tap;
 use super::{Execution, Script, Suite, in_parallel};
 use crate::catalogue::results::Unnoticed;
 use crate::catalogue::{Level, RequirementId, Verdict};
@@ -38,10 +41,10 @@ pub struct Baseline<'a> {
 impl Suite {
     pub fn baselines<'a>(&self, scripts: &[&'a Script], bed: &Arc<Testbed>) -> Vec<Baseline<'a>> {
         in_parallel(scripts, |&script| {
-            let log = Arc::new(Mutex::new(Log::default()));
+            let log = Rc::new(RefCell::default());
             let execution =
-                self.run_in_memory(script, script.roles[0], bed, |iut| Box::new(Spoiled::recording(iut, log.clone())));
-            Baseline { script, execution, log: std::mem::take(&mut log.lock().unwrap_or_else(PoisonError::into_inner)) }
+                self.run_in_memory(script, script.roles[0], bed, |iut| Spoiled::recording(log.clone()).on(iut));
+            Baseline { script, execution, log: log.take() }
         })
     }
 
@@ -140,6 +143,6 @@ impl Suite {
 
     fn run_spoiled(&self, baseline: &Baseline<'_>, bed: &Arc<Testbed>, change: &Change) -> Execution {
         let script = baseline.script;
-        self.run_in_memory(script, script.roles[0], bed, |iut| Box::new(Spoiled::new(iut, change.fault())))
+        self.run_in_memory(script, script.roles[0], bed, |iut| Spoiled::new(change.fault()).on(iut))
     }
 }

@@ -1,18 +1,17 @@
 //! The other direction of the proof: ways for an IUT to say the same thing, none of which may change a verdict.
 
 use std::collections::{HashSet, VecDeque};
-use std::net::SocketAddr;
 
 use bytes::Bytes;
 
 use crate::mcvideo::refer::{fold, unfold};
 use crate::mcvideo::xml::{Element, Ns};
 use crate::mcvideo::{Body, Info, Param};
-use crate::net::{Answer, Arrival, Iut, Memory};
-use crate::roles::client::{Action, StateQuery};
+use crate::net::{Arrival, Iut, Memory};
 use crate::sip::endpoint::Transmit;
 use crate::sip::value::{Value, split};
-use crate::sip::{Draft, H, Hop, Message, Method, Part, Status, Time, Uri};
+use crate::sip::{Draft, H, Message, Method, Part, Status, Time, Uri};
+use crate::suite::tap::Tap;
 
 #[derive(Clone, Copy, Debug, PartialEq, strum::EnumIter)]
 pub enum Respelling {
@@ -32,15 +31,14 @@ pub enum Respelling {
 }
 
 pub struct Respelled {
-    inner: Memory,
     how: Respelling,
     queue: VecDeque<Arrival>,
     seen: HashSet<Bytes>,
 }
 
 impl Respelled {
-    pub fn new(inner: Memory, how: Respelling) -> Respelled {
-        Respelled { inner, how, queue: VecDeque::new(), seen: HashSet::new() }
+    pub fn new(how: Respelling) -> Respelled {
+        Respelled { how, queue: VecDeque::new(), seen: HashSet::new() }
     }
 }
 
@@ -196,35 +194,19 @@ fn respell_xml(root: &mut Element, how: Respelling) {
     });
 }
 
-impl Iut for Respelled {
-    fn now(&self) -> Time {
-        self.inner.now()
-    }
-
-    fn local_address(&self) -> SocketAddr {
-        self.inner.local_address()
-    }
-
-    fn hop(&self) -> Hop {
-        self.inner.hop()
-    }
-
-    fn air(&mut self) -> Option<&mut dyn crate::net::Air> {
-        self.inner.air()
-    }
-
-    fn send(&mut self, transmit: Transmit) {
+impl Tap for Respelled {
+    fn send(&mut self, iut: &mut Memory, transmit: Transmit) {
         if self.how == Respelling::Trying && transmit.message.is_request() && transmit.message.method() != Method::Ack {
             let trying = Draft::response(Status::TRYING)
                 .with_copied(&transmit.message, &[H::Via, H::From, H::To, H::CallId, H::CSeq]);
             self.queue.push_back(Arrival::Message(transmit.peer, trying.build()));
         }
-        self.inner.send(transmit);
+        iut.send(transmit);
     }
 
-    fn wait(&mut self, deadline: Time) -> Option<Arrival> {
+    fn wait(&mut self, iut: &mut Memory, deadline: Time) -> Option<Arrival> {
         while self.queue.is_empty() {
-            let (peer, message) = match self.inner.wait(deadline)? {
+            let (peer, message) = match iut.wait(deadline)? {
                 Arrival::Message(peer, message) => (peer, message),
                 other => return Some(other),
             };
@@ -237,13 +219,5 @@ impl Iut for Respelled {
             self.queue.extend(std::iter::repeat_n(Arrival::Message(peer, respell(&message, self.how)), copies));
         }
         self.queue.pop_front()
-    }
-
-    fn act(&mut self, user: &str, action: Action) -> Answer {
-        self.inner.act(user, action)
-    }
-
-    fn state(&mut self, user: &str, query: &StateQuery) -> Answer<String> {
-        self.inner.state(user, query)
     }
 }

@@ -10,8 +10,7 @@ fn no_legal_respelling_changes_a_verdict() {
     let selectors: Vec<String> =
         std::env::var("MCVET_CLAUSE").iter().flat_map(|all| all.split(' ')).map(String::from).collect();
     let changed = in_parallel(&suite.select(&selectors).unwrap(), |script| {
-        let run =
-            |how| (how, suite.run_in_memory(script, script.roles[0], &bed, |iut| Box::new(Respelled::new(iut, how))));
+        let run = |how| (how, suite.run_in_memory(script, script.roles[0], &bed, |iut| Respelled::new(how).on(iut)));
         let changed = Respelling::iter().map(run).filter(|(_, execution)| execution.scenario.verdict != Verdict::Pass);
         let describe = |(how, run): (_, Execution)| {
             let findings: Vec<_> =

@@ -1,13 +1,14 @@
 //! The wrapper round a simulated IUT's link and upper tester that puts one fault into what comes out.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
-use std::net::SocketAddr;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::rc::Rc;
 
 use crate::net::{Answer, Arrival, Iut, Memory};
 use crate::roles::client::{Action, Indication, StateQuery};
 use crate::sip::endpoint::Transmit;
-use crate::sip::{Hop, Message, Method, Peer, Time, Transport};
+use crate::sip::{Message, Method, Peer, Time, Transport};
+use crate::suite::tap::Tap;
 
 /// Runs are deterministic, so a message is known by its bytes and anything else by its number.
 #[derive(Clone)]
@@ -36,20 +37,19 @@ pub struct Log {
 }
 
 pub struct Spoiled {
-    inner: Memory,
     fault: Option<Fault>,
-    log: Option<Arc<Mutex<Log>>>,
+    log: Option<Rc<RefCell<Log>>>,
     stimuli: usize,
     added: VecDeque<Arrival>,
 }
 
 impl Spoiled {
-    pub fn new(inner: Memory, fault: Fault) -> Spoiled {
-        Spoiled { inner, fault: Some(fault), log: None, stimuli: 0, added: VecDeque::new() }
+    pub fn new(fault: Fault) -> Spoiled {
+        Spoiled { fault: Some(fault), log: None, stimuli: 0, added: VecDeque::new() }
     }
 
-    pub fn recording(inner: Memory, log: Arc<Mutex<Log>>) -> Spoiled {
-        Spoiled { inner, fault: None, log: Some(log), stimuli: 0, added: VecDeque::new() }
+    pub fn recording(log: Rc<RefCell<Log>>) -> Spoiled {
+        Spoiled { fault: None, log: Some(log), stimuli: 0, added: VecDeque::new() }
     }
 
     pub fn arrival(message: Message) -> Arrival {
@@ -57,16 +57,15 @@ impl Spoiled {
     }
 
     fn note(&self, write: impl FnOnce(&mut Log)) {
-        self.log
-            .iter()
-            .zip([write])
-            .for_each(|(log, write)| write(&mut log.lock().unwrap_or_else(PoisonError::into_inner)));
+        if let Some(log) = &self.log {
+            write(&mut log.borrow_mut());
+        }
     }
 
     fn on_stimulus(&mut self, message: Option<&Message>) {
         self.note(|log| log.stimuli.push(message.cloned()));
-        if let Some(Fault::Add(_, arrival)) =
-            self.fault.as_ref().filter(|fault| matches!(fault, Fault::Add(at, _) if *at == self.stimuli))
+        if let Some(Fault::Add(at, arrival)) = &self.fault
+            && *at == self.stimuli
         {
             self.added.push_back(arrival.clone());
         }
@@ -93,36 +92,20 @@ impl Spoiled {
     }
 }
 
-impl Iut for Spoiled {
-    fn now(&self) -> Time {
-        self.inner.now()
-    }
-
-    fn local_address(&self) -> SocketAddr {
-        self.inner.local_address()
-    }
-
-    fn hop(&self) -> Hop {
-        self.inner.hop()
-    }
-
-    fn air(&mut self) -> Option<&mut dyn crate::net::Air> {
-        self.inner.air()
-    }
-
-    fn send(&mut self, transmit: Transmit) {
+impl Tap for Spoiled {
+    fn send(&mut self, iut: &mut Memory, transmit: Transmit) {
         if transmit.message.method() != Method::Options {
             self.on_stimulus(Some(&transmit.message));
         }
-        self.inner.send(transmit);
+        iut.send(transmit);
     }
 
-    fn wait(&mut self, deadline: Time) -> Option<Arrival> {
+    fn wait(&mut self, iut: &mut Memory, deadline: Time) -> Option<Arrival> {
         loop {
             // What is added comes after all that the stimulus really caused.
-            let arrival = match self.inner.wait(self.inner.now()) {
+            let arrival = match iut.wait(iut.now()) {
                 None if !self.added.is_empty() => return self.added.pop_front(),
-                ready => ready.or_else(|| self.inner.wait(deadline))?,
+                ready => ready.or_else(|| iut.wait(deadline))?,
             };
             if let Arrival::Indication(_, shown) = &arrival {
                 self.note(|log| log.indications.push(*shown));
@@ -133,14 +116,14 @@ impl Iut for Spoiled {
         }
     }
 
-    fn act(&mut self, user: &str, action: Action) -> Answer {
+    fn act(&mut self, iut: &mut Memory, user: &str, action: Action) -> Answer {
         self.note(|log| log.users.push(user.into()));
         self.on_stimulus(None);
-        self.inner.act(user, action)
+        iut.act(user, action)
     }
 
-    fn state(&mut self, user: &str, query: &StateQuery) -> Answer<String> {
-        let truth = self.inner.state(user, query)?;
+    fn state(&mut self, iut: &mut Memory, user: &str, query: &StateQuery) -> Answer<String> {
+        let truth = iut.state(user, query)?;
         self.note(|log| log.states.push((self.stimuli, query.clone(), truth.clone())));
         Ok(match &self.fault {
             Some(Fault::Misreport(from, asked, lie)) if asked == query && self.stimuli >= *from => lie.clone(),

@@ -1,0 +1,69 @@
+//! Something between the tester and a simulated IUT. Whatever it does not take up passes through.
+
+use std::net::SocketAddr;
+
+use crate::net::{Air, Answer, Arrival, Iut, Memory};
+use crate::roles::client::{Action, StateQuery};
+use crate::sip::endpoint::Transmit;
+use crate::sip::{Hop, Time};
+
+pub trait Tap: Sized + 'static {
+    fn send(&mut self, iut: &mut Memory, transmit: Transmit) {
+        iut.send(transmit);
+    }
+
+    fn wait(&mut self, iut: &mut Memory, deadline: Time) -> Option<Arrival> {
+        iut.wait(deadline)
+    }
+
+    fn act(&mut self, iut: &mut Memory, user: &str, action: Action) -> Answer {
+        iut.act(user, action)
+    }
+
+    fn state(&mut self, iut: &mut Memory, user: &str, query: &StateQuery) -> Answer<String> {
+        iut.state(user, query)
+    }
+
+    fn on(self, iut: Memory) -> Box<dyn Iut> {
+        Box::new(Tapped { tap: self, iut })
+    }
+}
+
+struct Tapped<T> {
+    tap: T,
+    iut: Memory,
+}
+
+impl<T: Tap> Iut for Tapped<T> {
+    fn now(&self) -> Time {
+        self.iut.now()
+    }
+
+    fn local_address(&self) -> SocketAddr {
+        self.iut.local_address()
+    }
+
+    fn hop(&self) -> Hop {
+        self.iut.hop()
+    }
+
+    fn air(&mut self) -> Option<&mut dyn Air> {
+        self.iut.air()
+    }
+
+    fn send(&mut self, transmit: Transmit) {
+        self.tap.send(&mut self.iut, transmit);
+    }
+
+    fn wait(&mut self, deadline: Time) -> Option<Arrival> {
+        self.tap.wait(&mut self.iut, deadline)
+    }
+
+    fn act(&mut self, user: &str, action: Action) -> Answer {
+        self.tap.act(&mut self.iut, user, action)
+    }
+
+    fn state(&mut self, user: &str, query: &StateQuery) -> Answer<String> {
+        self.tap.state(&mut self.iut, user, query)
+    }
+}
