@@ -51,3 +51,11 @@ fn result_files_are_merged_into_what_they_established() {
     assert_eq!(clauses, ["6.3.2.1.3", "11.2.3.1"]);
     assert!(with_status(&merged, "uncovered").any(|requirement| requirement["clause"] == "10.2.2.3.1.1"));
 }
+
+#[test]
+fn a_scenarios_id_selects_its_clause() {
+    let (id, feature) =
+        ("24.281/11.2.3.1/an-alert-reaches-the-other-affiliated-members", "features/24.281/11/11.2.3.1.feature");
+    let results = run(["coverage", "--clause", id, "--features", feature, "--format", "json"]).exits(0).json();
+    assert!(with_status(&results, "proven").count() > 0 && with_status(&results, "uncovered").count() > 0);
+}

@@ -57,6 +57,28 @@ fn a_call_and_an_alert_replay_against_each_server_role() {
 }
 
 #[test]
+fn a_called_client_is_played_the_call() {
+    let result = replay(GOOD, "client", &["--instead-of", "192.0.2.50"]).exits(0).json();
+    assert_eq!(result["verdict"], "pass", "{:#}", result["findings"]);
+    assert_eq!(column(messages(&result), "label"), ["INVITE", "200 OK", "ACK", "BYE", "200 OK"]);
+}
+
+#[test]
+fn a_calling_client_is_awaited() {
+    let result = replay(GOOD, "client", &["--timeout", "100ms"]).exits(3).json();
+    let reason = result["scenarios"][0]["reason"].as_str().unwrap();
+    assert!(reason.contains("the client under test has to start"), "{reason}");
+}
+
+#[test]
+fn a_control_character_is_not_written_into_a_feature() {
+    let directory = tempfile::tempdir().unwrap();
+    let file = altered(GOOD, &[("a=rtpmap", "a=\x1b[2Jap")], directory.path());
+    let ran = run(["replay", file.to_str().unwrap(), "--role", "participating", "--to-feature"]).exits(2);
+    assert!(ran.stderr.contains("frame 1: the message has binary data, a control character"), "{}", ran.stderr);
+}
+
+#[test]
 fn a_mended_fault_is_said_to_be_gone() {
     let result = replay(FAULTY, "participating", &["--frame", "2"]).exits(0).json();
     assert!(notes(&result).contains("24.281/6.3.2.1.3/3 in recorded frame 2 is gone"), "{}", notes(&result));

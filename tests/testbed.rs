@@ -116,3 +116,23 @@ fn another_reader_takes_the_documents() {
     let lint = Ran::from(Command::new("xmllint").args(["--nonet", "--noout"]).args(files).output().unwrap());
     assert_eq!(lint.exits(0).stderr, "");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_full_disk_leaves_no_half_written_test_bed() {
+    let dir = tempfile::tempdir().unwrap();
+    let ran = Ran::from(common::capped(&["init"], "1").current_dir(&dir).output().unwrap()).exits(2);
+    assert!(ran.stderr.contains("testbed.yaml: cannot write it"), "{}", ran.stderr);
+    run_in(dir.path(), "init").exits(0);
+}
+
+#[test]
+fn a_group_of_one_leaves_nothing_inconclusive() {
+    let dir = tempfile::tempdir().unwrap();
+    fs::write(
+        dir.path().join("one.yaml"),
+        "version: 1\nusers: { alice: {} }\ngroups: { fire-1: \"sip:g@x.example\" }\n",
+    )
+    .unwrap();
+    run_in(dir.path(), "run 11.2.3.1 --testbed one.yaml").exits(0);
+}

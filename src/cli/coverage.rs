@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::Error;
 use super::output::{self, Output};
-use crate::catalogue::Verdict;
 use crate::catalogue::results::{Command, RequirementResult, Results, Status};
+use crate::catalogue::{ClauseId, Verdict};
 use crate::report;
 use crate::suite::{self, Suite};
 use crate::testbed::Testbed;
@@ -65,11 +65,14 @@ pub fn run(args: Args) -> Result<u8, Error> {
     };
     // The whole catalogue is the denominator, whatever was run.
     let mut known = std::mem::take(&mut results.requirements);
-    for clause in suite
-        .catalogue
-        .clauses()
-        .filter(|clause| args.selectors.is_empty() || args.selectors.iter().any(|s| clause.id.is_under(s)))
-    {
+    let is_wanted = |clause: &ClauseId| {
+        let picks = |selector: &String| {
+            clause.is_under(selector)
+                || suite.scripts.iter().any(|script| script.id == *selector && script.clause == *clause)
+        };
+        args.selectors.is_empty() || args.selectors.iter().any(picks)
+    };
+    for clause in suite.catalogue.clauses().filter(|clause| is_wanted(&clause.id)) {
         for blank in RequirementResult::all_of(clause) {
             let mut result =
                 known.iter().position(|result| result.id == blank.id).map_or(blank, |at| known.swap_remove(at));

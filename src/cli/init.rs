@@ -1,8 +1,8 @@
 //! `mcvet init`.
 
 use std::fs;
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::PathBuf;
 
 use super::link::load_bed;
 use super::{Error, output};
@@ -59,7 +59,7 @@ pub fn run(args: Args) -> Result<u8, Error> {
         due.push((path, text));
     }
     for (path, text) in &due {
-        write(path, text).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        crate::report::files::replace(path.clone(), &|out| out.write_all(text.as_bytes()))?;
     }
     let mapped = bed.documents();
     for (name, _) in Testbed::standard().documents().iter().filter(|(name, _)| mapped.iter().all(|(m, _)| m != name)) {
@@ -74,9 +74,4 @@ pub fn run(args: Args) -> Result<u8, Error> {
     }
     output::print(|out| report.iter().try_for_each(|line| writeln!(out, "{}", printable(line))))?;
     Ok(0)
-}
-
-fn write(path: &Path, text: &str) -> io::Result<()> {
-    path.parent().map(fs::create_dir_all).transpose()?;
-    fs::File::create(path)?.write_all(text.as_bytes())
 }

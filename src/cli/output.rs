@@ -41,9 +41,10 @@ impl Output {
     /// Finds a bad baseline or directory before a long run rather than after it.
     pub fn prepare(&self) -> Result<(), Error> {
         self.baseline.iter().try_for_each(|path| report::json::read(path).map(drop))?;
-        self.out
-            .iter()
-            .try_for_each(|dir| std::fs::create_dir_all(dir).map_err(|error| format!("{}: {error}", dir.display())))?;
+        self.out.iter().try_for_each(|dir| {
+            std::fs::create_dir_all(dir)
+                .map_err(|error| format!("{}: cannot make this directory: {error}", dir.display()))
+        })?;
         Ok(())
     }
 

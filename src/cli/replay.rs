@@ -1,6 +1,5 @@
 //! `mcvet replay`.
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -11,6 +10,7 @@ use crate::catalogue::Role;
 use crate::check::{Hosts, NodeRule, Settings};
 use crate::net::{Address, Remote};
 use crate::replay::{self, Casting, Choice, Mapping, Recording};
+use crate::report::files;
 use crate::stage::{Patience, Stage};
 use crate::testbed::{Capability, Testbed};
 
@@ -117,9 +117,8 @@ pub fn run(args: Args) -> Result<u8, Error> {
 /// A feature is there to be edited, so one that exists is never replaced.
 fn save(feature: &str, path: Option<PathBuf>) -> Result<(), Error> {
     match path.filter(|path| path.as_os_str() != "-") {
-        Some(path) => std::fs::File::create_new(&path)
-            .and_then(|mut file| file.write_all(feature.as_bytes()))
-            .map_err(|error| format!("{}: {error}", path.display()).into()),
+        Some(path) if path.symlink_metadata().is_ok() => Err(format!("{} exists already", path.display()).into()),
+        Some(path) => Ok(files::replace(path, &|out| out.write_all(feature.as_bytes())).map(drop)?),
         None => output::print(|out| out.write_all(feature.as_bytes())),
     }
 }

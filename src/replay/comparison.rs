@@ -7,12 +7,12 @@ use super::player::{Fate, Played};
 use super::recording::{Cue, Recording};
 use crate::capture::{Annotation, Captured, Kind};
 use crate::catalogue::results::{Command, Finding, Frame, Results, Scenario};
-use crate::catalogue::{Catalogue, ClauseId, Verdict};
+use crate::catalogue::{Catalogue, ClauseId, Role, Verdict};
 use crate::check::{Checker, Settings};
 use crate::judge::{Key, expect};
 use crate::mcvideo::{Param, Signal, Warning};
 use crate::sip::Status;
-use crate::stage::{Direction, Seen, Stage};
+use crate::stage::{Direction, Outage, Seen, Stage};
 
 /// Where the requirements of a recording are in the catalogue.
 pub const CLAUSE: &str = "mcvet/recording";
@@ -37,7 +37,13 @@ struct Difference {
     place: Option<usize>,
 }
 
-pub fn judge(recording: &Recording, played: &Played, stage: &Stage, settings: Settings) -> Results {
+pub fn judge(
+    recording: &Recording,
+    played: &Played,
+    outage: Option<Outage>,
+    stage: &Stage,
+    settings: Settings,
+) -> Results {
     let messages = frames(recording, played, stage);
     let mut checker = Checker::new(Vec::new(), settings);
     messages.iter().zip(stage.trace.iter()).for_each(|(frame, seen)| checker.push(captured(frame, seen)));
@@ -46,8 +52,14 @@ pub fn judge(recording: &Recording, played: &Played, stage: &Stage, settings: Se
     note_old_faults(recording, &mut results);
     let reason = match stage.trace.iter().any(Seen::is_news) {
         true => compare(recording, played, stage, &mut results),
+        false if stage.trace.is_empty() && stage.role == Role::Client => Some(format!(
+            "nothing came to {}; the client under test has to start this call, within --timeout and toward --listen",
+            stage.sip.address()
+        )),
         false => Some(format!("nothing came from {}", stage.hop())),
     };
+    // A target may close its connection once the call is over, so an outage only explains a lapse.
+    let reason = reason.map(|lapse| outage.iter().fold(lapse, |lapse, outage| format!("{lapse}: {}", outage.cause)));
     results.findings.iter_mut().for_each(|finding| finding.scenario = Some(SCENARIO.into()));
     let verdicts = results.findings.iter().map(|finding| finding.verdict);
     let reason = reason.or_else(|| results.gaps.first().cloned());

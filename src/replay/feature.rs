@@ -75,9 +75,11 @@ fn sending(cue: &Cue, party: &Party, method: &str, draft: &Draft) -> Result<Vec<
         (_, None) => "sends this request in the dialog".into(),
     };
     let message = draft.build();
-    let text = std::str::from_utf8(message.bytes()).ok().filter(|text| !text.contains("\"\"\""));
+    // The feature may go to a terminal.
+    let is_plain = |text: &&str| text.lines().all(|line| printable(line) == line && !line.contains("\"\"\""));
+    let text = std::str::from_utf8(message.bytes()).ok().filter(is_plain);
     let text =
-        text.ok_or("the message has binary data or three quotation marks in a row, which a feature cannot hold")?;
+        text.ok_or("the message has binary data, a control character or three quotation marks in a row, which a feature cannot hold")?;
     let mut is_head = true;
     let kept = text.trim_end().lines().filter(|line| {
         is_head &= !line.is_empty();

@@ -35,9 +35,10 @@ pub fn replay(
         return unplayed(format!("the preamble failed: {cause}"));
     }
     let played = player::play(recording, casting, stage, speed);
+    let outage = stage.take_outage();
     let (bed, keys) = (has_bed.then(|| stage.bed.clone()), stage.bed.keys.clone());
     let settings = check::Settings { nodes: Vec::new(), bed, keys, all_sip: true };
-    let mut results = comparison::judge(recording, &played, stage, settings);
+    let mut results = comparison::judge(recording, &played, outage, stage, settings);
     results.notes.extend(casting.notes.iter().chain(&recording.notes).cloned());
     let is_open = stage.trace.iter().any(|seen| stage.dialogs(&seen.party).next().is_some());
     // The postamble asks with OPTIONS, which the simple peer of an ordinary call may take for a new call.

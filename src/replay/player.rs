@@ -117,9 +117,7 @@ impl Player<'_> {
 
     fn dialog(&self, stage: &Stage, leg: Key) -> Option<DialogId> {
         let first = &stage.trace[*self.legs.get(&leg)?];
-        stage
-            .dialogs(&first.party)
-            .find(|&id| stage.sip.dialog(id).is_some_and(|dialog| dialog.call_id == first.signal.call_id()))
+        stage.dialog_with(&first.party, first.signal.call_id())
     }
 
     /// Waits until this long after the first message.
@@ -205,21 +203,15 @@ impl Player<'_> {
     }
 
     fn was_refused(&self, stage: &Stage, leg: Key) -> bool {
-        self.legs.get(&leg).is_some_and(|&first| {
-            let last = stage
-                .trace
-                .responses_to(first)
-                .filter_map(|(_, seen)| seen.signal.status())
-                .find(|status| status.is_final());
-            last.is_some_and(|status| !status.is_success())
-        })
+        let status = self.legs.get(&leg).and_then(|&first| stage.trace.final_response(first)?.status());
+        status.is_some_and(|status| !status.is_success())
     }
 
     /// `None` while it may yet come.
     fn find(&self, stage: &Stage, index: usize) -> Option<Fate> {
         let cue = &self.recording.cues[index];
         if let Some(status) = cue.signal.status() {
-            let request = latest_attempt(stage, self.request_of(cue)?);
+            let request = self.request_of(cue)?;
             let fits = |live: Status| live.is_final() || live == status;
             let (place, seen) = stage
                 .trace
@@ -273,9 +265,7 @@ impl Player<'_> {
                 .filter(|cue| cue.direction == Direction::FromIut && kind(&cue.signal) == kind(&seen.signal));
             let waiting = || {
                 stage.trace.unclaimed().filter(|(at, other)| {
-                    *at <= place
-                        && kind(&other.signal) == kind(&seen.signal)
-                        && other.incoming.is_some_and(|id| stage.sip.is_unanswered(id))
+                    *at <= place && kind(&other.signal) == kind(&seen.signal) && stage.is_pending(other)
                 })
             };
             let is_awaited = || {
@@ -288,24 +278,4 @@ impl Player<'_> {
             }
         }
     }
-}
-
-/// The request that repeats the one at this place with credentials, if there is one.
-fn latest_attempt(stage: &Stage, first: usize) -> usize {
-    let request = &stage.trace[first].signal;
-    let is_challenged = stage
-        .trace
-        .responses_to(first)
-        .any(|(_, seen)| seen.signal.status().is_some_and(|status| matches!(status.0, 401 | 407)));
-    let is_retry = |seen: &Seen| {
-        let retry = &seen.signal;
-        seen.direction == Direction::ToIut
-            && retry.is_request()
-            && (retry.call_id(), retry.method()) == (request.call_id(), request.method())
-            && retry.number(H::CSeq) > request.number(H::CSeq)
-            && (retry.has(H::Authorization) || retry.has(H::ProxyAuthorization))
-    };
-    let retry =
-        is_challenged.then(|| (first..stage.trace.len()).find(|&place| is_retry(&stage.trace[place]))).flatten();
-    retry.map_or(first, |retry| latest_attempt(stage, retry))
 }

@@ -252,8 +252,7 @@ impl Recording {
             let responses = self.cues.iter().filter(|cue| cue.signal.status().is_some_and(wanted));
             responses.map(|cue| cue.transaction(cue.signal.method())).collect()
         };
-        let (challenged, accepted) =
-            (with_status(|status| matches!(status.0, 401 | 407)), with_status(Status::is_success));
+        let (challenged, accepted) = (with_status(Status::is_challenge), with_status(Status::is_success));
         let (mut legs, mut requests) = (HashSet::new(), HashSet::new());
         self.cues.retain(|cue| {
             let (method, invite) = (cue.signal.method(), cue.transaction(Method::Invite));

@@ -27,21 +27,21 @@ pub fn write_all(
     let dir = dir.as_ref();
     let mut written = Vec::new();
     for (name, format) in REPORTS {
-        written.push(replace(dir, name, &|out| format(results, out))?);
+        written.push(replace(dir.join(name), &|out| format(results, out))?);
     }
     let captures = dir.join("captures");
     let mut names = UniqueNames::default();
     for scenario in results.scenarios.iter().filter(|scenario| !scenario.messages.is_empty()) {
         let name = format!("{}.pcapng", names.claim(&file_stem(&scenario.id)));
-        written.push(replace(&captures, &name, &|out| pcap(scenario, out))?);
+        written.push(replace(captures.join(name), &|out| pcap(scenario, out))?);
     }
     Ok(written)
 }
 
 /// The file keeps its old content unless all of the new is written.
-fn replace(dir: &Path, name: &str, content: &dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<PathBuf, Error> {
+pub fn replace(path: PathBuf, content: &dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<PathBuf, Error> {
+    let dir = path.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(dir).map_err(|e| Error::new(dir, format_args!("cannot make this directory: {e}")))?;
-    let path = dir.join(name);
     let attempt = || -> io::Result<()> {
         // Opened here, because tempfile's own files are readable by their owner alone.
         let draft = tempfile::Builder::new().prefix(".mcvet-").make_in(dir, |path| fs::File::create_new(path))?;

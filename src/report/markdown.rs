@@ -36,12 +36,11 @@ struct Page<'a> {
 impl Page<'_> {
     fn summary(&mut self, results: &Results, outline: &Outline) -> io::Result<()> {
         writeln!(self.out, "# Clause coverage\n")?;
-        let caveat = words::verdict_caveat(results).map(|caveat| format!(", {caveat}")).unwrap_or_default();
         let has_verdict = results.command != Command::Coverage || results.verdict != Verdict::NotApplicable;
         let subject = &results.subject;
         let facts = [
             Some(format!("Catalogue: {}", words::catalogue_size(outline))),
-            has_verdict.then(|| format!("Verdict: {}{caveat}", results.verdict)),
+            has_verdict.then(|| format!("Verdict: {}", words::with_caveat(results.verdict, results))),
             subject.role.map(|role| format!("Role: {role}")),
             subject.target.as_ref().map(|target| format!("Target: {target}")),
             (!subject.files.is_empty()).then(|| format!("Files: {}", words::list(&subject.files))),

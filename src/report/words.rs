@@ -31,6 +31,11 @@ pub fn verdict_caveat(results: &Results) -> Option<String> {
     Some(format!("apart from {}", count(baseline.known, "known failure")))
 }
 
+/// A verdict as its report draws it, with its caveat.
+pub fn with_caveat(verdict: impl Display, results: &Results) -> String {
+    list([verdict.to_string()].into_iter().chain(verdict_caveat(results)))
+}
+
 pub fn baseline(outcome: &BaselineOutcome) -> String {
     format!("{}: {} known, {} new, {} fixed", outcome.file, outcome.known, outcome.new, outcome.fixed.len())
 }

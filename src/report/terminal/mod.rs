@@ -97,9 +97,12 @@ impl Report<'_> {
             .try_for_each(|(label, value)| self.fact(label, &value))?;
         self.findings(Extent::Around(2))?;
         self.remarks()?;
-        let caveat = words::verdict_caveat(self.results).map(|caveat| format!(", {caveat}")).unwrap_or_default();
         let messages = words::count(self.results.sip_messages, "SIP message");
-        writeln!(self.out, "\n{messages} judged; verdict: {}{caveat}", badge(self.results.verdict))
+        writeln!(
+            self.out,
+            "\n{messages} judged; verdict: {}",
+            words::with_caveat(badge(self.results.verdict), self.results)
+        )
     }
 
     fn tree(&mut self) -> io::Result<()> {
@@ -184,7 +187,10 @@ impl Report<'_> {
     fn verdict(&mut self, totals: &str) -> io::Result<()> {
         let messages = words::count(self.results.sip_messages, "SIP message");
         let checked = words::count(Coverage::of(&self.results.requirements).checked(), "requirement");
-        let caveat = words::verdict_caveat(self.results).map(|caveat| format!(", {caveat}")).unwrap_or_default();
-        writeln!(self.out, "\n{totals}{messages}; {checked} checked; verdict: {}{caveat}", badge(self.results.verdict))
+        writeln!(
+            self.out,
+            "\n{totals}{messages}; {checked} checked; verdict: {}",
+            words::with_caveat(badge(self.results.verdict), self.results)
+        )
     }
 }
