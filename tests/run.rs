@@ -61,6 +61,7 @@ fn a_mistake_in_a_feature_is_shown_at_its_line() {
             "  Scenario: Two\n then alice receives 403 [2]\n Then alice receives 200 [2]",
             "mine.feature:5: `then alice receives 403 [2]` would be skipped",
         ),
+        ("  Scenario: Two\n When\u{A0}bob answers 200\n Then alice receives 200 [2]", "and a plain space"),
         (
             "  Scenario Outline: Two\n Then alice receives <a> [2]\n Examples:\n | a |\n",
             "mine.feature:7: the examples have no row",

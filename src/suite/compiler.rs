@@ -76,10 +76,15 @@ impl Compiler<'_> {
             let is_step = |text: &&str| {
                 let phrase = text.trim().split_once(' ').map(|(_, rest)| parts(rest).0.trim_end_matches(" with"));
                 let step = scenario.steps.first().zip(phrase).map(|(like, phrase)| with_phrase(like, phrase));
-                step.is_some_and(|step| self.definition(&step).is_ok())
+                // Pasting from a page or a terminal may hide the keyword behind one of these.
+                let is_pasted = text.contains(['\u{A0}', '\x1B']) && ["Given", "When"].iter().any(|k| text.contains(k));
+                is_pasted || step.is_some_and(|step| self.definition(&step).is_ok())
             };
             if let Some(text) = scenario.description.iter().flat_map(|description| description.lines()).find(is_step) {
-                let cause = format!("`{}` would be skipped; begin it with Given, When, Then or And", text.trim());
+                let cause = format!(
+                    "`{}` would be skipped; begin it with Given, When, Then or And, and a plain space",
+                    text.trim()
+                );
                 return Err(self.error(scenario.position.line, cause));
             }
         }
