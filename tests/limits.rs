@@ -47,12 +47,7 @@ fn each_limit_on_a_message_is_named() {
         (info(&format!("<!DOCTYPE a [<!ENTITY e0 'x'>{entities}]><a>&e39;</a>")), "DTD"),
     ] {
         let ran = check(&input);
-        assert!(
-            matches!(ran.status, 1 | 3) && ran.stdout.contains(cause),
-            "{cause}: {} {:.900}",
-            ran.status,
-            ran.stdout
-        );
+        assert!(ran.status == 3 && ran.stdout.contains(cause), "{cause}: {} {:.900}", ran.status, ran.stdout);
     }
 }
 
@@ -93,4 +88,23 @@ fn a_closed_pipe_is_a_quiet_exit() {
         let ran = Ran::from(mcvet().args(arguments).stdout(writer).stderr(Stdio::piped()).output().unwrap()).exits(0);
         assert_eq!(ran.stderr, "");
     }
+}
+
+#[test]
+fn a_server_names_its_limit_on_what_is_open() {
+    let served = common::serve(&["--role", "server", "--max-open", "50"]);
+    let socket = std::net::UdpSocket::bind("127.0.0.1:0").unwrap();
+    socket.set_read_timeout(Some(std::time::Duration::from_secs(30))).unwrap();
+    let answer = |number: u32| {
+        let request = String::from_utf8(message("", "text/plain", "")).unwrap();
+        let request =
+            request.replace("TCP 192.0.2.1;branch=z9hG4bK1", &format!("UDP 127.0.0.1;rport;branch=z9hG4bK{number}"));
+        socket.send_to(request.as_bytes(), &served.address).unwrap();
+        let mut buffer = [0; 2000];
+        let length = socket.recv(&mut buffer).unwrap();
+        String::from_utf8_lossy(&buffer[..length]).into_owned()
+    };
+    assert!((0..50).map(answer).all(|answer| answer.starts_with("SIP/2.0 404")));
+    let refusal = answer(50);
+    assert!(refusal.starts_with("SIP/2.0 503") && refusal.contains("limit of 50 dialogs"), "{refusal}");
 }

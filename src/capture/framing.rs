@@ -47,6 +47,9 @@ fn is_version(word: &[u8]) -> bool {
 }
 
 pub fn is_start_line(line: &[u8]) -> bool {
+    if line.starts_with(b"SIP/2.0 ") {
+        return true;
+    }
     let mut words = words(line);
     let Some(first) = words.next() else { return false };
     let mut is_request = || words.next_back().is_some_and(is_version) && words.next().is_none_or(|uri| uri[0] != b':');

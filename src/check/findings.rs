@@ -22,7 +22,8 @@ type Step = (&'static str, &'static str);
 #[derive(Default)]
 pub struct Tally {
     files: Vec<String>,
-    steps: FxHashMap<Step, Judged>,
+    /// By the addresses of the step's two texts, which are quicker to compare. One step may have several.
+    steps: FxHashMap<[(usize, usize); 2], Judged>,
     /// Each function has its own, and so has each file of saved text. All clients share one.
     findings: BTreeMap<(Step, Option<Key>), (Finding, FxHashSet<Key>)>,
     /// Why checks were inconclusive: how many were, and the first frame.
@@ -42,10 +43,13 @@ impl Tally {
 
     pub fn add(&mut self, sighting: Sighting, checks: &Checks) {
         for check in &checks.0 {
-            let judged = self.steps.entry((check.clause, check.step)).or_insert_with(|| Judged {
-                requirement: Catalogue::built_in().requirement(&check.requirement()),
-                verdict: Verdict::NotApplicable,
-            });
+            let judged = self
+                .steps
+                .entry([check.clause, check.step].map(|text| (text.as_ptr().addr(), text.len())))
+                .or_insert_with(|| Judged {
+                    requirement: Catalogue::built_in().requirement(&check.requirement()),
+                    verdict: Verdict::NotApplicable,
+                });
             let Some(requirement) = judged.requirement else { continue };
             match &check.outcome {
                 // Nothing is lost by not seeing what is only permitted.
@@ -92,8 +96,12 @@ impl Tally {
     }
 
     pub fn finish(self, results: &mut Results) {
-        let judged = self.steps.values().filter_map(|judged| Some((judged.requirement?.id.clone(), judged.verdict)));
-        let by_id: BTreeMap<RequirementId, Verdict> = judged.collect();
+        let mut by_id = BTreeMap::<RequirementId, Verdict>::new();
+        for (requirement, verdict) in
+            self.steps.values().filter_map(|judged| Some((judged.requirement?, judged.verdict)))
+        {
+            by_id.entry(requirement.id.clone()).and_modify(|worst| *worst = verdict.max(*worst)).or_insert(verdict);
+        }
         let clauses: BTreeSet<ClauseId> = by_id.keys().map(RequirementId::clause).collect();
         for result in
             clauses.iter().filter_map(|id| Catalogue::built_in().clause(id)).flat_map(RequirementResult::all_of)

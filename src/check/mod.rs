@@ -29,6 +29,7 @@ use crate::judge::{Checks, Node, key, monp};
 use crate::mcvideo::Signal;
 use crate::mcvideo::monp::Datagram;
 use crate::sip::Message;
+use crate::sip::prefetch::prefetch;
 use crate::testbed::{Keys, Testbed};
 use census::Census;
 use exhibits::Sighting;
@@ -51,12 +52,12 @@ pub fn check(files: &[PathBuf], settings: Settings) -> Result<Results, capture::
     let mut checker = Checker::new(files.iter().map(|file| file.display().to_string()).collect(), settings);
     // One thread reads and parses while this one judges.
     let reading = move || {
-        let (mut batch, mut bytes) = (Vec::new(), 0);
+        let (mut batch, mut bytes) = (Vec::with_capacity(BATCH), 0);
         let summary = capture::read(files, &mut |captured| {
             bytes += captured.bytes.len();
             batch.push((read(&captured, &keys).read_ahead(), captured));
             if bytes > BATCH_BYTES || batch.len() == BATCH {
-                (_, bytes) = (sender.send(std::mem::take(&mut batch)), 0);
+                (_, bytes) = (sender.send(std::mem::replace(&mut batch, Vec::with_capacity(BATCH))), 0);
             }
         });
         _ = sender.send(batch);
@@ -64,7 +65,10 @@ pub fn check(files: &[PathBuf], settings: Settings) -> Result<Results, capture::
     };
     let summary = std::thread::scope(|scope| {
         let reader = scope.spawn(reading);
-        batches.into_iter().flatten().for_each(|(signal, captured)| checker.push_read(captured, signal));
+        for batch in batches {
+            prefetch(&*batch);
+            batch.into_iter().for_each(|(signal, captured)| checker.push_read(captured, signal));
+        }
         reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })?;
     let mut results = checker.finish();

@@ -13,6 +13,7 @@ use crate::catalogue::Role;
 use crate::catalogue::results::Carrier;
 use crate::judge::{Key, key};
 use crate::mcvideo::Signal;
+use crate::sip::prefetch::{Depth, prefetch};
 use crate::sip::value::Via;
 use crate::sip::{H, Method, Status, Time};
 
@@ -99,10 +100,12 @@ impl Window {
             && let Some((captured, signal)) = self.unsorted.pop_front()
         {
             self.bytes = [self.bytes[0] - captured.bytes.len(), self.bytes[1] + captured.bytes.len()];
+            look_ahead(&self.unsorted, |(_, signal)| signal);
             self.enter(captured, signal);
         }
         let is_due = is_end || self.passages.len() > MESSAGES || self.bytes[1] > BYTES;
         let passage = self.passages.pop_front_if(|_| is_due)?;
+        look_ahead(&self.passages, |passage| &passage.signal);
         self.bytes[1] -= passage.captured.bytes.len();
         self.serial = self.serial.wrapping_add(1);
         Some(passage)
@@ -113,11 +116,11 @@ impl Window {
         let hop = nodes.hop(&captured, &signal, top);
         let requester = hop[usize::from(!signal.is_request())];
         // What is named as a function is one, even if it keeps the Vias that it received.
-        let vias = if requester.given_role().is_some() { 1 } else { signal.texts(H::Via).count().clamp(1, 255) as i16 };
+        let vias = if requester.given_role().is_some() { 1 } else { signal.via_count().clamp(1, 255) as i16 };
         let (bottom, origin) = match vias {
             1 => (top, requester),
             _ => {
-                let bottom = signal.texts(H::Via).last().and_then(Via::read);
+                let bottom = signal.last_via();
                 nodes.learn(requester, |facts| facts.is_proxy = true);
                 (bottom, nodes.named_by(bottom))
             }
@@ -201,6 +204,13 @@ impl Window {
         let soon = self.passages.iter().take(SKEW_MESSAGES).take_while(|next| next.captured.time <= now + SKEW);
         let requests = soon.filter(|next| next.service.is_some() && !next.is_repeat && next.last_receiver.id == node);
         requests.map(|next| next.delivered.as_ref().unwrap_or(&next.signal).clone()).collect()
+    }
+}
+
+fn look_ahead<T>(queue: &VecDeque<T>, signal: impl Fn(&T) -> &Signal) {
+    queue.get(4).into_iter().for_each(prefetch);
+    for (place, depth) in [(3, Depth::Handle), (2, Depth::Index), (1, Depth::Text)] {
+        queue.get(place).into_iter().for_each(|next| signal(next).prefetch(depth));
     }
 }
 

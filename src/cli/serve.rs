@@ -6,7 +6,7 @@ use crate::catalogue::Role;
 use crate::net::{Address, Sockets, serve};
 use crate::roles::{Host, Routes};
 use crate::sip::Timers;
-use crate::sip::endpoint::Config;
+use crate::sip::endpoint::{Config, MAX_OPEN};
 
 const USUAL_ADDRESS: &str = "127.0.0.1:5060";
 
@@ -47,6 +47,9 @@ pub struct Args {
     /// With --role server, answer for every called user even when the caller asserts identities as a core does
     #[arg(long, conflicts_with = "clients")]
     answer: bool,
+    /// Answer new requests with 503 while more dialogs and transactions than this are open
+    #[arg(long, value_name = "N", default_value_t = MAX_OPEN)]
+    max_open: usize,
     #[command(flatten)]
     population: super::population::Population,
     /// Turn away TLS clients that have no certificate from a trusted authority
@@ -88,6 +91,7 @@ pub fn run(args: Args) -> Result<u8, Error> {
     let timers = Timers::with_t1(bed.access.t1);
     let config = Config { address: sockets.address(), timers, seed: fastrand::u64(..), is_tester: false };
     let mut host = Host::new(role, bed.clone(), config, routes);
+    host.limit_open(args.max_open);
     if args.answer {
         host.host_all_clients();
     }

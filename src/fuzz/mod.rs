@@ -67,8 +67,8 @@ pub fn multipart(data: &[u8]) {
 
 /// A description is written as it was read, and our answer answers it.
 pub fn sdp(data: &[u8]) {
-    let Ok(offer) = Sdp::read(data) else { return };
-    assert_eq!(Sdp::read(offer.to_string().as_bytes()).as_ref(), Ok(&offer));
+    let Ok(offer) = Sdp::read(&Bytes::copy_from_slice(data)) else { return };
+    assert_eq!(Sdp::read(&offer.part().content).as_ref(), Ok(&offer));
     assert_eq!(media::answer(&offer, [127, 0, 0, 1].into(), 1).check_answers(&offer), Ok(()));
     _ = (media::has_implicit_request(&offer), media::mikey(&offer));
 }
@@ -78,8 +78,9 @@ pub fn xml(data: &[u8]) {
     let Ok(root) = Element::read(data) else { return };
     let written = root.to_document();
     assert_eq!(Element::read(written.as_bytes()).map(|again| again.to_document()), Ok(written));
-    _ = (schema::validate(&root), lists::entries(&root), Presence::read(&root), presence::standings(&root));
-    protection::open(&mut Info { root }, Testbed::standard().keys.xpks(), None);
+    let mut info = Info::from(&root);
+    _ = (schema::validate(info.root()), lists::entries(info.root()), Presence::read(&root), presence::standings(&root));
+    protection::open(&mut info, Testbed::standard().keys.xpks(), None);
 }
 
 /// What decodes also encodes, to the same message.

@@ -184,7 +184,8 @@ fn the_validator_agrees_with_xmllint() {
         said.lines().filter_map(|line| line.strip_suffix(" validates")?.parse().ok()).collect();
     assert!(valid.len() > sent.len() && valid.len() < all.len(), "{said}");
 
-    let is_valid = |body: &str| Element::read(body.as_bytes()).is_ok_and(|root| schema::validate(&root).is_empty());
+    let is_valid =
+        |body: &str| Info::read(&body.to_owned().into()).is_ok_and(|info| schema::validate(info.root()).is_empty());
     let differing: Vec<_> = (0..).zip(&all).filter(|(n, body)| is_valid(body) != valid.contains(n)).collect();
     let shown = differing
         .iter()

@@ -8,6 +8,7 @@ use rustc_hash::FxHasher;
 use super::case::{session_type, targets};
 use crate::mcvideo::info::Indicators;
 use crate::mcvideo::{Body, Param, SessionType, Signal};
+use crate::sip::scan::{cut, find};
 use crate::sip::value::Value;
 use crate::sip::{H, Method, Uri};
 
@@ -23,10 +24,16 @@ pub struct Marks {
 
 impl Marks {
     pub fn of(request: &Signal) -> Marks {
-        let asserted =
-            [H::PAssertedIdentity, H::PPreferredIdentity, H::From].into_iter().flat_map(|name| request.uris(name));
         let (calling_user, indicators) = (request.info().uri(Param::CallingUserId), request.info().indicators());
-        let mut callers: Vec<Uri> = asserted.chain(calling_user.clone()).collect();
+        let mut callers: Vec<Uri> = Vec::with_capacity(3);
+        for name in [H::PAssertedIdentity, H::PPreferredIdentity, H::From] {
+            for text in request.values(name).map(Value::uri_text) {
+                if callers.last().is_none_or(|last| last.as_str() != text) {
+                    callers.extend(text.parse());
+                }
+            }
+        }
+        callers.extend(calling_user.clone());
         callers.dedup();
         let (method, kind, targets) = (request.method(), session_type(request), targets(request).collect());
         Marks { method, kind, indicators, calling_user, callers, targets }
@@ -41,7 +48,7 @@ impl Marks {
         let (callers, targets) = (shared(&self.callers, &received.callers), shared(&self.targets, &received.targets));
         // An MCVideo ID often differs from the public identity in its domain alone.
         let is_namesake =
-            self.callers.iter().any(|ours| received.callers.iter().any(|theirs| ours.user() == theirs.user()));
+            self.callers.iter().any(|ours| received.callers.iter().any(|theirs| ours.has_user_of(theirs)));
         // A receipt goes back to the sender.
         let is_return = shared(&self.targets, &received.callers) > 0;
         let is_same_kind = self.kind == received.kind;
@@ -57,7 +64,7 @@ impl Marks {
 
     /// Whether a header names the user whom the received request's body calls its sender.
     fn asserts_user(&self, received: &Marks) -> bool {
-        received.calling_user.as_ref().is_some_and(|user| self.callers.iter().any(|uri| uri.user() == user.user()))
+        received.calling_user.as_ref().is_some_and(|user| self.callers.iter().any(|uri| uri.has_user_of(user)))
     }
 }
 
@@ -70,7 +77,7 @@ pub fn likeness(request: &Signal) -> u64 {
             Some(H::Via | H::CallId | H::CSeq | H::Date | H::Route | H::RecordRoute) => {}
             Some(H::ContentLength | H::ContentType | H::Authorization | H::ProxyAuthorization) => {}
             Some(H::From) => Value::read(header.value).head.hash(&mut hasher),
-            Some(H::Contact) => header.value.split_once('>').map_or(header.value, |(_, tags)| tags).hash(&mut hasher),
+            Some(H::Contact) => cut(header.value, b'>').map_or(header.value, |(_, tags)| tags).hash(&mut hasher),
             Some(name) => (name, header.value).hash(&mut hasher),
             None => {}
         }
@@ -80,7 +87,8 @@ pub fn likeness(request: &Signal) -> u64 {
             part.content.hash(&mut hasher);
             continue;
         }
-        for line in part.content.split(|&byte| byte == b'\n') {
+        let mut rest = &part.content[..];
+        while let Some(line) = rest.split_off(..find(rest, [b'\n']).map_or(rest.len().max(1), |at| at + 1)) {
             match line {
                 [b'o' | b'c', b'=', ..] => {}
                 [b'm', b'=', ..] => {

@@ -26,7 +26,7 @@ pub fn wrong_param(message: &Signal, param: Param, expected: impl Display) -> Ou
         (None, Some(Ok(_))) if info.has(param) => format!("an encrypted {param}"),
         (None, Some(Ok(_))) => format!("no {param}"),
     };
-    let inside = info.element(param).map_or(info.root.offset, |element| element.offset);
+    let inside = info.element(param).unwrap_or(info.root()).offset();
     Outcome::broken(expected.to_string(), actual, part.map(|part| part.offset + inside))
 }
 
@@ -57,7 +57,7 @@ pub fn required_tag(message: &Signal, tag: Tag) -> Outcome {
 
 /// Whether a proxy has handled the request since its sender did.
 pub fn has_passed_a_proxy(request: &Signal) -> bool {
-    request.texts(H::Via).nth(1).is_some()
+    request.via_count() > 1
 }
 
 /// A client asks for the MCVideo service. A SIP core turns its preference into an assertion (RFC 6050).
@@ -157,7 +157,7 @@ pub fn param_copied(message: &Signal, param: Param, source: &Signal, from: Param
 
 /// Every known element of the source's mcvideo-info is kept, apart from those that the procedure itself sets.
 pub fn info_copied(message: &Signal, source: &Signal, except: &[Param]) -> Outcome {
-    let kept = source.info().elements().filter_map(Param::of).map(|known| match source.info().text(known) {
+    let kept = source.info().elements().filter_map(Param::at).map(|known| match source.info().text(known) {
         _ if except.contains(&known) => Outcome::Holds,
         // Each hop encrypts anew, and an element of unknown form can only be looked for.
         None => param(message, known),
@@ -168,11 +168,11 @@ pub fn info_copied(message: &Signal, source: &Signal, except: &[Param]) -> Outco
 
 /// The other elements are kept too, though F.1.3 has a recipient ignore them. `None` if the source has none.
 pub fn unknown_info_copied(message: &Signal, source: &Signal) -> Option<Outcome> {
-    let unknown = source.info().elements().filter(|element| Param::of(element).is_none());
+    let unknown = source.info().elements().filter(|element| Param::at(*element).is_none());
     let kept = unknown.map(|element| {
         Outcome::unless(message.info().elements().any(|copy| element.is_kept_in(copy)), || {
             let offset = message.part(Body::Info).map(|part| part.offset);
-            Outcome::broken(format!("<{}> as received", element.name), "missing or changed", offset)
+            Outcome::broken(format!("<{}> as received", element.name()), "missing or changed", offset)
         })
     });
     kept.reduce(Outcome::and)

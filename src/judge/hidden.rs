@@ -1,5 +1,4 @@
-//! Judging without a key. The rules run once more for each guess at the encrypted values, and what changes with the
-//! guess is not known.
+//! Judging a message that cannot be read whole, for want of a key or because it is past one of mcvet's limits.
 
 use super::{Case, Checks, Outcome};
 use crate::mcvideo::Signal;
@@ -10,6 +9,19 @@ fn cause(case: &Case<'_>) -> Option<String> {
     [Some(case.message), case.request, case.cause].into_iter().flatten().find_map(Signal::hidden)
 }
 
+/// What seems to be missing may lie in the part that was not read.
+pub fn within_limits(case: &Case<'_>, checks: &mut Checks, rules: impl FnOnce(&Case<'_>, &mut Checks)) {
+    let first = checks.0.len();
+    rules(case, checks);
+    for check in checks.0[first..].iter_mut().filter(|check| check.outcome.is_broken()) {
+        match [Some(case.message), case.request, case.cause].into_iter().flatten().find_map(Signal::limit) {
+            Some(limit) => check.outcome = Outcome::Unknown(limit.into()),
+            None => return,
+        }
+    }
+}
+
+/// The rules run once more for each guess at the encrypted values, and what changes with the guess is not known.
 pub fn judge(case: &Case<'_>, checks: &mut Checks, rules: fn(&Case<'_>, &mut Checks)) {
     let Some(cause) = cause(case) else { return rules(case, checks) };
     let run = |case: &Case<'_>| {

@@ -105,7 +105,7 @@ impl Memory {
         let (signal, ends) = (&observed.signal, [observed.from.id, observed.to.id]);
         let requester = ends[usize::from(!signal.is_request())];
         // The last Via is the only one that is the same on both sides of a proxy.
-        let branch = signal.texts(H::Via).last().and_then(Via::read).map(Via::branch);
+        let branch = signal.last_via().map(Via::branch);
         let transaction = key((signal.call_id(), signal.number(H::CSeq), signal.method(), branch, requester));
         let dialog = key((signal.call_id(), ends[0].min(ends[1]), ends[0].max(ends[1])));
         let (record, known) = (self.requests.get(&transaction), self.dialogs.get(&dialog));

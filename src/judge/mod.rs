@@ -131,7 +131,8 @@ impl Judge {
             session: context.session.as_ref(),
             bed: self.settings.bed.as_deref(),
         };
-        self.clients.take_if(|_| observed.signal.hidden().is_some());
+        let is_unread = matches!(observed.signal.read_info(), Some(Err(defect)) if defect.is_limit);
+        self.clients.take_if(|_| is_unread || observed.signal.hidden().is_some());
         self.clients.iter_mut().for_each(|clients| clients.follow(observed, &case(None), checks));
         let mut relayed = Checks::default();
         if observed.is_judged {

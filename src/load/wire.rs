@@ -1,4 +1,4 @@
-//! The load generator's socket. It is read in batches between short pauses, as waking for each datagram
+//! The load generator's socket. It is read and written in batches between short pauses, as waking for each datagram
 //! would cost more than handling it.
 
 use std::io;
@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use bytes::Bytes;
 
-use crate::net::{Arrival, Sockets};
+use crate::net::{Arrival, Datagrams, Sockets};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Message, Peer, Time, Transport};
 
@@ -32,7 +32,8 @@ pub trait Wire {
 }
 
 enum Socket {
-    Datagram(UdpSocket, Vec<u8>),
+    /// With whether the latest read left nothing behind.
+    Datagram(Box<Datagrams>, bool),
     /// With what a pause has already read.
     Stream(Box<Sockets>, Option<(Peer, Message)>),
 }
@@ -48,11 +49,8 @@ pub struct Link {
 impl Link {
     pub fn datagram(listen: SocketAddr, target: SocketAddr, rate: f64) -> io::Result<Link> {
         let socket = UdpSocket::bind(listen)?;
-        // Best effort: the system may cap it.
-        _ = socket2::SockRef::from(&socket).set_recv_buffer_size(16 << 20);
-        socket.set_nonblocking(true)?;
         let (address, target) = (socket.local_addr()?, Peer { transport: Transport::Udp, address: target });
-        Ok(Link::new(Socket::Datagram(socket, vec![0; 65_536]), address, target, rate))
+        Ok(Link::new(Socket::Datagram(Box::new(Datagrams::new(socket)?), false), address, target, rate))
     }
 
     pub fn stream(sockets: Sockets, target: Peer, rate: f64) -> Link {
@@ -82,7 +80,7 @@ impl Wire for Link {
     /// What cannot be sent is as good as lost, and its transaction deals with that.
     fn send(&mut self, to: Peer, bytes: &[u8]) {
         match &mut self.socket {
-            Socket::Datagram(socket, _) => _ = socket.send_to(bytes, to.address),
+            Socket::Datagram(socket, _) => socket.queue(to.address, bytes),
             Socket::Stream(sockets, _) => {
                 sockets.send(Transmit { peer: to, message: Message::read(Bytes::copy_from_slice(bytes)), redial: None })
             }
@@ -91,14 +89,12 @@ impl Wire for Link {
 
     fn receive(&mut self) -> Option<(Peer, Message)> {
         match &mut self.socket {
-            Socket::Datagram(socket, buffer) => loop {
-                let (length, address) = socket.recv_from(buffer).ok()?;
-                if !buffer[..length].trim_ascii().is_empty() {
-                    return Some((
-                        Peer { transport: Transport::Udp, address },
-                        Message::read(Bytes::copy_from_slice(&buffer[..length])),
-                    ));
+            Socket::Datagram(socket, is_dry) => loop {
+                let message = socket.take();
+                if message.is_some() || std::mem::take(is_dry) {
+                    return message;
                 }
+                *is_dry = socket.read().is_err();
             },
             Socket::Stream(sockets, ready) => ready.take().or_else(|| next_message(sockets, Duration::ZERO)),
         }
@@ -106,7 +102,11 @@ impl Wire for Link {
 
     fn pause(&mut self) {
         match &mut self.socket {
-            Socket::Datagram(..) => std::thread::sleep(self.tick),
+            Socket::Datagram(socket, _) => {
+                socket.flush();
+                socket.failures.clear();
+                std::thread::sleep(self.tick);
+            }
             Socket::Stream(sockets, ready) => *ready = next_message(sockets, sockets.now() + self.tick),
         }
     }

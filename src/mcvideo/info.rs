@@ -2,8 +2,12 @@
 
 use std::fmt::Display;
 
+use bytes::Bytes;
+use smallvec::SmallVec;
+
 use super::Body;
-use super::xml::{self, Element, Ns, XmlError};
+use super::xml::{self, Document, Element, Node, Ns};
+use crate::sip::syntax::Defect;
 use crate::sip::{Part, Uri};
 
 /// What an element holds.
@@ -20,6 +24,7 @@ pub enum Kind {
     Unknown,
 }
 
+const PARAMS: &str = "mcvideo-Params";
 const URI: Kind = Kind::Wrapped("mcvideoURI");
 const STRING: Kind = Kind::Wrapped("mcvideoString");
 const FLAG: Kind = Kind::Wrapped("mcvideoBoolean");
@@ -27,7 +32,7 @@ const FLAG: Kind = Kind::Wrapped("mcvideoBoolean");
 macro_rules! params {
     ($($variant:ident $name:literal $kind:expr,)*) => {
         /// The elements of `<mcvideo-Params>` in the schema's order, then those of its `<anyExt>`.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, strum::EnumIter)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, strum::EnumIter, strum::EnumCount)]
         pub enum Param {
             $($variant,)*
         }
@@ -113,6 +118,8 @@ pub const SELECTION_REQUEST: &str = "group-selection-change-request";
 pub const SELECTION_RESPONSE: &str = "group-selection-change-response";
 pub const BINDING_REQUEST: &str = "fa-group-binding-req";
 
+const _: () = assert!(<Param as strum::EnumCount>::COUNT <= u64::BITS as usize);
+
 impl Param {
     /// Whether it belongs in `<anyExt>`.
     pub fn is_extension(self) -> bool {
@@ -124,8 +131,8 @@ impl Param {
         Param::read(&element.name).filter(|_| element.ns == Ns::INFO)
     }
 
-    fn names(self, element: &Element) -> bool {
-        Param::of(element) == Some(self)
+    pub fn at(element: Node<'_>) -> Option<Param> {
+        Param::read(element.name()).filter(|_| element.is_in(&Ns::INFO))
     }
 }
 
@@ -173,36 +180,97 @@ pub struct Indicators {
 
 #[derive(Clone, Debug)]
 pub struct Info {
-    pub root: Element,
+    document: Document,
+    /// A bit for each parameter that is there.
+    present: u64,
+    entries: SmallVec<[Entry; 6]>,
+}
+
+/// Where in the document a parameter's first element is, and the one that holds its value.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    param: Param,
+    element: u32,
+    value: Option<u32>,
 }
 
 impl Default for Info {
     fn default() -> Info {
-        Info { root: Element::new(Ns::INFO, "mcvideoinfo").with_child(Element::new(Ns::INFO, "mcvideo-Params")) }
+        Info::from(&Element::new(Ns::INFO, "mcvideoinfo").with_child(Element::new(Ns::INFO, PARAMS)))
+    }
+}
+
+impl From<&Element> for Info {
+    fn from(root: &Element) -> Info {
+        Info::over(root.into())
     }
 }
 
 impl Info {
-    pub fn read(bytes: &[u8]) -> Result<Info, XmlError> {
-        Element::read(bytes).map(|root| Info { root })
+    pub fn read(bytes: &Bytes) -> Result<Info, Defect> {
+        Document::read(bytes).map(Info::over)
+    }
+
+    fn over(document: Document) -> Info {
+        let mut info = Info { document, present: 0, entries: SmallVec::new() };
+        info.index();
+        info
+    }
+
+    fn index(&mut self) {
+        let (mut present, mut entries) = (0, SmallVec::new());
+        self.elements().for_each(|element| {
+            if let Some(param) = Param::at(element).filter(|&param| present >> param as u32 & 1 == 0) {
+                present |= 1 << param as u32;
+                let value = Some(element.children().next().unwrap_or(element)).filter(|value| value.is_in(&Ns::INFO));
+                entries.push(Entry {
+                    param,
+                    element: element.place() as u32,
+                    value: value.map(|value| value.place() as u32),
+                });
+            }
+        });
+        (self.present, self.entries) = (present, entries);
     }
 
     pub fn part(&self) -> Part {
-        Body::Info.part(&self.root)
+        Part::new(Body::Info.media_types()[0], self.document.write())
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        self.document.root()
     }
 
     /// Every element directly in `<mcvideo-Params>` or in its `<anyExt>`, known or not.
-    pub fn elements(&self) -> impl Iterator<Item = &Element> {
-        let params = self.root.child(&Ns::INFO, "mcvideo-Params").map_or(&[][..], |params| &params.children);
-        params.iter().flat_map(|e| if e.is(&Ns::INFO, "anyExt") { &e.children } else { std::slice::from_ref(e) })
+    pub fn elements(&self) -> impl Iterator<Item = Node<'_>> {
+        let mut own = self.root().child(&Ns::INFO, PARAMS).map(Node::children);
+        let mut extensions = None;
+        std::iter::from_fn(move || {
+            loop {
+                if let Some(extension) = extensions.as_mut().and_then(Iterator::next) {
+                    return Some(extension);
+                }
+                match own.as_mut()?.next()? {
+                    holder if holder.is(&Ns::INFO, "anyExt") => extensions = Some(holder.children()),
+                    element => return Some(element),
+                }
+            }
+        })
     }
 
-    pub fn element(&self, param: Param) -> Option<&Element> {
-        self.elements().find(|element| param.names(element))
+    #[inline]
+    pub fn element(&self, param: Param) -> Option<Node<'_>> {
+        Some(self.document.node(self.entry(param)?.element as usize))
     }
 
+    #[inline]
+    fn entry(&self, param: Param) -> Option<&Entry> {
+        self.has(param).then(|| self.entries.iter().find(|entry| entry.param == param))?
+    }
+
+    #[inline]
     pub fn has(&self, param: Param) -> bool {
-        self.element(param).is_some()
+        self.present >> param as u32 & 1 != 0
     }
 
     /// Whether it is encrypted and no key has opened it.
@@ -211,12 +279,9 @@ impl Info {
     }
 
     /// The value, wrapped or bare. `None` if the element is absent or encrypted.
+    #[inline]
     pub fn text(&self, param: Param) -> Option<&str> {
-        let element = self.element(param)?;
-        match element.children.first() {
-            Some(wrapper) => (wrapper.ns == Ns::INFO).then(|| wrapper.value()),
-            None => Some(element.value()),
-        }
+        Some(self.document.node(self.entry(param)?.value? as usize).value())
     }
 
     pub fn flag(&self, param: Param) -> Option<bool> {
@@ -276,39 +341,46 @@ impl Info {
     pub fn insert(&mut self, mut element: Element) {
         let param = Param::of(&element);
         param.into_iter().for_each(|param| self.remove(param));
-        let params = child_mut(&mut self.root, "mcvideo-Params");
+        let params = self.child_of(0, PARAMS);
         if param.is_some() {
-            let prefix = params.prefix.clone();
+            let prefix = self.document.node(params).prefix();
             element.for_each_mut(&mut |e| {
                 if e.ns == Ns::INFO {
-                    e.prefix = prefix.clone()
+                    e.prefix = prefix.into()
                 }
             });
         }
-        match param.filter(|param| !param.is_extension()) {
+        let (parent, before) = match param.filter(|param| !param.is_extension()) {
             Some(param) => {
-                let at = params.children.iter().position(|other| Param::of(other).is_none_or(|other| other > param));
-                params.children.insert(at.unwrap_or(params.children.len()), element);
+                let is_later = |other: &Node<'_>| Param::at(*other).is_none_or(|other| other > param);
+                (params, self.document.node(params).children().find(is_later).map(Node::place))
             }
-            None => child_mut(params, "anyExt").children.push(element),
-        }
+            None => (self.child_of(params, "anyExt"), None),
+        };
+        self.document.insert(parent, before, &element);
+        self.index();
     }
 
     pub fn remove(&mut self, param: Param) {
-        let params = child_mut(&mut self.root, "mcvideo-Params");
-        params.children.retain(|element| !param.names(element));
-        for extension in params.children.iter_mut().filter(|element| element.is(&Ns::INFO, "anyExt")) {
-            extension.children.retain(|element| !param.names(element));
+        if self.has(param) {
+            let namesakes = self.elements().filter(|element| Param::at(*element) == Some(param));
+            let places: Vec<usize> = namesakes.map(Node::place).collect();
+            places.into_iter().rev().for_each(|place| self.document.remove(place));
+            self.index();
         }
     }
-}
 
-fn child_mut<'a>(parent: &'a mut Element, name: &str) -> &'a mut Element {
-    let at = parent.children.iter().position(|child| child.is(&Ns::INFO, name)).unwrap_or_else(|| {
-        parent.children.push(Element::new(Ns::INFO, name).with_prefix(&parent.prefix));
-        parent.children.len() - 1
-    });
-    &mut parent.children[at]
+    /// The place of a child, which is made if it is not there.
+    fn child_of(&mut self, parent: usize, name: &str) -> usize {
+        let node = self.document.node(parent);
+        match node.child(&Ns::INFO, name) {
+            Some(child) => child.place(),
+            None => {
+                let child = Element::new(Ns::INFO, name).with_prefix(node.prefix());
+                self.document.insert(parent, None, &child)
+            }
+        }
+    }
 }
 
 #[cfg(test)]
@@ -324,7 +396,7 @@ mod tests {
             .with(Param::AlertInd, false)
             .with(Param::SessionType, SessionType::Chat);
         let read = Info::read(&info.part().content).unwrap();
-        assert_eq!(schema::validate(&read.root), []);
+        assert_eq!(schema::validate(read.root()), []);
         assert_eq!((read.flag(Param::AlertInd), read.session_type()), (Some(false), Some(SessionType::Chat)));
     }
 
@@ -334,9 +406,9 @@ mod tests {
             <m:alert-ind type="Normal"><m:mcvideoBoolean> 1 </m:mcvideoBoolean></m:alert-ind>
             <v:alert-ind xmlns:v="urn:vendor" v:k="1">x</v:alert-ind><m:anyExt><m:future>y</m:future></m:anyExt>
             </m:mcvideo-Params></m:mcvideoinfo>"#;
-        let received = Info::read(body.as_bytes()).unwrap();
+        let received = Info::read(&body.into()).unwrap();
         let relayed = Info::read(&received.clone().with(Param::ClientId, "c").part().content).unwrap();
-        assert!(received.is_true(Param::AlertInd) && received.root.is_kept_in(&relayed.root));
-        assert_eq!(schema::validate(&relayed.root), []);
+        assert!(received.is_true(Param::AlertInd) && received.root().is_kept_in(relayed.root()));
+        assert_eq!(schema::validate(relayed.root()), []);
     }
 }

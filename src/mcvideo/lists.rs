@@ -1,7 +1,7 @@
 //! Resource lists (RFC 4826, RFC 5366).
 
 use super::Body;
-use super::xml::{Element, Ns};
+use super::xml::{Element, Node, Ns};
 use crate::sip::{H, Part, Uri};
 
 pub fn part<'a>(uris: impl IntoIterator<Item = &'a Uri>) -> Part {
@@ -12,11 +12,13 @@ pub fn part<'a>(uris: impl IntoIterator<Item = &'a Uri>) -> Part {
 }
 
 /// The `uri` of every entry of every list, nested ones too. `None` stands for one that is not a URI.
-pub fn entries(root: &Element) -> Vec<Option<Uri>> {
-    let lists =
-        root.descendants().filter(|element| root.is(&Ns::LISTS, "resource-lists") && element.is(&Ns::LISTS, "list"));
-    let entries = lists.flat_map(|list| &list.children).filter(|element| element.is(&Ns::LISTS, "entry"));
-    entries.map(|entry| entry.attribute("uri")?.trim_ascii().parse().ok()).collect()
+pub fn entries(root: Node<'_>) -> Vec<Option<Uri>> {
+    let mut entries = Vec::new();
+    for list in root.descendants().filter(|list| list.is(&Ns::LISTS, "list") && root.is(&Ns::LISTS, "resource-lists")) {
+        let own = list.children().filter(|element| element.is(&Ns::LISTS, "entry"));
+        entries.extend(own.map(|entry| entry.attribute("uri")?.trim_ascii().parse().ok()));
+    }
+    entries
 }
 
 #[cfg(test)]
@@ -27,6 +29,9 @@ mod tests {
     fn entries_are_counted_across_lists() {
         let body = br#"<r:resource-lists xmlns:r="urn:ietf:params:xml:ns:resource-lists"><r:list><r:entry uri="tel:+1"/>
             <r:list><r:entry uri="?"/></r:list></r:list><r:list><r:entry uri="sip:a@x"/><entry uri="sip:no@x"/></r:list></r:resource-lists>"#;
-        assert_eq!(entries(&Element::read(body).unwrap()), ["tel:+1".parse().ok(), None, "sip:a@x".parse().ok()]);
+        assert_eq!(
+            entries(super::super::xml::Document::read(&body[..].into()).unwrap().root()),
+            ["tel:+1".parse().ok(), None, "sip:a@x".parse().ok()]
+        );
     }
 }

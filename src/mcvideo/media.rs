@@ -17,8 +17,8 @@ pub fn offer(address: IpAddr, session_id: u32, implicit_request: bool) -> Sdp {
         kind: kind.into(),
         port,
         protocol: protocol.into(),
-        formats: vec![format.into()],
-        lines,
+        formats: [format.into()].into(),
+        lines: lines.into_iter().collect(),
     };
     let stream = |kind: &str, port: u16, format: &str, codec: &str, rate: u32| {
         let lines = vec![format!("i={kind} component of MCVideo"), format!("a=rtpmap:{format} {codec}/{rate}")];
@@ -71,7 +71,7 @@ pub fn has_implicit_request(sdp: &Sdp) -> bool {
 
 /// The value of `a=key-mgmt` (RFC 4567) for the protocol MIKEY, of the session or else of a stream.
 pub fn mikey(sdp: &Sdp) -> Option<&str> {
-    let lines = sdp.session.iter().chain(sdp.media.iter().flat_map(|media| &media.lines));
+    let lines = sdp.session.iter().chain(sdp.media.iter().flat_map(|media| media.lines.iter()));
     let mut values = lines.filter_map(|line| line.strip_prefix(KEY_MANAGEMENT)).map(str::trim_ascii);
     values.find(|value| value.get(..5).is_some_and(|protocol| protocol.eq_ignore_ascii_case("mikey")))
 }

@@ -120,11 +120,18 @@ fn wrapper(param: Param) -> &'static str {
 
 /// Puts the clear value in place of each encrypted one that the keys open.
 pub fn open(info: &mut Info, keys: &[Xpk], guess: Option<Guess>) -> Vec<Sealed> {
-    let mut all = Vec::new();
-    if info.elements().all(|element| Envelope::of(element).is_none()) {
-        return all;
+    if !info.root().descendants().any(|element| element.is(&Ns::XMLENC, "EncryptedData")) {
+        return Vec::new();
     }
-    info.root.for_each_mut(&mut |element| {
+    let mut root = info.root().to_element();
+    let all = open_tree(&mut root, keys, guess);
+    *info = Info::from(&root);
+    all
+}
+
+fn open_tree(root: &mut Element, keys: &[Xpk], guess: Option<Guess>) -> Vec<Sealed> {
+    let mut all = Vec::new();
+    root.for_each_mut(&mut |element| {
         let Some((param, envelope)) = Param::of(element).zip(Envelope::of(element)) else { return };
         let opened = envelope.open(keys);
         let content = match (&opened, guess) {
@@ -156,9 +163,9 @@ fn content(plaintext: &[u8], param: Param, parent: &Element) -> Element {
 }
 
 /// An element that is not in its proper form was made so on purpose, and is left as it is.
-fn seal(info: &mut Info, key: &Xpk, rng: &mut Rng) -> bool {
+fn seal(root: &mut Element, key: &Xpk, rng: &mut Rng) -> bool {
     let mut has_sealed = false;
-    info.root.for_each_mut(&mut |element| {
+    root.for_each_mut(&mut |element| {
         let Some(param) = Param::of(element).filter(|param| PROTECTABLE.contains(param)) else { return };
         let [value] = &element.children[..] else { return };
         if !value.is(&Ns::INFO, wrapper(param)) {
@@ -180,26 +187,26 @@ fn seal(info: &mut Info, key: &Xpk, rng: &mut Rng) -> bool {
 
 /// Encrypts all that F.1.3 allows.
 pub fn seal_all(draft: &mut Draft, key: &Xpk, rng: &mut Rng) {
-    edit_all(draft, true, &mut |info| seal(info, key, rng));
+    edit_all(draft, true, &mut |root| seal(root, key, rng));
 }
 
 /// Decrypts what the keys open. `false` if there was nothing to open.
 pub fn open_all(draft: &mut Draft, keys: &[Xpk]) -> bool {
-    edit_all(draft, true, &mut |info| open(info, keys, None).iter().any(|sealed| sealed.obstacle.is_none()))
+    edit_all(draft, true, &mut |root| open_tree(root, keys, None).iter().any(|sealed| sealed.obstacle.is_none()))
 }
 
 /// Edits the draft's mcvideo-info and, if it `may_refer`, that of each request escaped in it. Says if any changed.
-fn edit_all(draft: &mut Draft, may_refer: bool, edit: &mut dyn FnMut(&mut Info) -> bool) -> bool {
-    fn in_uri(text: &str, edit: &mut dyn FnMut(&mut Info) -> bool) -> Option<Uri> {
+fn edit_all(draft: &mut Draft, may_refer: bool, edit: &mut dyn FnMut(&mut Element) -> bool) -> bool {
+    fn in_uri(text: &str, edit: &mut dyn FnMut(&mut Element) -> bool) -> Option<Uri> {
         let uri = text.parse::<Uri>().ok().filter(|uri| uri.headers().next().is_some())?;
         let mut request = Draft::of(&unfold(&uri).request);
         edit_all(&mut request, false, edit).then(|| fold(&uri.without_headers(), &request))
     }
     let mut has_changed = false;
     for part in draft.parts.iter_mut().filter(|part| Body::Info.is(part) || may_refer && Body::List.is(part)) {
-        let Ok(mut document) = Info::read(&part.content) else { continue };
+        let Ok(mut document) = Element::read(&part.content) else { continue };
         let mut is_edited = Body::Info.is(part) && edit(&mut document);
-        document.root.for_each_mut(&mut |element| {
+        document.for_each_mut(&mut |element| {
             for attribute in element.attributes.iter_mut().filter(|a| may_refer && a.name == "uri") {
                 if let Some(uri) = in_uri(&attribute.value, edit) {
                     (attribute.value, is_edited) = (uri.as_str().into(), true);
@@ -207,7 +214,7 @@ fn edit_all(draft: &mut Draft, may_refer: bool, edit: &mut dyn FnMut(&mut Info) 
             }
         });
         if is_edited {
-            (part.content, has_changed) = (document.root.to_document().into(), true);
+            (part.content, has_changed) = (document.to_document().into(), true);
         }
     }
     if let Some(uri) =
@@ -238,16 +245,16 @@ mod tests {
     }
 
     fn sealed() -> String {
-        let mut info = Info::default().with(Param::RequestUri, URI).with(Param::McOrg, "Fire");
-        assert!(seal(&mut info, &ours(), &mut Rng::with_seed(1)));
-        info.root.to_document()
+        let mut root = Info::default().with(Param::RequestUri, URI).with(Param::McOrg, "Fire").root().to_element();
+        assert!(seal(&mut root, &ours(), &mut Rng::with_seed(1)));
+        root.to_document()
     }
 
     fn opened(document: &str, keys: &[Xpk]) -> Result<String, Obstacle> {
-        let mut info = Info::read(document.as_bytes()).unwrap();
-        assert_eq!(schema::validate(&info.root), []);
+        let mut info = Info::read(&document.to_owned().into()).unwrap();
+        assert_eq!(schema::validate(info.root()), []);
         let obstacle = open(&mut info, keys, None).remove(0).obstacle;
-        assert_eq!(schema::validate(&info.root), []);
+        assert_eq!(schema::validate(info.root()), []);
         obstacle.map_or_else(|| Ok(info.text(Param::RequestUri).unwrap().into()), Err)
     }
 
@@ -292,7 +299,7 @@ mod tests {
             assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
             String::from_utf8(output.stdout).unwrap()
         };
-        let decrypted = Info::read(xmlsec(&["decrypt"], &sealed()).as_bytes()).unwrap();
+        let decrypted = Info::read(&xmlsec(&["decrypt"], &sealed()).into()).unwrap();
         assert_eq!(decrypted.text(Param::RequestUri), Some(URI));
 
         let template = regex::Regex::new("(<xenc:CipherValue>)[^<]*").unwrap().replace(&sealed(), "$1").into_owned();

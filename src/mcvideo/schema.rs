@@ -1,7 +1,8 @@
 //! Validates an mcvideo-info document as the schema of F.1.2 does.
 
 use super::info::{Kind, Param};
-use super::xml::{self, Element, Ns};
+use super::xml::{self, Node, Ns};
+use crate::sip::scan::find;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Breach {
@@ -24,13 +25,12 @@ pub struct Violation {
     pub cause: String,
 }
 
-pub fn validate(root: &Element) -> Vec<Violation> {
+pub fn validate(root: Node<'_>) -> Vec<Violation> {
     let mut validator = Validator(Vec::new());
     if root.is(&Ns::INFO, "mcvideoinfo") {
         validator.root(root);
     } else {
-        let cause =
-            format!("in namespace `{}` is not the root <mcvideoinfo> of {}", root.ns.as_str(), Ns::INFO.as_str());
+        let cause = format!("in namespace `{}` is not the root <mcvideoinfo> of {}", root.ns(), Ns::INFO.as_str());
         validator.report(Breach::Structure, root, &cause);
     }
     validator.0
@@ -46,16 +46,16 @@ enum Slot {
     Extension,
 }
 
-fn is_foreign(element: &Element) -> bool {
-    element.ns != Ns::INFO && element.ns != Ns::NONE
+fn is_foreign(element: Node<'_>) -> bool {
+    !element.is_in(&Ns::INFO) && !element.is_in(&Ns::NONE)
 }
 
 impl Validator {
-    fn report(&mut self, breach: Breach, element: &Element, cause: &str) {
-        self.0.push(Violation { breach, offset: element.offset, cause: format!("<{}> {cause}", element.name) });
+    fn report(&mut self, breach: Breach, element: Node<'_>, cause: &str) {
+        self.0.push(Violation { breach, offset: element.offset(), cause: format!("<{}> {cause}", element.name()) });
     }
 
-    fn root(&mut self, root: &Element) {
+    fn root(&mut self, root: Node<'_>) {
         if root.child(&Ns::INFO, "mcvideo-Params").is_none() {
             self.report(Breach::Structure, root, "has no <mcvideo-Params>");
         }
@@ -67,8 +67,8 @@ impl Validator {
         });
     }
 
-    fn param(&mut self, element: &Element) -> Option<Option<Slot>> {
-        let param = Param::of(element)?;
+    fn param(&mut self, element: Node<'_>) -> Option<Option<Slot>> {
+        let param = Param::at(element)?;
         self.declared(element, param);
         if param.is_extension() {
             self.report(Breach::Misplaced, element, "stands directly in <mcvideo-Params>, not in its <anyExt>");
@@ -77,12 +77,12 @@ impl Validator {
     }
 
     /// `own` validates a child that the sequence declares, and gives its slot if it has one.
-    fn sequence(&mut self, parent: &Element, own: fn(&mut Validator, &Element) -> Option<Option<Slot>>) {
+    fn sequence(&mut self, parent: Node<'_>, own: fn(&mut Validator, Node<'_>) -> Option<Option<Slot>>) {
         if parent.has_text() {
             self.report(Breach::Structure, parent, "holds text");
         }
         let mut last = None;
-        for child in &parent.children {
+        for child in parent.children() {
             let slot = if is_foreign(child) {
                 self.lax(child);
                 Some(Slot::Foreign)
@@ -91,7 +91,7 @@ impl Validator {
                 Some(Slot::Extension)
             } else {
                 own(self, child).unwrap_or_else(|| {
-                    self.report(Breach::Structure, child, &format!("is not an element of <{}>", parent.name));
+                    self.report(Breach::Structure, child, &format!("is not an element of <{}>", parent.name()));
                     None
                 })
             };
@@ -102,35 +102,35 @@ impl Validator {
         }
     }
 
-    fn extension(&mut self, element: &Element) {
+    fn extension(&mut self, element: Node<'_>) {
         if element.has_text() || has_attributes(element) {
             self.report(Breach::Structure, element, "may hold elements only");
         }
-        element.children.iter().for_each(|child| self.lax(child));
+        element.children().for_each(|child| self.lax(child));
     }
 
     /// Anything goes, except that an element which the schema declares globally must be valid.
-    fn lax(&mut self, element: &Element) {
-        match Param::of(element).filter(|param| param.is_extension()) {
+    fn lax(&mut self, element: Node<'_>) {
+        match Param::at(element).filter(|param| param.is_extension()) {
             Some(param) => self.declared(element, param),
             None if element.is(&Ns::INFO, "mcvideoinfo") => self.root(element),
-            None => element.children.iter().for_each(|child| self.lax(child)),
+            None => element.children().for_each(|child| self.lax(child)),
         }
     }
 
-    fn declared(&mut self, element: &Element, param: Param) {
+    fn declared(&mut self, element: Node<'_>, param: Param) {
         match (param, param.kind()) {
             (Param::RequestType | Param::ResponseType | Param::ReleaseReason, Kind::OneOf(listed))
                 if is_plain(element) && is_new_value(element.value(), listed) =>
             {
-                let cause = format!("holds `{}`, which the schema does not list", element.text);
+                let cause = format!("holds `{}`, which the schema does not list", element.text());
                 self.report(Breach::Unlisted, element, &cause);
             }
             (_, kind) => self.content(element, kind),
         }
     }
 
-    fn content(&mut self, element: &Element, kind: Kind) {
+    fn content(&mut self, element: Node<'_>, kind: Kind) {
         let text = element.value();
         let (is_valid, expected) = match kind {
             Kind::Unknown => return,
@@ -148,34 +148,37 @@ impl Validator {
                     "a whole number from 0 up",
                 )
             }
-            Kind::OneOf(values) => (values.contains(&&*element.text), "one of the values that the schema lists"),
+            Kind::OneOf(values) => (values.contains(&element.text()), "one of the values that the schema lists"),
         };
         if !is_valid {
-            self.report(Breach::Value, element, &format!("holds `{}`, which is not {expected}", element.text));
+            self.report(Breach::Value, element, &format!("holds `{}`, which is not {expected}", element.text()));
         }
     }
 
-    fn wrapped(&mut self, element: &Element, usual: &str) {
+    fn wrapped(&mut self, element: Node<'_>, usual: &str) {
         if element.attribute("type").is_some_and(|protection| !matches!(protection, "Normal" | "Encrypted")) {
             self.report(Breach::Wrapping, element, "has a type that is neither Normal nor Encrypted");
         }
         if element.has_text() {
             self.report(Breach::Wrapping, element, &format!("holds bare text instead of a <{usual}> child"));
         }
-        match &element.children[..] {
-            [] => {}
-            [child] if is_foreign(child) => self.lax(child),
-            [child] if child.is(&Ns::INFO, "anyExt") => self.extension(child),
-            [child] if child.is(&Ns::INFO, "mcvideoURI") => self.content(child, Kind::Uri),
-            [child] if child.is(&Ns::INFO, "mcvideoString") => self.content(child, Kind::Text),
-            [child] if child.is(&Ns::INFO, "mcvideoBoolean") => self.content(child, Kind::Boolean),
-            [.., child] => self.report(Breach::Wrapping, child, &format!("is not allowed there in <{}>", element.name)),
+        let mut children = element.children();
+        match (children.next(), children.last()) {
+            (None, _) => {}
+            (Some(child), None) if is_foreign(child) => self.lax(child),
+            (Some(child), None) if child.is(&Ns::INFO, "anyExt") => self.extension(child),
+            (Some(child), None) if child.is(&Ns::INFO, "mcvideoURI") => self.content(child, Kind::Uri),
+            (Some(child), None) if child.is(&Ns::INFO, "mcvideoString") => self.content(child, Kind::Text),
+            (Some(child), None) if child.is(&Ns::INFO, "mcvideoBoolean") => self.content(child, Kind::Boolean),
+            (_, Some(child)) | (Some(child), _) => {
+                self.report(Breach::Wrapping, child, &format!("is not allowed there in <{}>", element.name()))
+            }
         }
     }
 }
 
-fn is_plain(element: &Element) -> bool {
-    element.children.is_empty() && !has_attributes(element)
+fn is_plain(element: Node<'_>) -> bool {
+    element.children().next().is_none() && !has_attributes(element)
 }
 
 /// One that differs from a listed value only in case, spacing or punctuation is that value misspelt.
@@ -186,27 +189,29 @@ fn is_new_value(text: &str, listed: &[&str]) -> bool {
     letters(text).next().is_some() && !listed.iter().any(|value| letters(value).eq(letters(text)))
 }
 
-fn has_attributes(element: &Element) -> bool {
-    element.real_attributes().any(|attribute| attribute.ns.as_str() != "http://www.w3.org/2001/XMLSchema-instance")
+fn has_attributes(element: Node<'_>) -> bool {
+    element.attributes().any(|attribute| attribute.ns() != "http://www.w3.org/2001/XMLSchema-instance")
 }
 
 /// `xs:anyURI` takes nearly any text, since a processor escapes what a URI may not hold.
 fn is_any_uri(text: &str) -> bool {
     let is_escape = |piece: &str| piece.as_bytes().get(..2).is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit));
-    text.split('%').skip(1).all(is_escape) && text.matches('#').count() <= 1
+    find(text.as_bytes(), [b'%', b'#']).is_none()
+        || text.split('%').skip(1).all(is_escape) && text.matches('#').count() <= 1
 }
 
 #[cfg(test)]
 mod tests {
     use super::Breach::*;
     use super::*;
+    use crate::mcvideo::xml::Document;
 
     fn breaches(params: &str) -> Vec<Breach> {
         let body = format!(
             r#"<mcvideoinfo xmlns="{}"><mcvideo-Params>{params}</mcvideo-Params></mcvideoinfo>"#,
             Ns::INFO.as_str()
         );
-        validate(&Element::read(body.as_bytes()).unwrap()).into_iter().map(|violation| violation.breach).collect()
+        validate(Document::read(&body.into()).unwrap().root()).into_iter().map(|violation| violation.breach).collect()
     }
 
     #[test]
@@ -235,7 +240,7 @@ mod tests {
 
     #[test]
     fn the_right_names_in_the_wrong_namespace_are_refused() {
-        let root = Element::read(b"<mcvideoinfo><mcvideo-Params/></mcvideoinfo>").unwrap();
-        assert_eq!(validate(&root)[0].breach, Structure);
+        let document = Document::read(&"<mcvideoinfo><mcvideo-Params/></mcvideoinfo>".into()).unwrap();
+        assert_eq!(validate(document.root())[0].breach, Structure);
     }
 }

@@ -3,11 +3,16 @@
 use std::ops::Deref;
 use std::sync::{Arc, LazyLock, OnceLock};
 
+use smallvec::SmallVec;
+
 use super::keys::Xpk;
 use super::protection::{self, Guess, Sealed};
 use super::refer::Referral;
-use super::xml::{Element, XmlError};
+use super::schema::{self, Violation};
+use super::xml::{Document, Element};
 use super::{Info, lists};
+use crate::sip::body::is_media_type;
+use crate::sip::prefetch::{Depth, prefetch};
 use crate::sip::sdp::{self, Sdp};
 use crate::sip::syntax::{self, Defect};
 use crate::sip::{Draft, Message, Method, Part, Uri};
@@ -50,11 +55,13 @@ impl Body {
     }
 
     pub fn of(part: &Part) -> Option<Body> {
-        <Body as strum::IntoEnumIterator>::iter().find(|body| body.is(part))
+        let (all, written) = (<Body as strum::IntoEnumIterator>::iter, &part.content_type);
+        all().find(|body| body.media_types()[0] == &**written).or_else(|| all().find(|body| body.is(part)))
     }
 
     pub fn is(self, part: &Part) -> bool {
-        self.media_types().iter().any(|media_type| part.is(media_type))
+        let written = part.media_type();
+        self.media_types().iter().any(|wanted| is_media_type(written, wanted))
     }
 
     pub fn part(self, root: &Element) -> Part {
@@ -78,23 +85,25 @@ pub struct Signal(Arc<Inner>);
 struct Inner {
     message: Message,
     defects: OnceLock<Vec<Defect>>,
-    parts: OnceLock<Parts>,
     /// They open the encrypted elements, and a guess stands in for what they do not open.
     keys: Option<Arc<[Xpk]>>,
     guess: Option<Guess>,
-    info: OnceLock<Opened>,
-    list: OnceLock<Option<Vec<Option<Uri>>>>,
-    sdp: OnceLock<Option<Sdp>>,
+    bodies: OnceLock<Box<Bodies>>,
+    limit: OnceLock<Option<Box<str>>>,
 }
 
 /// The mcvideo-info in clear text, and its elements that came encrypted.
-type Opened = (Option<Result<Info, XmlError>>, Vec<Sealed>);
+type Opened = (Result<Info, Defect>, Vec<Sealed>);
 
 #[derive(Debug)]
-struct Parts {
+struct Bodies {
+    kinds: SmallVec<[Option<Body>; 8]>,
     leaves: Vec<Part>,
-    kinds: Vec<Option<Body>>,
     defect: Option<Defect>,
+    info: OnceLock<Opened>,
+    violations: OnceLock<Vec<Violation>>,
+    list: OnceLock<Vec<Option<Uri>>>,
+    sdp: OnceLock<Option<Sdp>>,
 }
 
 impl From<Message> for Signal {
@@ -113,13 +122,13 @@ impl Deref for Signal {
 
 impl Signal {
     fn new(message: Message, keys: Option<Arc<[Xpk]>>, guess: Option<Guess>) -> Signal {
-        let (defects, parts, info, list, sdp) = Default::default();
-        Signal(Arc::new(Inner { message, keys, guess, defects, parts, info, list, sdp }))
+        let (defects, bodies, limit) = Default::default();
+        Signal(Arc::new(Inner { message, keys, guess, defects, bodies, limit }))
     }
 
     /// A message whose encrypted elements read as clear ones, as far as the keys go.
     pub fn with_keys(message: Message, keys: &Arc<[Xpk]>) -> Signal {
-        Signal::new(message, Some(keys.clone()), None)
+        Signal::new(message, (!keys.is_empty()).then(|| keys.clone()), None)
     }
 
     /// A request that is escaped in this one, read with the same keys.
@@ -137,82 +146,138 @@ impl Signal {
 
     /// Reads now all that would be read on demand, for a thread that has the time.
     pub fn read_ahead(self) -> Signal {
-        _ = (self.defects(), self.info(), self.list(), self.sdp());
+        _ = (self.defects(), self.violations(), self.list(), self.sdp());
         self
+    }
+
+    pub fn prefetch(&self, depth: Depth) {
+        if let Depth::Handle = depth {
+            return prefetch(&*self.0);
+        }
+        self.0.message.prefetch(depth);
+        match (depth, self.0.bodies.get()) {
+            (Depth::Text, Some(bodies)) => {
+                prefetch(&*bodies.leaves);
+                bodies.info.get().iter().flat_map(|(info, _)| info).for_each(|info| info.root().prefetch());
+                bodies.list.get().into_iter().for_each(|list| prefetch(&**list));
+                bodies.sdp.get().into_iter().flatten().for_each(|sdp| prefetch(&*sdp.media));
+            }
+            (_, bodies) => bodies.into_iter().for_each(|bodies| prefetch(&**bodies)),
+        }
     }
 
     pub fn defects(&self) -> &[Defect] {
         self.0.defects.get_or_init(|| syntax::defects(self))
     }
 
-    fn read_parts(&self) -> &Parts {
-        self.0.parts.get_or_init(|| {
-            let (leaves, defect) = Part::of(self).map(Part::leaves).unwrap_or_default();
-            Parts { kinds: leaves.iter().map(Body::of).collect(), leaves, defect }
-        })
+    #[inline]
+    fn bodies(&self) -> Option<&Bodies> {
+        let read = || {
+            let ((leaves, defect), (info, violations, list, sdp)) =
+                (Part::of(self).map(Part::leaves).unwrap_or_default(), Default::default());
+            Box::new(Bodies {
+                kinds: leaves.iter().map(Body::of).collect(),
+                leaves,
+                defect,
+                info,
+                violations,
+                list,
+                sdp,
+            })
+        };
+        self.has_body().then(|| &**self.0.bodies.get_or_init(read))
     }
 
     pub fn parts(&self) -> &[Part] {
-        &self.read_parts().leaves
+        self.bodies().map_or(&[], |bodies| &bodies.leaves)
     }
 
     pub fn multipart_defect(&self) -> Option<&Defect> {
-        self.read_parts().defect.as_ref()
+        self.bodies()?.defect.as_ref()
     }
 
+    #[inline]
     pub fn part(&self, body: Body) -> Option<&Part> {
-        let parts = self.read_parts();
-        parts.kinds.iter().position(|kind| *kind == Some(body)).map(|at| &parts.leaves[at])
+        let bodies = self.bodies()?;
+        bodies.kinds.iter().position(|kind| *kind == Some(body)).map(|at| &bodies.leaves[at])
+    }
+
+    /// What `read` makes of a body, kept in `cell`.
+    #[inline]
+    fn once<T>(&self, body: Body, cell: fn(&Bodies) -> &OnceLock<T>, read: impl FnOnce(&Part) -> T) -> Option<&T> {
+        let cell = cell(self.bodies()?);
+        cell.get().or_else(|| self.part(body).map(|part| cell.get_or_init(|| read(part))))
     }
 
     /// An XML body as a tree, if it is there and well-formed.
     pub fn xml(&self, body: Body) -> Option<Element> {
         match body {
-            Body::Info => self.read_info()?.as_ref().ok().map(|info| info.root.clone()),
+            Body::Info => self.read_info()?.as_ref().ok().map(|info| info.root().to_element()),
             _ => Element::read(&self.part(body)?.content).ok(),
         }
     }
 
-    fn open_info(&self) -> &Opened {
-        self.0.info.get_or_init(|| {
-            let mut read = self.part(Body::Info).map(|part| Info::read(&part.content));
-            let sealed = if let Some(Ok(info)) = &mut read {
-                protection::open(info, self.keys(), self.0.guess)
-            } else {
-                Vec::new()
-            };
+    #[inline]
+    fn open_info(&self) -> Option<&Opened> {
+        let read = |part: &Part| {
+            let mut read = Info::read(&part.content);
+            let sealed =
+                read.as_mut().map(|info| protection::open(info, self.keys(), self.0.guess)).unwrap_or_default();
             (read, sealed)
-        })
+        };
+        self.once(Body::Info, |bodies| &bodies.info, read)
     }
 
-    pub fn read_info(&self) -> Option<&Result<Info, XmlError>> {
-        self.open_info().0.as_ref()
+    pub fn read_info(&self) -> Option<&Result<Info, Defect>> {
+        self.open_info().map(|(info, _)| info)
+    }
+
+    /// Where a well-formed mcvideo-info departs from its schema.
+    pub fn violations(&self) -> &[Violation] {
+        let read = |_: &Part| schema::validate(self.info().root());
+        self.once(Body::Info, |bodies| &bodies.violations, read).map_or(&[], Vec::as_slice)
     }
 
     /// The elements of mcvideo-info that came encrypted.
     pub fn sealed(&self) -> &[Sealed] {
-        &self.open_info().1
+        self.open_info().map_or(&[], |(_, sealed)| sealed)
+    }
+
+    /// The limit of mcvet's own that kept some of it from being read. Finding out reads every XML body.
+    pub fn limit(&self) -> Option<&str> {
+        let own = |signal: &Signal| {
+            let xml = signal.parts().iter().filter(|part| !Body::Sdp.is(part));
+            let of_xml = xml.filter_map(|part| Document::read(&part.content).err());
+            let mut all = signal.defects().iter().chain(signal.multipart_defect()).cloned().chain(of_xml);
+            all.find(|defect| defect.is_limit).map(|defect| defect.cause)
+        };
+        self.0.limit.get_or_init(|| self.here_or_referred(own).map(String::into_boxed_str)).as_deref()
+    }
+
+    fn here_or_referred(&self, ask: impl Fn(&Signal) -> Option<String>) -> Option<String> {
+        let referred = || Referral::of(self).requests().iter().find_map(|referred| ask(&referred.request));
+        ask(self).or_else(|| (self.method() == Method::Refer).then(referred)?)
     }
 
     /// Why a value in it, or in a request that it refers to, cannot be read.
+    #[inline]
     pub fn hidden(&self) -> Option<String> {
-        let own = |signal: &Signal| signal.sealed().iter().find_map(Sealed::hidden);
-        let referred = || Referral::of(self).requests().iter().find_map(|referred| own(&referred.request));
-        own(self).or_else(|| (self.method() == Method::Refer).then(referred)?)
+        if self.sealed().is_empty() && self.method() != Method::Refer {
+            return None;
+        }
+        self.here_or_referred(|signal| signal.sealed().iter().find_map(Sealed::hidden))
     }
 
     /// The mcvideo-info body, or an empty one if it is absent or ill-formed.
     pub fn info(&self) -> &Info {
         static EMPTY: LazyLock<Info> = LazyLock::new(Info::default);
-        self.read_info().and_then(|read| read.as_ref().ok()).unwrap_or(&EMPTY)
+        self.read_info().and_then(|read| read.as_ref().ok()).unwrap_or_else(|| &EMPTY)
     }
 
     /// The entries of the resource list, if there is one. An ill-formed list has none.
     pub fn list(&self) -> Option<&[Option<Uri>]> {
-        let read = || {
-            self.part(Body::List).map(|_| self.xml(Body::List).map(|root| lists::entries(&root)).unwrap_or_default())
-        };
-        self.0.list.get_or_init(read).as_deref()
+        let read = |part: &Part| Document::read(&part.content).map_or(Vec::new(), |list| lists::entries(list.root()));
+        self.once(Body::List, |bodies| &bodies.list, read).map(Vec::as_slice)
     }
 
     /// The resource list's entry, if it has exactly one.
@@ -221,6 +286,6 @@ impl Signal {
     }
 
     pub fn sdp(&self) -> Option<&Sdp> {
-        self.0.sdp.get_or_init(|| Sdp::read(&self.part(Body::Sdp)?.content).ok()).as_ref()
+        self.once(Body::Sdp, |bodies| &bodies.sdp, |part| Sdp::read(&part.content).ok())?.as_ref()
     }
 }

@@ -11,7 +11,7 @@ pub const TRANSMISSION_PACKAGE: &str = "g.3gpp.mcvideo-transmission-request";
 /// The Feature-Caps indicator that lets a user release an ambient viewing call (D.3).
 pub const AMBIENT_RELEASE: &str = "+g.3gpp.mcvideo.ambient-viewing-call-release";
 
-#[derive(Clone, Copy, Debug, PartialEq, strum::Display)]
+#[derive(Clone, Copy, Debug, PartialEq, strum::Display, strum::IntoStaticStr)]
 pub enum Tag {
     #[strum(to_string = "+g.3gpp.mcvideo")]
     McVideo,
@@ -29,7 +29,10 @@ impl Tag {
             Tag::Focus => is_set("isfocus"),
             Tag::Icsi => params.get("+g.3gpp.icsi-ref").is_some_and(|list| {
                 let lower = |byte: u8| byte.to_ascii_lowercase();
-                unquote(list).split(',').any(|icsi| percent_decode_str(icsi.trim_ascii()).map(lower).eq(ICSI.bytes()))
+                list == &<&str>::from(self)["+g.3gpp.icsi-ref=".len()..]
+                    || unquote(list)
+                        .split(',')
+                        .any(|icsi| percent_decode_str(icsi.trim_ascii()).map(lower).eq(ICSI.bytes()))
             }),
         }
     }
@@ -49,19 +52,19 @@ impl Tag {
 
 /// A Contact value with both MCVideo tags.
 pub fn contact(uri: &str) -> String {
-    format!("<{uri}>;{};{}", Tag::McVideo, Tag::Icsi)
+    ["<", uri, ">;", Tag::McVideo.into(), ";", Tag::Icsi.into()].concat()
 }
 
 /// The Contact value of a function that hosts a session.
 pub fn focus_contact(uri: &str) -> String {
-    format!("{};{}", contact(uri), Tag::Focus)
+    [&contact(uri), ";", Tag::Focus.into()].concat()
 }
 
 /// Adds an Accept-Contact for each of the two tags.
 pub fn require_both(draft: Draft) -> Draft {
     [Tag::McVideo, Tag::Icsi]
         .iter()
-        .fold(draft, |draft, tag| draft.with(H::AcceptContact, format!("*;{tag};require;explicit")))
+        .fold(draft, |draft, tag| draft.with(H::AcceptContact, ["*;", tag.into(), ";require;explicit"].concat()))
 }
 
 #[cfg(test)]

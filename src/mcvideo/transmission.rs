@@ -9,14 +9,15 @@ use crate::sip::{Draft, Part, Uri};
 pub fn without_request(sdp: &Sdp) -> Sdp {
     let mut sdp = sdp.clone();
     for media in sdp.media.iter_mut().filter(|media| media.kind.eq_ignore_ascii_case("application")) {
-        media.lines.retain_mut(|line| {
-            let Some((start, all)) = line.split_once(' ').filter(|_| line.starts_with("a=fmtp:")) else { return true };
+        let without = |line: &str| {
+            let Some((start, all)) = line.split_once(' ').filter(|_| line.starts_with("a=fmtp:")) else {
+                return Some(line.to_owned());
+            };
             let is_kept = |parameter: &&str| !parameter.trim_ascii().eq_ignore_ascii_case("mc_implicit_request");
             let kept: Vec<&str> = all.split([';', ':']).filter(is_kept).collect();
-            let has_any = !kept.is_empty();
-            *line = format!("{start} {}", kept.join(";"));
-            has_any
-        });
+            (!kept.is_empty()).then(|| format!("{start} {}", kept.join(";")))
+        };
+        media.lines = media.lines.iter().filter_map(without).collect();
     }
     sdp
 }

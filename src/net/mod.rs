@@ -1,6 +1,7 @@
 //! The ways to an IUT: real sockets, or an in-memory network with virtual time.
 
 mod address;
+mod datagrams;
 mod interrupt;
 mod memory;
 mod radio;
@@ -13,6 +14,7 @@ mod upper;
 use std::net::SocketAddr;
 
 pub use address::Address;
+pub use datagrams::Datagrams;
 pub use interrupt::{catch_interrupts, is_interrupted};
 pub use memory::Memory;
 pub use radio::{Air, AirPlan};

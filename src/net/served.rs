@@ -24,13 +24,13 @@ pub fn serve(host: &mut Host, sockets: &mut Sockets, mut attend: impl FnMut(&mut
             on_air = on_air.and(Radio::send(&datagram));
         }
         on_air.unwrap_or_else(|error| tracing::warn!("off the network: {error}"));
-        while let Some(transmit) = host.poll_transmit() {
-            sockets.send(transmit);
-        }
+        sockets.send_all(std::iter::from_fn(|| host.poll_transmit()));
         let arrival = sockets.wait(host.deadline());
         host.advance(sockets.now());
         match arrival {
-            Some(Arrival::Message(peer, message)) => host.receive(peer, message),
+            Some(Arrival::Message(peer, message)) => {
+                host.receive_all([(peer, message)].into_iter().chain(std::iter::from_fn(|| sockets.backlog())));
+            }
             Some(Arrival::Datagram(datagram)) => host.off_network.receive(&datagram),
             Some(Arrival::Closed(peer)) => host.connection_closed(peer),
             Some(Arrival::Failure(peer, cause)) => {

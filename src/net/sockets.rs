@@ -6,13 +6,13 @@ use std::net::SocketAddr;
 use std::time::{Duration, Instant};
 
 use bytes::{Bytes, BytesMut};
-use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::io::{AsyncReadExt, AsyncWriteExt, Interest};
 use tokio::net::{TcpListener, TcpStream, UdpSocket};
 use tokio::runtime::Runtime;
 use tokio::sync::mpsc;
 
 use super::tls::{self, Stream};
-use super::{Arrival, Tls};
+use super::{Arrival, Datagrams, Tls};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Message, Peer, Time, Transport, framing};
 
@@ -31,8 +31,8 @@ enum Event {
 
 pub struct Sockets {
     udp: UdpSocket,
-    /// The same socket, for sending without the runtime.
-    sender: std::net::UdpSocket,
+    /// The same socket, which the runtime only watches.
+    datagrams: Datagrams,
     listener: TcpListener,
     address: SocketAddr,
     tls: Tls,
@@ -42,7 +42,6 @@ pub struct Sockets {
     takes_datagrams: bool,
     connections: HashMap<Peer, mpsc::Sender<Bytes>>,
     events: (mpsc::Sender<Event>, mpsc::Receiver<Event>),
-    buffer: Vec<u8>,
     started: Instant,
     runtime: Runtime,
 }
@@ -67,8 +66,6 @@ impl Sockets {
         let retries = if address.port() == 0 { 16 } else { 0 };
         let (sender, listener) =
             (0..retries).fold(attempt(), |result: io::Result<_>, _| result.or_else(|_| attempt()))?;
-        // Best effort: a fan-out to a large group arrives in one burst.
-        _ = socket2::SockRef::from(&sender).set_recv_buffer_size(8 << 20);
         sender.set_nonblocking(true)?;
         listener.set_nonblocking(true)?;
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
@@ -76,14 +73,13 @@ impl Sockets {
         Ok(Sockets {
             udp: UdpSocket::from_std(sender.try_clone()?)?,
             address: sender.local_addr()?,
-            sender,
+            datagrams: Datagrams::new(sender)?,
             listener: TcpListener::from_std(listener)?,
             tls: Tls::default(),
             listens_on: Transport::Tcp,
             takes_datagrams: true,
             connections: HashMap::new(),
             events: mpsc::channel(QUEUE),
-            buffer: vec![0; 65_536],
             started: Instant::now(),
             runtime,
         })
@@ -113,23 +109,28 @@ impl Sockets {
 
     /// A failure comes back later as an arrival.
     pub fn send(&mut self, transmit: Transmit) {
-        let Transmit { peer, message, redial } = transmit;
-        tracing::debug!(to = %peer.address, "{}", crate::text::printable(message.start_line()));
-        self.takes_datagrams |= peer.transport == Transport::Udp;
-        let failure = match peer.transport {
-            // A full buffer is a lost datagram, which the transaction repeats.
-            Transport::Udp => self
-                .sender
-                .send_to(message.bytes(), peer.address)
-                .err()
-                .filter(|e| e.kind() != io::ErrorKind::WouldBlock)
-                .map(|e| e.to_string()),
-            Transport::Tcp | Transport::Tls => {
-                let connection = self.connection(peer, redial.unwrap_or(peer.address));
-                connection.try_send(message.bytes().clone()).err().map(|_| "the peer has stopped reading".into())
+        self.send_all([transmit]);
+    }
+
+    pub fn send_all(&mut self, transmits: impl IntoIterator<Item = Transmit>) {
+        for Transmit { peer, message, redial } in transmits {
+            tracing::debug!(to = %peer.address, "{}", crate::text::printable(message.start_line()));
+            if peer.transport == Transport::Udp {
+                self.takes_datagrams = true;
+                self.datagrams.queue(peer.address, message.bytes());
+            } else if self.connection(peer, redial.unwrap_or(peer.address)).try_send(message.bytes().clone()).is_err() {
+                self.doorbell().ring(Arrival::Failure(peer, "the peer has stopped reading".into()));
             }
-        };
-        failure.into_iter().for_each(|cause| self.doorbell().ring(Arrival::Failure(peer, cause)));
+        }
+        self.datagrams.flush();
+        for (address, error) in std::mem::take(&mut self.datagrams.failures) {
+            self.doorbell().ring(Arrival::Failure(Peer { transport: Transport::Udp, address }, error.to_string()));
+        }
+    }
+
+    /// A datagram that came with an earlier one.
+    pub fn backlog(&mut self) -> Option<(Peer, Message)> {
+        self.datagrams.take().inspect(|(peer, message)| log_arrival(peer, message))
     }
 
     /// Makes the connection that later messages to the peer will use, and says at once why it cannot be made.
@@ -180,7 +181,7 @@ impl Sockets {
             match self.next_event(deadline)? {
                 Event::Arrival(arrival) => {
                     if let Arrival::Message(peer, message) = &arrival {
-                        tracing::debug!(from = %peer.address, "{}", crate::text::printable(message.start_line()));
+                        log_arrival(peer, message);
                     } else if let Arrival::Closed(peer) | Arrival::Failure(peer, _) = &arrival
                         && self.connections.get(peer).is_some_and(mpsc::Sender::is_closed)
                     {
@@ -200,6 +201,9 @@ impl Sockets {
         let until = self.started + deadline.unwrap_or(self.now() + Duration::from_secs(3600));
         self.runtime.block_on(async {
             loop {
+                if let Some((peer, message)) = self.datagrams.take() {
+                    return Some(Event::Arrival(Arrival::Message(peer, message)));
+                }
                 tokio::select! {
                     biased;
                     event = self.events.1.recv() => return event,
@@ -208,11 +212,8 @@ impl Sockets {
                         // Out of file descriptors, most likely. Trying again at once would spin.
                         Err(_) => tokio::time::sleep(Duration::from_millis(10)).await,
                     },
-                    received = self.udp.recv_from(&mut self.buffer), if self.takes_datagrams => {
-                        if let Some((length, address)) = received.ok().filter(|(n, _)| !is_keep_alive(&self.buffer[..*n])) {
-                            let message = Message::read(Bytes::copy_from_slice(&self.buffer[..length]));
-                            return Some(Event::Arrival(Arrival::Message(Peer { transport: Transport::Udp, address }, message)));
-                        }
+                    _ = self.udp.readable(), if self.takes_datagrams => {
+                        _ = self.udp.try_io(Interest::READABLE, || self.datagrams.read());
                     }
                     () = tokio::time::sleep_until(until.into()) => return None,
                 }
@@ -221,10 +222,8 @@ impl Sockets {
     }
 }
 
-/// Line breaks, zeros, or STUN with its magic cookie (RFC 5626 4.4).
-fn is_keep_alive(datagram: &[u8]) -> bool {
-    datagram.iter().all(|byte| *byte == 0 || byte.is_ascii_whitespace())
-        || datagram.get(4..8) == Some(b"\x21\x12\xA4\x42")
+fn log_arrival(peer: &Peer, message: &Message) {
+    tracing::debug!(from = %peer.address, "{}", crate::text::printable(message.start_line()));
 }
 
 async fn dial(tls: Tls, peer: Peer, timeout: Duration) -> io::Result<Stream> {

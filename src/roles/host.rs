@@ -70,6 +70,10 @@ impl Host {
         self.routes.clients = Some(inward(&self.sip));
     }
 
+    pub fn limit_open(&mut self, dialogs_and_transactions: usize) {
+        self.sip.max_open = dialogs_and_transactions;
+    }
+
     /// Where requests go unless a SIP core was named.
     pub fn set_default_core(&mut self, hop: Hop) {
         self.routes.last_sender = Some(hop);
@@ -94,7 +98,24 @@ impl Host {
     }
 
     pub fn receive(&mut self, peer: Peer, message: Message) {
-        self.sip.receive(peer, message);
+        self.receive_all([(peer, message)]);
+    }
+
+    /// Messages of different calls pass through the roles side by side, which keeps each role's code in the cache.
+    pub fn receive_all(&mut self, messages: impl IntoIterator<Item = (Peer, Message)>) {
+        let mut origin = None;
+        for (peer, message) in messages {
+            // A request from elsewhere changes the way back (see `claim`). The answer to OPTIONS must follow all
+            // that earlier messages cause, as a tester takes it for proof of silence.
+            let from = (peer, message.has(H::PAssertedIdentity));
+            if message.is_initial() && origin.replace(from) != Some(from) || message.method() == Method::Options {
+                self.work();
+            }
+            self.sip.receive(peer, message);
+            while let Some((owner, event)) = self.sip.poll_event() {
+                self.dispatch(owner, event);
+            }
+        }
         self.work();
     }
 

@@ -1,8 +1,9 @@
 //! XML protection at an endpoint: bodies are decrypted as they come in, and encrypted for the link that they leave by.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use fastrand::Rng;
+use memchr::memmem::Finder;
 
 use crate::catalogue::Role;
 use crate::mcvideo::{Signal, protection};
@@ -54,7 +55,8 @@ impl Filter for Protection {
 }
 
 fn may_be_encrypted(message: &Message) -> bool {
-    memchr::memmem::find(message.bytes(), b"EncryptedData").is_some()
+    static MARK: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new(b"EncryptedData"));
+    MARK.find(message.bytes()).is_some()
 }
 
 /// Whether something is still encrypted in a message that has come through the filter.

@@ -1,11 +1,15 @@
 //! MIME bodies: one part, or multipart (RFC 2046) with binary and nested parts.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 use bytes::Bytes;
+use bytestring::ByteString;
+use compact_str::format_compact;
 use memchr::memmem;
 
-use super::message::{head_end, unfolded};
+use super::message::{head_end, text_of_head};
+use super::scan::cut;
 use super::syntax::Defect;
 use super::value::{Value, unquote};
 use super::{H, Message};
@@ -16,9 +20,9 @@ pub const MAX_PARTS: usize = 256;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Part {
     /// With its parameters.
-    pub content_type: Cow<'static, str>,
+    pub content_type: ByteString,
     /// The part's other headers, such as Content-Disposition and Content-ID.
-    pub headers: Vec<(String, String)>,
+    pub headers: Vec<(ByteString, ByteString)>,
     pub content: Bytes,
     /// Where the content starts in the message that it was read from.
     pub offset: usize,
@@ -26,16 +30,20 @@ pub struct Part {
 
 impl Part {
     pub fn new(content_type: impl Into<Cow<'static, str>>, content: impl Into<Bytes>) -> Part {
-        Part { content_type: content_type.into(), headers: Vec::new(), content: content.into(), offset: 0 }
+        let content_type = match content_type.into() {
+            Cow::Borrowed(text) => ByteString::from_static(text),
+            Cow::Owned(text) => text.into(),
+        };
+        Part { content_type, headers: Vec::new(), content: content.into(), offset: 0 }
     }
 
     pub fn with(mut self, name: H, value: impl Into<String>) -> Part {
-        self.headers.push((name.as_str().into(), value.into()));
+        self.headers.push((ByteString::from_static(name.as_str()), value.into().into()));
         self
     }
 
     pub fn header(&self, name: H) -> Option<&str> {
-        self.headers.iter().find(|(n, _)| n.eq_ignore_ascii_case(name.as_str())).map(|(_, value)| value.as_str())
+        self.headers.iter().find(|(n, _)| n.eq_ignore_ascii_case(name.as_str())).map(|(_, value)| &**value)
     }
 
     /// The type and subtype.
@@ -44,7 +52,7 @@ impl Part {
     }
 
     pub fn is(&self, media_type: &str) -> bool {
-        self.media_type().split('/').map(str::trim_ascii).map(Caseless).eq(media_type.split('/').map(Caseless))
+        is_media_type(self.media_type(), media_type)
     }
 
     pub fn is_multipart(&self) -> bool {
@@ -53,19 +61,23 @@ impl Part {
 
     /// A message's whole body.
     pub fn of(message: &Message) -> Option<Part> {
-        let content = Some(message.body()).filter(|body| !body.is_empty())?;
-        let mut part = Part::new(message.header(H::ContentType).unwrap_or_default().to_owned(), content);
-        part.offset = message.body_offset();
+        let content = message.has_body().then(|| message.body())?;
+        let content_type = message.share(message.header(H::ContentType).unwrap_or_default());
+        let mut part = Part { content_type, headers: Vec::new(), content, offset: message.body_offset() };
         for name in [H::ContentDisposition, H::ContentId] {
-            part.headers.extend(message.header(name).map(|value| (name.as_str().into(), value.into())));
+            let value = message.header(name);
+            part.headers.extend(value.map(|value| (ByteString::from_static(name.as_str()), message.share(value))));
         }
         Some(part)
     }
 
     pub fn multipart(parts: &[Part]) -> Part {
-        let is_free =
-            |boundary: &String| parts.iter().all(|part| memmem::find(&part.content, boundary.as_bytes()).is_none());
-        let boundary = (1u64..).map(|n| format!("mcvet-{n}-part")).find(is_free).unwrap_or_default();
+        static OURS: LazyLock<memmem::Finder<'_>> = LazyLock::new(|| memmem::Finder::new(b"mcvet-"));
+        let is_free = |boundary: &str| {
+            let is_at = |part: &Part, at: usize| part.content[at..].starts_with(boundary.as_bytes());
+            !parts.iter().any(|part| OURS.find_iter(&part.content).any(|at| is_at(part, at)))
+        };
+        let boundary = (1u64..).map(|n| format_compact!("mcvet-{n}-part")).find(|b| is_free(b)).unwrap_or_default();
         let mut content = Vec::with_capacity(parts.iter().map(|part| part.content.len() + 160).sum());
         for part in parts {
             content.extend_from_slice(b"--");
@@ -76,8 +88,8 @@ impl Part {
             content.extend_from_slice(&part.content);
             content.extend_from_slice(b"\r\n");
         }
-        content.extend_from_slice(format!("--{boundary}--\r\n").as_bytes());
-        Part::new(format!("multipart/mixed;boundary={boundary}"), content)
+        ["--", &boundary, "--\r\n"].iter().for_each(|text| content.extend_from_slice(text.as_bytes()));
+        Part::new(["multipart/mixed;boundary=", &boundary].concat(), content)
     }
 
     pub(super) fn write_headers(&self, out: &mut Vec<u8>) {
@@ -89,15 +101,30 @@ impl Part {
 
     /// The parts directly inside a multipart, and the first defect met in reading them.
     pub fn children(&self) -> (Vec<Part>, Option<Defect>) {
-        let defect = |at: usize, cause: &str| Some(Defect { offset: self.offset + at, cause: cause.into() });
+        self.children_up_to(|_| false)
+    }
+
+    /// The first leaf of a media type. What follows it is not read.
+    pub fn find(self, media_type: &str) -> Option<Part> {
+        if !self.is_multipart() {
+            return Some(self).filter(|part| part.is(media_type));
+        }
+        let (mut read, _) = self.children_up_to(|part| part.is_multipart() || part.is(media_type));
+        let all = || self.leaves().0.into_iter().find(|part| part.is(media_type));
+        read.pop().filter(|last| last.is(media_type)).or_else(all)
+    }
+
+    fn children_up_to(&self, is_last: impl Fn(&Part) -> bool) -> (Vec<Part>, Option<Defect>) {
+        let defect = |at: usize, cause: &str| Some(Defect::new(self.offset + at, cause));
         let Some(boundary) = Value::read(&self.content_type).params.get("boundary").map(unquote) else {
             return (Vec::new(), defect(0, "a multipart Content-Type has no boundary parameter"));
         };
-        let (bytes, delimiter) = (&self.content[..], format!("--{boundary}"));
+        static DASHES: LazyLock<memmem::Finder<'_>> = LazyLock::new(|| memmem::Finder::new(b"\n--"));
+        let bytes = &self.content[..];
         let mut parts = Vec::with_capacity(4);
         let mut open: Option<usize> = None;
-        for at in memmem::find_iter(bytes, delimiter.as_bytes()).filter(|&at| at == 0 || bytes[at - 1] == b'\n') {
-            let rest = &bytes[at + delimiter.len()..];
+        for at in bytes.starts_with(b"--").then_some(0).into_iter().chain(DASHES.find_iter(bytes).map(|at| at + 1)) {
+            let Some(rest) = bytes[at + 2..].strip_prefix(boundary.as_bytes()) else { continue };
             let closes = rest.starts_with(b"--");
             let padding = rest.iter().take_while(|b| matches!(b, b' ' | b'\t' | b'\r')).count();
             if !closes && rest.get(padding) != Some(&b'\n') {
@@ -107,20 +134,21 @@ impl Part {
                 let line_break = if bytes[..at].ends_with(b"\r\n") { 2 } else { 1 };
                 parts.push(self.child(start, (at - line_break).max(start)));
             }
-            if closes {
+            if closes || parts.last().is_some_and(&is_last) {
                 let empty = parts.is_empty().then(|| defect(at, "a multipart body has no part")).flatten();
                 return (parts, empty);
             }
             if parts.len() == MAX_PARTS {
-                return (parts, defect(at, &format!("more MIME parts than mcvet's limit of {MAX_PARTS}")));
+                let cause = format!("more MIME parts than mcvet's limit of {MAX_PARTS}");
+                return (parts, Some(Defect::limit(self.offset + at, cause)));
             }
-            open = Some(at + delimiter.len() + padding + 1);
+            open = Some(bytes.len() - rest.len() + padding + 1);
         }
         let Some(start) = open else {
-            return (parts, defect(0, &format!("no line of the body is the boundary `{delimiter}`")));
+            return (parts, defect(0, &format!("no line of the body is the boundary `--{boundary}`")));
         };
         parts.push(self.child(start, bytes.len()));
-        (parts, defect(bytes.len() - 1, &format!("the closing delimiter `{delimiter}--` is missing")))
+        (parts, defect(bytes.len() - 1, &format!("the closing delimiter `--{boundary}--` is missing")))
     }
 
     fn child(&self, start: usize, end: usize) -> Part {
@@ -128,14 +156,20 @@ impl Part {
         let content_start = head_end(&self.content[start - 1..end]).map_or(end, |length| start - 1 + length);
         let mut part = Part::new("text/plain", self.content.slice(content_start..end));
         part.offset = self.offset + content_start;
-        for (name, value) in
-            unfolded(&self.content[start..content_start]).lines().filter_map(|line| line.split_once(':'))
-        {
-            match H::read(name.trim_ascii()) {
-                Some(H::ContentType) => part.content_type = value.trim_ascii().to_owned().into(),
+        let head = &self.content[start..content_start];
+        let has_folds = memchr::memchr_iter(b'\n', head).any(|at| matches!(head.get(at + 1), Some(b' ' | b'\t')));
+        let head = text_of_head(&self.content, start..content_start, has_folds);
+        let mut rest = &*head;
+        while !rest.is_empty() {
+            let line;
+            (line, rest) = cut(rest, b'\n').unwrap_or((rest, ""));
+            let Some((name, value)) = cut(line, b':') else { continue };
+            let (name, value) = (name.trim_ascii(), head.slice_ref(value.trim_ascii()));
+            match H::read(name) {
+                Some(H::ContentType) => part.content_type = value,
                 // It would go stale when the part is edited, and the boundary makes it needless.
                 Some(H::ContentLength) => {}
-                _ => part.headers.push((name.trim_ascii().into(), value.trim_ascii().into())),
+                _ => part.headers.push((head.slice_ref(name), value)),
             }
         }
         part
@@ -153,21 +187,27 @@ impl Part {
             leaves.push(self);
         } else if depth == MAX_DEPTH {
             let cause = format!("multipart bodies nested deeper than mcvet's limit of {MAX_DEPTH}");
-            first_defect.get_or_insert(Defect { offset: self.offset, cause });
+            first_defect.get_or_insert(Defect::limit(self.offset, cause));
         } else {
             let (children, defect) = self.children();
             *first_defect = first_defect.take().or(defect);
+            if leaves.is_empty() && !children.iter().any(Part::is_multipart) {
+                return *leaves = children;
+            }
             children.into_iter().for_each(|child| child.collect_leaves(depth + 1, leaves, first_defect));
         }
     }
 }
 
-struct Caseless<'a>(&'a str);
-
-impl PartialEq for Caseless<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.eq_ignore_ascii_case(other.0)
-    }
+/// Whether a type and subtype, as they were written, are these.
+pub fn is_media_type(written: &str, wanted: &str) -> bool {
+    let is_spaced = || {
+        let ((kind, subtype), wanted) = (cut(written, b'/')?, cut(wanted, b'/')?);
+        Some(kind.trim_ascii().eq_ignore_ascii_case(wanted.0) && subtype.trim_ascii().eq_ignore_ascii_case(wanted.1))
+    };
+    written == wanted
+        || written.eq_ignore_ascii_case(wanted)
+        || written.len() > wanted.len() && is_spaced() == Some(true)
 }
 
 #[cfg(test)]

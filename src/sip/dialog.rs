@@ -2,6 +2,8 @@
 
 use std::net::SocketAddr;
 
+use compact_str::ToCompactString;
+
 use super::value::Value;
 use super::{Draft, H, Hop, Message, Method, Transport, Uri};
 
@@ -102,7 +104,7 @@ impl Dialog {
             (H::From, self.local.clone()),
             (H::To, self.remote.clone()),
             (H::CallId, self.call_id.clone()),
-            (H::CSeq, format!("{sequence} {method}")),
+            (H::CSeq, [&sequence.to_compact_string(), " ", method.as_str()].concat()),
         ];
         let headers = routes.into_iter().map(|route| (H::Route, route)).chain(fixed);
         draft.headers.splice(0..0, headers.map(|(name, value)| (name.as_str().into(), value)));

@@ -2,8 +2,10 @@
 //! only a line break inside a value, which would forge another header, is blanked.
 
 use std::borrow::Cow;
-use std::io::Write;
 
+use compact_str::ToCompactString;
+
+use super::scan::find;
 use super::{H, Message, Method, Part, Status, Uri};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -90,7 +92,7 @@ impl Draft {
 
     /// Adds a header whose value is a URI in angle brackets.
     pub fn with_address(self, name: H, uri: &Uri) -> Draft {
-        self.with(name, format!("<{uri}>"))
+        self.with(name, ["<", uri.as_str(), ">"].concat())
     }
 
     pub fn with_part(mut self, part: Part) -> Draft {
@@ -145,7 +147,10 @@ impl Draft {
                 write_text(&mut out, uri);
                 out.extend_from_slice(b" SIP/2.0\r\n");
             }
-            StartLine::Response(status) => _ = write!(out, "SIP/2.0 {status} {}\r\n", status.reason()),
+            StartLine::Response(status) => {
+                let line = ["SIP/2.0 ", &status.0.to_compact_string(), " ", status.reason(), "\r\n"];
+                line.iter().for_each(|text| out.extend_from_slice(text.as_bytes()));
+            }
         }
         for (name, value) in &self.headers {
             write_header(&mut out, name, value);
@@ -154,7 +159,7 @@ impl Draft {
             body.write_headers(&mut out);
         }
         if self.get(H::ContentLength).is_none() {
-            _ = write!(out, "Content-Length: {}\r\n", content.len());
+            write_header(&mut out, H::ContentLength.as_str(), &content.len().to_compact_string());
         }
         out.extend_from_slice(b"\r\n");
         out.extend_from_slice(content);
@@ -172,8 +177,8 @@ pub(super) fn write_header(out: &mut Vec<u8>, name: &str, value: &str) {
 fn write_text(out: &mut Vec<u8>, text: &str) {
     let start = out.len();
     out.extend_from_slice(text.as_bytes());
-    for at in memchr::memchr2_iter(b'\r', b'\n', text.as_bytes()) {
-        out[start + at] = b' ';
+    if find(text.as_bytes(), [b'\r', b'\n']).is_some() {
+        out[start..].iter_mut().filter(|byte| matches!(byte, b'\r' | b'\n')).for_each(|byte| *byte = b' ');
     }
 }
 

@@ -6,8 +6,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use bytes::Bytes;
+use bytestring::ByteString;
 
-use super::value::{self, Value, Via, cut};
+use super::index::{Index, Span};
+use super::prefetch::{Depth, prefetch};
+use super::scan::{cut, find};
+use super::value::{self, Params, Value, Via};
 use super::{H, Method, Status, Uri};
 
 /// Cheap to clone.
@@ -17,21 +21,24 @@ pub struct Message(Arc<Inner>);
 struct Inner {
     bytes: Bytes,
     /// The bytes before the body at their own offsets, with folds blanked and non-UTF-8 replaced.
-    head: String,
-    start_line: Range<u32>,
+    head: ByteString,
     method: Method,
     status: Option<Status>,
-    headers: Vec<Span>,
-    /// Those of From and To, which are asked for most.
-    tags: [Option<Range<u32>>; 2],
     body: Range<usize>,
-    has_blank_line: bool,
+    names: Names,
+    index: Index,
 }
 
-struct Span {
-    known: Option<H>,
-    name: Range<u32>,
-    value: Range<u32>,
+/// What names the transaction and the dialog, which is asked of every message many times.
+#[derive(Default)]
+struct Names {
+    /// Those of From and To.
+    tags: [Option<Span>; 2],
+    call_id: Span,
+    sequence: Option<u32>,
+    /// The first Via's transport, host, parameters and branch, and its port.
+    via: Option<([Span; 4], Option<u16>)>,
+    vias: u32,
 }
 
 /// One header line. A line with no colon has an empty name.
@@ -45,46 +52,21 @@ pub struct Header<'a> {
 
 impl Message {
     pub fn read(bytes: Bytes) -> Message {
-        let first = bytes.iter().position(|b| !matches!(b, b'\r' | b'\n')).unwrap_or(bytes.len());
-        let blank_line = head_end(&bytes[first..]).map(|end| first + end);
-        let body_start = blank_line.unwrap_or(bytes.len());
-        let head = unfolded(&bytes[..body_start]);
+        let index = Index::of(&bytes);
+        let head = text_of_head(&bytes, 0..index.end, index.has_folds);
+        let (method, body, names) = (Method::Extension, index.end..bytes.len(), Names::default());
+        let mut inner = Inner { bytes, head, method, status: None, body, names, index };
 
-        let mut line_start = first;
-        let mut lines = memchr::memchr_iter(b'\n', &head.as_bytes()[first..]).map(|at| first + at).chain([head.len()]);
-        let mut next_line = || {
-            let (start, end) = (line_start, lines.next()?);
-            line_start = end + 1;
-            let line = head.get(start..end)?;
-            Some((start, line.strip_suffix('\r').unwrap_or(line)))
-        };
-        let span = |start: usize, len: usize| start as u32..(start + len) as u32;
-        let (_, start_text) = next_line().unwrap_or_default();
-        let mut headers = Vec::with_capacity(16);
-        while let Some((at, line)) = next_line().filter(|(_, line)| !line.is_empty()) {
-            let (name, value) = cut(line, b':').unwrap_or(("", line));
-            let (name, value) = (name.trim_ascii_end(), value.trim_ascii_start());
-            let value = span(at + line.len() - value.len(), value.trim_ascii_end().len());
-            headers.push(Span { known: H::read(name), name: span(at, name.len()), value });
+        let (first, rest) = first_word(inner.index.start_line.of(&inner.head));
+        let is_response = first.get(..4).is_some_and(|word| word.eq_ignore_ascii_case("SIP/"));
+        inner.status = is_response.then(|| Status(first_word(rest).0.parse().unwrap_or(0)));
+        let (sequence, answered) = first_word(inner.header(H::CSeq).unwrap_or_default());
+        let method = Method::read(if is_response { first_word(answered).0 } else { first });
+        (inner.names, inner.method) = (inner.read_names(sequence), method);
+        if let Some(length) = inner.header(H::ContentLength).and_then(|length| length.parse().ok()) {
+            inner.body.end = inner.body.start.saturating_add(length).min(inner.body.end);
         }
-
-        let mut words = start_text.split_ascii_whitespace();
-        let first_word = words.next().unwrap_or_default();
-        let is_response = first_word.get(..4).is_some_and(|word| word.eq_ignore_ascii_case("SIP/"));
-        let status = is_response.then(|| Status(words.next().and_then(|code| code.parse().ok()).unwrap_or(0)));
-        let find = |name: H| headers.iter().find(|h| h.known == Some(name)).map(|h| slice(&head, &h.value));
-        let cseq_method = || find(H::CSeq).and_then(|cseq| cseq.split_ascii_whitespace().nth(1));
-        let method = Method::read(if is_response { cseq_method().unwrap_or_default() } else { first_word });
-        let stated = find(H::ContentLength).and_then(|length| length.parse::<usize>().ok());
-        let body = body_start..stated.map_or(bytes.len(), |length| body_start.saturating_add(length).min(bytes.len()));
-        let tags = [H::From, H::To].map(|name| {
-            let tag = Value::read(find(name)?).params.get("tag")?;
-            // A parameter with no value is no slice of the head.
-            Some(if tag.is_empty() { 0..0 } else { span(tag.as_ptr().addr() - head.as_ptr().addr(), tag.len()) })
-        });
-        let start_line = span(first, start_text.len());
-        let has_blank_line = blank_line.is_some();
-        Message(Arc::new(Inner { bytes, head, start_line, method, status, headers, tags, body, has_blank_line }))
+        Message(Arc::new(inner))
     }
 
     pub fn bytes(&self) -> &Bytes {
@@ -92,7 +74,7 @@ impl Message {
     }
 
     pub fn start_line(&self) -> &str {
-        slice(&self.0.head, &self.0.start_line)
+        self.0.index.start_line.of(&self.0.head)
     }
 
     /// The method of a request, or of the request that a response answers.
@@ -115,7 +97,7 @@ impl Message {
     }
 
     pub fn request_uri_text(&self) -> &str {
-        self.start_line().split_ascii_whitespace().nth(1).filter(|_| self.is_request()).unwrap_or_default()
+        if self.is_request() { first_word(first_word(self.start_line()).1).0 } else { "" }
     }
 
     pub fn request_uri(&self) -> Option<Uri> {
@@ -124,36 +106,36 @@ impl Message {
 
     /// The method, or the status and its reason.
     pub fn label(&self) -> &str {
-        let (first, rest) = self.start_line().split_once(' ').unwrap_or((self.start_line(), ""));
+        let (first, rest) = cut(self.start_line(), b' ').unwrap_or((self.start_line(), ""));
         if self.is_request() { first } else { rest.trim_ascii() }
     }
 
     pub fn headers(&self) -> impl Iterator<Item = Header<'_>> {
-        self.0.headers.iter().map(|span| Header {
-            known: span.known,
-            name: slice(&self.0.head, &span.name),
-            value: slice(&self.0.head, &span.value),
-            offset: span.name.start as usize,
+        self.0.index.lines().iter().map(|line| Header {
+            known: line.known,
+            name: line.name.of(&self.0.head),
+            value: line.value.of(&self.0.head),
+            offset: line.name.start(),
         })
     }
 
     /// The text of each line of that header.
     pub fn lines(&self, name: H) -> impl Iterator<Item = &str> + Clone {
-        self.0.headers.iter().filter(move |span| span.known == Some(name)).map(|span| slice(&self.0.head, &span.value))
+        self.0.lines(name)
     }
 
     pub fn header(&self, name: H) -> Option<&str> {
-        self.lines(name).next()
+        self.0.header(name)
     }
 
     pub fn has(&self, name: H) -> bool {
-        self.header(name).is_some()
+        self.0.index.has(name)
     }
 
     /// Every value of a header, whether repeated or joined by commas.
+    #[inline]
     pub fn texts(&self, name: H) -> impl Iterator<Item = &str> + Clone {
-        let separator = if name.is_list() { b',' } else { b'\n' };
-        self.lines(name).flat_map(move |line| value::split(line, separator)).filter(|text| !text.is_empty())
+        self.0.texts(name)
     }
 
     pub fn values(&self, name: H) -> impl Iterator<Item = Value<'_>> + Clone {
@@ -166,7 +148,7 @@ impl Message {
 
     /// Whether some value of the header is this token, in any letter case.
     pub fn lists(&self, name: H, token: &str) -> bool {
-        self.values(name).any(|value| value.is(token))
+        self.has(name) && self.texts(name).any(|text| text == token || Value::read(text).is(token))
     }
 
     pub fn uris(&self, name: H) -> impl Iterator<Item = Uri> {
@@ -179,25 +161,42 @@ impl Message {
 
     /// A header whose value starts with a number, such as Expires.
     pub fn number(&self, name: H) -> Option<u32> {
-        self.value(name)?.head.split_ascii_whitespace().next()?.parse().ok()
+        if name == H::CSeq { self.0.names.sequence } else { first_word(self.value(name)?.head).0.parse().ok() }
     }
 
     /// The tag of From or To.
     pub fn tag(&self, name: H) -> Option<&str> {
-        self.0.tags[usize::from(name == H::To)].as_ref().map(|tag| slice(&self.0.head, tag))
+        self.0.names.tags[usize::from(name == H::To)].map(|tag| tag.of(&self.0.head))
     }
 
     pub fn call_id(&self) -> &str {
-        self.header(H::CallId).unwrap_or_default()
+        self.0.names.call_id.of(&self.0.head)
     }
 
     pub fn via(&self) -> Option<Via<'_>> {
-        Via::read(self.texts(H::Via).next()?)
+        let ([transport, host, params, branch], port) = self.0.names.via?;
+        let text = |span: Span| span.of(&self.0.head);
+        Some(Via {
+            transport: text(transport),
+            host: text(host),
+            port,
+            params: Params(text(params)),
+            branch: text(branch),
+        })
+    }
+
+    /// The Via of whoever made the request.
+    pub fn last_via(&self) -> Option<Via<'_>> {
+        if self.via_count() > 1 { self.texts(H::Via).last().and_then(Via::read) } else { self.via() }
+    }
+
+    pub fn via_count(&self) -> usize {
+        self.0.names.vias as usize
     }
 
     /// Where the first line of that header starts.
     pub fn offset_of(&self, name: H) -> Option<usize> {
-        self.headers().find(|header| header.known == Some(name)).map(|header| header.offset)
+        self.0.index.first(name).map(|line| line.name.start())
     }
 
     /// As much as Content-Length states, or all that follows the headers if it states nothing usable.
@@ -209,13 +208,85 @@ impl Message {
         self.0.body.start
     }
 
-    pub(super) fn has_blank_line(&self) -> bool {
-        self.0.has_blank_line
+    pub fn prefetch(&self, depth: Depth) {
+        match depth {
+            Depth::Handle => {}
+            Depth::Index => prefetch(&*self.0),
+            Depth::Text => prefetch(&*self.0.bytes),
+        }
+    }
+
+    pub fn has_body(&self) -> bool {
+        !self.0.body.is_empty()
+    }
+
+    /// Some of the head's text, without a copy.
+    pub(super) fn share(&self, text: &str) -> ByteString {
+        if text.is_empty() { ByteString::new() } else { self.0.head.slice_ref(text) }
+    }
+
+    /// With the text that it points into.
+    pub(super) fn index(&self) -> (&Index, &str) {
+        (&self.0.index, &self.0.head)
     }
 }
 
-fn slice<'a>(text: &'a str, range: &Range<u32>) -> &'a str {
-    &text[range.start as usize..range.end as usize]
+impl Inner {
+    #[inline]
+    fn lines(&self, name: H) -> impl Iterator<Item = &str> + Clone {
+        self.index.named(name).map(|line| line.value.of(&self.head))
+    }
+
+    #[inline]
+    fn header(&self, name: H) -> Option<&str> {
+        self.index.first(name).map(|line| line.value.of(&self.head))
+    }
+
+    #[inline]
+    fn texts(&self, name: H) -> impl Iterator<Item = &str> + Clone {
+        let (mut lines, mut rest) = (self.lines(name), "");
+        std::iter::from_fn(move || {
+            loop {
+                let line = if rest.is_empty() { lines.next()? } else { rest };
+                let may_be_several = name.is_list() && find(line.as_bytes(), [b',']).is_some();
+                let comma = if may_be_several { value::find_unquoted(line, b',') } else { None };
+                let text;
+                (text, rest) = comma.map_or((line, ""), |at| (&line[..at], &line[at + 1..]));
+                if !text.trim_ascii().is_empty() {
+                    return Some(text.trim_ascii());
+                }
+            }
+        })
+    }
+
+    fn read_names(&self, sequence: &str) -> Names {
+        let span = |text: &str| Span::within(self.head.as_bytes(), text.as_bytes());
+        let tag = |name| value::tag(self.header(name)?).map(span);
+        let mut vias = self.texts(H::Via);
+        let first = vias.next();
+        let via = first.and_then(Via::read);
+        Names {
+            tags: [tag(H::From), tag(H::To)],
+            call_id: self.index.first(H::CallId).map(|line| line.value).unwrap_or_default(),
+            sequence: sequence.parse().ok(),
+            via: via.map(|via| ([span(via.transport), span(via.host), span(via.params.0), span(via.branch)], via.port)),
+            vias: u32::from(first.is_some()) + vias.count() as u32,
+        }
+    }
+}
+
+#[inline]
+fn first_word(text: &str) -> (&str, &str) {
+    let text = text.trim_ascii_start();
+    text.split_at(find(text.as_bytes(), [b' ', b'\t', b'\r', 0x0C]).unwrap_or(text.len()))
+}
+
+/// The same number of bytes, as text in which every header stands on one line.
+pub(super) fn text_of_head(bytes: &Bytes, head: Range<usize>, has_folds: bool) -> ByteString {
+    match ByteString::try_from(bytes.slice(head.clone())) {
+        Ok(text) if !has_folds => text,
+        _ => unfolded(&bytes[head]).into(),
+    }
 }
 
 /// The offset just past the blank line that ends a block of headers.
@@ -227,8 +298,7 @@ pub(super) fn head_end(bytes: &[u8]) -> Option<usize> {
     })
 }
 
-/// The same number of bytes, as text in which every header stands on one line.
-pub(super) fn unfolded(head: &[u8]) -> String {
+fn unfolded(head: &[u8]) -> String {
     let mut copy = head.to_vec();
     for at in memchr::memchr_iter(b'\n', head) {
         if matches!(head.get(at + 1), Some(b' ' | b'\t')) {
@@ -263,6 +333,17 @@ mod tests {
         assert_eq!((message.method(), message.request_uri_text()), (Method::Invite, "sip:a@x"));
         assert_eq!(message.body(), "ab");
         assert_eq!(&message.bytes()[message.offset_of(H::ContentLength).unwrap()..][..4], b"l: 2");
+    }
+
+    #[test]
+    fn a_header_is_found_after_any_number_of_others() {
+        let others = "X: 1\r\n".repeat(300);
+        let text = format!(
+            "BYE sip:a@x SIP/2.0\r\nv: SIP/2.0/UDP a\r\n{others}i: c\r\nv: , SIP/2.0/UDP b;branch=1\r\n\r\n body"
+        );
+        let message = Message::read(text.into());
+        assert_eq!((message.call_id(), message.via_count(), &message.body()[..]), ("c", 2, &b" body"[..]));
+        assert_eq!([message.via(), message.last_via()].map(|via| via.unwrap().branch()), ["", "1"]);
     }
 
     #[test]

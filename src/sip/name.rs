@@ -9,12 +9,19 @@ macro_rules! header_names {
         }
 
         impl H {
+            pub const COUNT: usize = [$($name,)*].len();
+
             pub fn read(name: &str) -> Option<H> {
-                match name {
-                    $($name $(| $compact)? => return Some(H::$variant),)*
-                    _ => {}
-                }
-                $(if name.eq_ignore_ascii_case($name) $(|| name.eq_ignore_ascii_case($compact))? {
+                H::read_bytes(name.as_bytes())
+            }
+
+            #[inline]
+            pub fn read_bytes(name: &[u8]) -> Option<H> {
+                let length = name.len();
+                $(if length == const { $name.len() } && name == $name.as_bytes() {
+                    return Some(H::$variant);
+                })*
+                $(if name.eq_ignore_ascii_case($name.as_bytes()) $(|| name.eq_ignore_ascii_case($compact.as_bytes()))? {
                     return Some(H::$variant);
                 })*
                 None

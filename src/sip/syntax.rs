@@ -1,8 +1,8 @@
 //! What is wrong with a message, by RFC 3261's grammar (clause 25) and its mandatory headers.
 
-use super::message::Header;
-use super::value::{self, Params, Value, Via, WarningValue, cut};
-use super::{H, Message, uri};
+use super::scan::{cut, find};
+use super::value::{self, Params, Value, Via, WarningValue};
+use super::{H, Message, Method, plain, uri};
 
 /// Far above what real systems send: an IMS INVITE has about forty.
 pub const MAX_HEADERS: usize = 512;
@@ -13,6 +13,18 @@ pub struct Defect {
     /// The byte of the message at which it lies.
     pub offset: usize,
     pub cause: String,
+    /// It is mcvet that stops here. The message may be sound.
+    pub is_limit: bool,
+}
+
+impl Defect {
+    pub fn new(offset: usize, cause: impl Into<String>) -> Defect {
+        Defect { offset, cause: cause.into(), is_limit: false }
+    }
+
+    pub fn limit(offset: usize, cause: impl Into<String>) -> Defect {
+        Defect { is_limit: true, ..Defect::new(offset, cause) }
+    }
 }
 
 type Checked = Result<(), String>;
@@ -23,39 +35,47 @@ fn require(holds: bool, cause: &str) -> Checked {
 
 pub fn defects(message: &Message) -> Vec<Defect> {
     let mut found = Vec::new();
-    let mut report =
-        |offset: usize, checked: Checked| found.extend(checked.err().map(|cause| Defect { offset, cause }));
-    report(0, start_line(message));
-    let head = &message.bytes()[..message.body_offset()];
-    if let Some(at) = memchr::memchr_iter(b'\n', head).find(|&at| at == 0 || head[at - 1] != b'\r') {
-        report(at, Err("a line ends in LF instead of CRLF".into()));
-    }
-    report(head.len().saturating_sub(1), require(message.has_blank_line(), "no blank line ends the headers"));
-
-    let mut seen = 0u128;
-    for (count, header) in message.headers().enumerate() {
-        if count == MAX_HEADERS {
-            report(header.offset, Err(format!("more headers than mcvet's limit of {MAX_HEADERS}")));
-            break;
+    let mut report = |offset: usize, checked: Checked| {
+        if let Err(cause) = checked {
+            found.push(Defect::new(offset, cause));
         }
-        let Some(name) = header.known else {
-            report(header.offset, require(is_token(header.name), "a header line has no name before a colon"));
+    };
+    report(0, start_line(message));
+    let (index, head) = message.index();
+    if let Some(at) = index.bare_line_feed {
+        report(at as usize, Err("a line ends in LF instead of CRLF".into()));
+    }
+    report(head.len().saturating_sub(1), require(index.has_blank_line, "no blank line ends the headers"));
+
+    let mut seen = 0u64;
+    for line in index.lines().iter().take(MAX_HEADERS) {
+        let offset = line.name.start();
+        let Some(name) = line.known else {
+            report(offset, require(is_token(line.name.of(head)), "a header line has no name before a colon"));
             continue;
         };
         let bit = 1 << name as u32;
         if seen & bit != 0 && is_single(name) {
-            report(header.offset, Err(format!("{name} appears more than once")));
+            report(offset, Err(format!("{name} appears more than once")));
         }
         seen |= bit;
-        report(header.offset, known_header(message, name, header).map_err(|cause| format!("{name}: {cause}")));
+        if !plain::is_header(name, line.value.bytes_of(head.as_bytes())) {
+            report(
+                offset,
+                known_header(message, name, line.value.of(head)).map_err(|cause| format!("{name}: {cause}")),
+            );
+        }
     }
     // Max-Forwards is left out, as RFC 2543 peers do not send it (RFC 4475 3.4.1).
     for name in [H::Via, H::From, H::To, H::CallId, H::CSeq] {
-        if seen & (1 << name as u32) == 0 {
+        if !message.has(name) {
             report(0, Err(format!("the mandatory {name} header is missing")));
         }
     }
-    report(head.len(), require(message.body().is_empty() || message.has(H::ContentType), "a body has no Content-Type"));
+    report(head.len(), require(!message.has_body() || message.has(H::ContentType), "a body has no Content-Type"));
+    if let Some(line) = index.lines().get(MAX_HEADERS) {
+        found.push(Defect::limit(line.name.start(), format!("more headers than mcvet's limit of {MAX_HEADERS}")));
+    }
     found
 }
 
@@ -65,10 +85,7 @@ fn is_single(name: H) -> bool {
 }
 
 fn is_token(text: &str) -> bool {
-    let is_token_byte = |b: u8| {
-        b.is_ascii_alphanumeric() || matches!(b, b'-' | b'.' | b'!' | b'%' | b'*' | b'_' | b'+' | b'`' | b'\'' | b'~')
-    };
-    !text.is_empty() && text.bytes().all(is_token_byte)
+    matches!(plain::TOKEN.skip(text.as_bytes()), Some([]))
 }
 
 fn start_line(message: &Message) -> Checked {
@@ -76,7 +93,13 @@ fn start_line(message: &Message) -> Checked {
         true => Ok(()),
         false => Err(format!("the version is `{text}`, not SIP/2.0")),
     };
-    let mut words = message.start_line().split(' ');
+    let line = message.start_line();
+    let target =
+        line.as_bytes().strip_prefix(message.method().as_str().as_bytes()).and_then(|rest| rest.strip_prefix(b" "));
+    if line == "SIP/2.0 200 OK" || matches!(target.and_then(plain::uri), Some((_, b" SIP/2.0"))) {
+        return Ok(());
+    }
+    let mut words = line.split(' ');
     let (first, second, third) = (words.next().unwrap_or_default(), words.next().unwrap_or_default(), words.next());
     if let Some(status) = message.status() {
         version(first)?;
@@ -91,8 +114,7 @@ fn start_line(message: &Message) -> Checked {
     version(third.unwrap_or_default())
 }
 
-fn known_header(message: &Message, name: H, header: Header<'_>) -> Checked {
-    let text = header.value;
+fn known_header(message: &Message, name: H, text: &str) -> Checked {
     let each = |check: &dyn Fn(&str) -> Checked| match name.is_list() {
         true => value::split(text, b',').try_for_each(check),
         false => check(text),
@@ -143,9 +165,12 @@ fn number(text: &str, max: u64) -> Result<u64, String> {
 }
 
 fn cseq(message: &Message, text: &str) -> Checked {
-    let (sequence, method) = text.split_once([' ', '\t']).ok_or("not a number and a method")?;
+    let (sequence, method) = text.split_at(find(text.as_bytes(), [b' ', b'\t']).ok_or("not a number and a method")?);
     number(sequence, u32::MAX.into())?;
     let method = method.trim_ascii();
+    if method == message.method().as_str() && message.method() != Method::Extension {
+        return Ok(());
+    }
     require(is_token(method), "the method is not a token")?;
     match message.is_request() && method != message.label() {
         true => Err(format!("names {method}, but the request is {}", message.label())),
@@ -217,6 +242,34 @@ mod tests {
     #[test]
     fn a_sound_message_has_no_defect() {
         assert_eq!(causes(GOOD), [""; 0]);
+    }
+
+    #[test]
+    fn what_passes_for_plain_is_sound_by_the_full_grammar() {
+        let message = Message::read(GOOD.into());
+        let pieces =
+            [";", "a", "=", "=1", "\"", "=\"<;,\"", "\\", ",", " ", "<", ">", "/", ":", "99999", "Expires=x", "@", "?"];
+        let (mut rng, mut taken) = (fastrand::Rng::with_seed(1), 0);
+        for (name, sound) in [
+            (H::Via, "SIP/2.0/UDP h:50;branch=1"),
+            (H::Contact, "\"A\" <sip:a@x:1;lr>;b=\"c\""),
+            (H::From, "<sip:x>;tag=1"),
+            (H::AcceptContact, "*;a"),
+            (H::ContentType, "a/b;c=d"),
+        ] {
+            for _ in 0..10_000 {
+                let mut value = sound.to_owned();
+                for _ in 0..rng.usize(1..4) {
+                    let at = rng.usize(..=value.len());
+                    value.replace_range(at..value.len().min(at + rng.usize(..2)), rng.choice(pieces).unwrap());
+                }
+                if plain::is_header(name, value.as_bytes()) {
+                    assert_eq!(known_header(&message, name, &value), Ok(()), "{value}");
+                    taken += 1;
+                }
+            }
+        }
+        assert!(taken > 1000, "{taken}");
     }
 
     #[test]

@@ -10,15 +10,24 @@ use std::sync::Arc;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 use rustc_hash::FxBuildHasher;
 
-use super::value::cut;
+use super::plain;
+use super::scan::{cut, find};
 
 /// A well-formed URI, as it was spelt. Two are equal when the RFCs call them equivalent.
 #[derive(Clone, serde::Serialize, serde::Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub struct Uri(Arc<str>, UserKey);
+pub struct Uri(Arc<str>, User);
 
-/// The same for equivalent URIs, so that most comparisons need no parsing.
-type UserKey = u64;
+#[derive(Clone, Copy)]
+struct User {
+    /// The same for equivalent URIs, so that most comparisons need no parsing.
+    key: u64,
+    /// It starts after the scheme's colon.
+    start: u32,
+    end: u32,
+    /// The URI is a user at a name in lower case and no more, so that no other such URI is equivalent to it.
+    is_bare: bool,
+}
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("`{uri}` is not a URI: {cause}")]
@@ -149,7 +158,7 @@ fn unescape_unreserved(text: &str) -> Cow<'_, [u8]> {
 
 pub(super) fn split_host_port(text: &str) -> (&str, Option<&str>) {
     let host_end = if text.starts_with('[') { text.find(']').unwrap_or(0) } else { 0 };
-    match text[host_end..].bytes().position(|byte| byte == b':') {
+    match find(&text.as_bytes()[host_end..], [b':']) {
         Some(colon) => (&text[..host_end + colon], Some(&text[host_end + colon + 1..])),
         None => (text, None),
     }
@@ -217,7 +226,11 @@ impl Uri {
 
     /// The user of a SIP URI, the number of a `tel:` URI, or all after the scheme of any other.
     pub fn user(&self) -> &str {
-        self.parts().user
+        &self.0[self.1.start as usize..self.1.end as usize]
+    }
+
+    pub fn has_user_of(&self, other: &Uri) -> bool {
+        self.1.key == other.1.key && self.user() == other.user()
     }
 
     pub fn host(&self) -> &str {
@@ -243,7 +256,7 @@ impl Uri {
     }
 
     pub fn without_headers(&self) -> Uri {
-        match self.parts().headers {
+        match find(self.0.as_bytes(), [b'?']).and_then(|_| self.parts().headers) {
             Some(headers) => Uri(self.0[..self.0.len() - headers.len() - 1].into(), self.1),
             None => self.clone(),
         }
@@ -252,7 +265,7 @@ impl Uri {
     pub fn with_header(&self, name: &str, value: &[u8]) -> Uri {
         let joint = if self.parts().headers.is_some() { '&' } else { '?' };
         let (name, value) = (percent_encode(name.as_bytes(), HEADER_VALUE), percent_encode(value, HEADER_VALUE));
-        Uri(format!("{self}{joint}{name}={value}").into(), self.1)
+        Uri(format!("{self}{joint}{name}={value}").into(), User { is_bare: false, ..self.1 })
     }
 }
 
@@ -260,7 +273,25 @@ impl FromStr for Uri {
     type Err = UriError;
 
     fn from_str(text: &str) -> Result<Uri, UriError> {
-        checked(text).map(|parts| Uri(text.into(), FxBuildHasher.hash_one(parts.canonical_user())))
+        let user = match plain::uri(text.as_bytes()) {
+            Some((user, [])) => User {
+                is_bare: plain::is_bare(&text.as_bytes()[4 + user.len()..]),
+                ..User::new("sip", user.len(), user)
+            },
+            _ => User::of(checked(text)?),
+        };
+        Ok(Uri(text.into(), user))
+    }
+}
+
+impl User {
+    fn new(scheme: &str, length: usize, canonical: &[u8]) -> User {
+        let start = scheme.len() as u32 + 1;
+        User { key: FxBuildHasher.hash_one(canonical), start, end: start + length as u32, is_bare: false }
+    }
+
+    fn of(parts: Parts<'_>) -> User {
+        User::new(parts.scheme_name, parts.user.len(), &parts.canonical_user())
     }
 }
 
@@ -280,7 +311,8 @@ impl From<Uri> for String {
 
 impl PartialEq for Uri {
     fn eq(&self, other: &Uri) -> bool {
-        self.1 == other.1 && (self.0 == other.0 || self.parts().same_as(other.parts()))
+        self.1.key == other.1.key
+            && (self.0 == other.0 || !(self.1.is_bare && other.1.is_bare) && self.parts().same_as(other.parts()))
     }
 }
 
@@ -289,7 +321,7 @@ impl Eq for Uri {}
 
 impl Hash for Uri {
     fn hash<S: Hasher>(&self, state: &mut S) {
-        self.1.hash(state);
+        self.1.key.hash(state);
     }
 }
 
@@ -352,6 +384,23 @@ mod tests {
         let headers: Vec<_> = full.headers().collect();
         assert_eq!((&*headers[0].0, &*headers[1].1), ("Answer-Mode", &body[..]));
         assert_eq!(full.without_headers().as_str(), "tel:+4420");
+    }
+
+    #[test]
+    fn what_passes_for_plain_reads_the_same_by_the_full_grammar() {
+        let pieces =
+            ["sip:", "a", "b.c", "@", ":", "5060", "65535", "65536", ";", "x=1", "?", "%41", "+", "[", " ", "é"];
+        let (mut rng, mut taken) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..50_000 {
+            let text: String =
+                ["sip:"].into_iter().chain((0..rng.usize(1..7)).flat_map(|_| rng.choice(pieces))).collect();
+            if let Some((_, [])) = plain::uri(text.as_bytes()) {
+                let (parts, read) = (checked(&text).unwrap(), uri(&text));
+                assert_eq!((read.user(), read.1.key, parts.headers), (parts.user, User::of(parts).key, None), "{text}");
+                taken += 1;
+            }
+        }
+        assert!(taken > 1000, "{taken}");
     }
 
     #[test]

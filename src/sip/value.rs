@@ -3,23 +3,20 @@
 use std::borrow::Cow;
 
 use super::Uri;
-
-/// `split_once` for an ASCII byte. On short text, a plain loop is several times faster than its search.
-#[inline]
-pub fn cut(text: &str, separator: u8) -> Option<(&str, &str)> {
-    text.bytes().position(|byte| byte == separator).map(|at| (&text[..at], &text[at + 1..]))
-}
+use super::plain::TOKEN;
+use super::scan::{cut, find};
 
 /// Where `separator` first stands outside quotes and angle brackets.
+#[inline]
 pub(super) fn find_unquoted(text: &str, separator: u8) -> Option<usize> {
     let bytes = text.as_bytes();
     let mut i = 0;
-    while let Some(skipped) = memchr::memchr3(separator, b'"', b'<', bytes.get(i..)?) {
+    while let Some(skipped) = find(bytes.get(i..)?, [separator, b'"', b'<']) {
         i += skipped;
         match bytes[i] {
             byte if byte == separator => return Some(i),
             b'"' => i += quoted_len(&text[i..])?,
-            _ => i += memchr::memchr(b'>', &bytes[i..])? + 1,
+            _ => i += find(&bytes[i..], [b'>'])? + 1,
         }
     }
     None
@@ -30,12 +27,21 @@ pub(super) fn quoted_len(text: &str) -> Option<usize> {
     let bytes = text.as_bytes();
     let mut i = 1;
     loop {
-        i += memchr::memchr2(b'"', b'\\', bytes.get(i..)?)?;
+        i += find(bytes.get(i..)?, [b'"', b'\\'])?;
         if bytes[i] == b'"' {
             return Some(i + 1);
         }
         i += 2;
     }
+}
+
+/// The tag of a From or To header.
+pub(super) fn tag(address: &str) -> Option<&str> {
+    let plain = || match cut(address.strip_prefix('<')?, b'>')?.1 {
+        "" => Some(None),
+        params => params.strip_prefix(";tag=").filter(|tag| TOKEN.skip(tag.as_bytes()) == Some(b"")).map(Some),
+    };
+    plain().unwrap_or_else(|| Value::read(address).params.get("tag"))
 }
 
 /// The trimmed pieces between separators, empty ones included.
@@ -53,7 +59,7 @@ pub fn unquote(text: &str) -> Cow<'_, str> {
     let Some(inner) = text.strip_prefix('"').and_then(|t| t.strip_suffix('"')) else {
         return Cow::Borrowed(text);
     };
-    if !inner.contains('\\') {
+    if find(inner.as_bytes(), [b'\\']).is_none() {
         return Cow::Borrowed(inner);
     }
     let mut chars = inner.chars();
@@ -78,7 +84,18 @@ impl<'a> Params<'a> {
     }
 
     pub fn get(self, name: &str) -> Option<&'a str> {
-        self.iter().find(|(n, _)| n.eq_ignore_ascii_case(name)).map(|(_, value)| value)
+        let mut rest = self.0.strip_prefix(';').unwrap_or(self.0);
+        loop {
+            let end = find_unquoted(rest, b';');
+            let param = rest[..end.unwrap_or(rest.len())].trim_ascii();
+            if let Some((start, after)) = param.split_at_checked(name.len())
+                && (start == name || start.eq_ignore_ascii_case(name))
+                && let Some(value) = after.trim_ascii_start().strip_prefix('=').or(after.is_empty().then_some(after))
+            {
+                return Some(value.trim_ascii_start());
+            }
+            rest = &rest[end? + 1..];
+        }
     }
 
     pub fn has(self, name: &str) -> bool {
@@ -118,7 +135,8 @@ impl<'a> Value<'a> {
     /// The value written again with one parameter set, or removed.
     pub fn with_param(self, name: &str, value: Option<&str>) -> String {
         let kept = self.params.iter().filter(|(n, _)| !n.eq_ignore_ascii_case(name));
-        let mut text = self.head.to_owned();
+        let mut text = String::with_capacity(self.head.len() + self.params.0.len() + 32);
+        text.push_str(self.head);
         for (name, value) in kept.chain(value.map(|value| (name, value))) {
             text.extend([";", name, if value.is_empty() { "" } else { "=" }, value]);
         }
@@ -132,20 +150,26 @@ pub struct Via<'a> {
     pub host: &'a str,
     pub port: Option<u16>,
     pub params: Params<'a>,
+    pub(super) branch: &'a str,
 }
 
 impl<'a> Via<'a> {
     pub fn read(text: &'a str) -> Option<Via<'a>> {
         let value = Value::read(text);
-        let rest = value.head.splitn(3, '/').nth(2)?.trim_ascii_start();
-        let (transport, sent_by) = rest.split_once([' ', '\t'])?;
+        let rest = value
+            .head
+            .strip_prefix("SIP/2.0/")
+            .or_else(|| Some(cut(cut(value.head, b'/')?.1, b'/')?.1))?
+            .trim_ascii_start();
+        let (transport, sent_by) = rest.split_at(find(rest.as_bytes(), [b' ', b'\t'])?);
         let (host, port) = super::uri::split_host_port(sent_by.trim_ascii());
         let port = port.map(|port| port.trim_ascii().parse()).transpose().ok()?;
-        Some(Via { transport, host: host.trim_ascii(), port, params: value.params })
+        let branch = value.params.get("branch").unwrap_or_default();
+        Some(Via { transport, host: host.trim_ascii(), port, params: value.params, branch })
     }
 
     pub fn branch(self) -> &'a str {
-        self.params.get("branch").unwrap_or_default()
+        self.branch
     }
 }
 

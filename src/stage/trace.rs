@@ -148,7 +148,8 @@ impl Trace {
         self.messages.iter().filter(|seen| seen.is_news()).find_map(|seen| {
             let refused =
                 || "the IUT cannot decrypt what mcvet sent (warning 140); its key is not the test bed's".into();
-            seen.signal.hidden().or_else(|| WarningCode::CANNOT_DECRYPT.is_in(&seen.signal).then(refused))
+            let unread = seen.signal.hidden().or_else(|| seen.signal.limit().map(String::from));
+            unread.or_else(|| WarningCode::CANNOT_DECRYPT.is_in(&seen.signal).then(refused))
         })
     }
 

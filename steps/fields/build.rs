@@ -119,21 +119,22 @@ fn set_in_sdp(sdp: &mut Sdp, name: &str, value: Option<String>) -> Result<(), St
             }
             // Nor may it give a payload type another meaning (RFC 3264 8.3.2).
             if let Ok(payload_type @ 96..=117) = media.formats[0].parse::<u8>() {
-                media.formats[0] = (payload_type + 10).to_string();
+                media.formats[0] = (payload_type + 10).to_string().into();
             }
             media.lines.retain(|line| !line.starts_with("a=rtpmap"));
-            media.lines.push(format!("a=rtpmap:{} {encoding}/90000", media.formats[0]));
+            media.lines.extend([format!("a=rtpmap:{} {encoding}/90000", media.formats[0])]);
         }
         return Ok(());
     }
-    let mut lines = sdp.media.iter_mut().flat_map(|media| &mut media.lines);
-    let line =
-        lines.find(|line| line.starts_with("a=fmtp:MCVideo ")).ok_or("the SDP has no transmission control stream")?;
-    let parameters = format!(";{}", line.trim_start_matches("a=fmtp:MCVideo "));
-    *line = format!(
-        "a=fmtp:MCVideo {}",
-        Value::read(&parameters).with_param(name, value.as_deref()).trim_start_matches(';')
-    );
+    let control = sdp.media.iter_mut().find_map(|media| {
+        let mut lines = media.lines.iter().enumerate();
+        let found = lines.find_map(|(at, line)| Some((at, format!(";{}", line.strip_prefix("a=fmtp:MCVideo ")?))));
+        drop(lines);
+        found.map(|(at, parameters)| (media, at, parameters))
+    });
+    let (media, at, parameters) = control.ok_or("the SDP has no transmission control stream")?;
+    let parameters = Value::read(&parameters).with_param(name, value.as_deref());
+    media.lines.set(at, &format!("a=fmtp:MCVideo {}", parameters.trim_start_matches(';')));
     Ok(())
 }
 

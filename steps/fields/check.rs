@@ -40,7 +40,7 @@ impl Field {
             }
             Field::Param(param) => {
                 let (info, element) = (message.info(), message.info().element(*param));
-                let offset = part_offset(Body::Info).map(|start| start + element.unwrap_or(&info.root).offset);
+                let offset = part_offset(Body::Info).map(|start| start + element.unwrap_or(info.root()).offset());
                 Found { values: element.map(|_| info.text(*param).into_iter().map(String::from).collect()), offset }
             }
             Field::Body(Body::List) => {

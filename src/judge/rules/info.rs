@@ -5,8 +5,8 @@ use crate::mcvideo::info::Kind;
 use crate::mcvideo::keys::{DecryptError, Xpk};
 use crate::mcvideo::protection::{AES_128_GCM, CONTENT, Envelope, Obstacle, PROTECTABLE, Sealed};
 use crate::mcvideo::refer::Referral;
-use crate::mcvideo::schema::{self, Breach};
-use crate::mcvideo::xml::{Element, Ns};
+use crate::mcvideo::schema::Breach;
+use crate::mcvideo::xml::{Element, Node, Ns};
 use crate::mcvideo::{Body, Param, Signal};
 use crate::sip::Method;
 
@@ -35,7 +35,7 @@ fn document(holder: &Signal, checks: &mut Checks, place: impl Fn(usize) -> Optio
             );
         }
     };
-    let violations = schema::validate(&info.root);
+    let violations = holder.violations();
     let mut check = checks.clause("F.1.2");
     check("well-formed", Outcome::Holds);
     for (step, breach) in [
@@ -55,17 +55,17 @@ fn document(holder: &Signal, checks: &mut Checks, place: impl Fn(usize) -> Optio
     }
     drop(check);
     for element in info.elements() {
-        if let Some(param) = Param::of(element).filter(|param| PROTECTABLE.contains(param)) {
-            match holder.sealed().iter().find(|sealed| sealed.element.offset == element.offset) {
-                Some(sealed) => encrypted(sealed, place(element.offset), checks),
-                None => clear(element, param, place(element.offset), checks),
+        if let Some(param) = Param::at(element).filter(|param| PROTECTABLE.contains(param)) {
+            match holder.sealed().iter().find(|sealed| sealed.element.offset == element.offset()) {
+                Some(sealed) => encrypted(sealed, place(element.offset()), checks),
+                None => clear(element, param, place(element.offset()), checks),
             }
         }
     }
 }
 
 /// F.1.3 item 2.
-fn clear(element: &Element, param: Param, offset: Option<usize>, checks: &mut Checks) {
+fn clear(element: Node<'_>, param: Param, offset: Option<usize>, checks: &mut Checks) {
     let Kind::Wrapped(wrapper) = param.kind() else { return };
     let mut check = checks.clause("F.1.3");
     if element.attribute("type") == Some("Encrypted") {

@@ -88,10 +88,10 @@ fn private_call_key(
 
 fn multicast_keys(case: &Case<'_>, checks: &mut Checks) {
     let Some(holder) = case.message.info().element(Param::MkfcGktps) else { return };
-    let offset = case.message.part(Body::Info).map(|part| part.offset + holder.offset);
+    let offset = case.message.part(Body::Info).map(|part| part.offset + holder.offset());
     let Some(bed) = case.bed.filter(|_| case.receiver == Some(Role::NonControlling)) else { return };
     let (kms, mut check) = (bed.keys.kms(), checks.clause("9.2.1.4.1.2"));
-    for message in gktp::read(holder) {
+    for message in gktp::read(&holder.to_element()) {
         let recipient = kms.user(bed.system.non_controlling.as_str());
         let outcome = match message {
             Ok(message) => assess(

@@ -17,9 +17,11 @@ use super::{Case, Checks, hidden};
 /// The rules that need only the message, its request and its dialog.
 pub fn judge_alone(case: &Case<'_>, checks: &mut Checks) {
     syntax::alone(case, checks);
-    info::alone(case, checks);
-    keys::alone(case, checks);
-    hidden::judge(case, checks, by_procedure);
+    hidden::within_limits(case, checks, |case, checks| {
+        info::alone(case, checks);
+        keys::alone(case, checks);
+        hidden::judge(case, checks, by_procedure);
+    });
 }
 
 fn by_procedure(case: &Case<'_>, checks: &mut Checks) {
@@ -35,7 +37,7 @@ fn by_procedure(case: &Case<'_>, checks: &mut Checks) {
 
 /// The rules that compare a message with its cause.
 pub fn judge_relayed(case: &Case<'_>, checks: &mut Checks) {
-    hidden::judge(case, checks, against_cause);
+    hidden::within_limits(case, checks, |case, checks| hidden::judge(case, checks, against_cause));
 }
 
 fn against_cause(case: &Case<'_>, checks: &mut Checks) {

@@ -30,8 +30,9 @@ pub fn sip(message: &Signal, checks: &mut Checks) {
 }
 
 fn outcome(expected: &str, defects: &[Defect]) -> Outcome {
-    defects.first().map_or(Outcome::Holds, |first| {
-        let causes: Vec<&str> = defects.iter().take(5).map(|defect| defect.cause.as_str()).collect();
-        Outcome::broken(expected, causes.join("; "), Some(first.offset))
-    })
+    let Some(first) = defects.first() else { return Outcome::Holds };
+    let faults: Vec<&Defect> = defects.iter().filter(|defect| !defect.is_limit).take(5).collect();
+    let Some(fault) = faults.first() else { return Outcome::Unknown(first.cause.clone()) };
+    let causes: Vec<&str> = faults.iter().map(|defect| defect.cause.as_str()).collect();
+    Outcome::broken(expected, causes.join("; "), Some(fault.offset))
 }

@@ -1,5 +1,9 @@
-//! A small namespace-aware XML tree that keeps what it does not understand.
+//! Namespace-aware XML that keeps what it does not understand. A `Document` is quick to read and to ask, and an
+//! `Element` is easy to build and to change.
 
+mod builder;
+mod document;
+mod plain;
 mod read;
 mod write;
 
@@ -7,7 +11,7 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 
-pub use read::XmlError;
+pub use document::{Document, Node};
 
 /// A namespace name. The usual ones cost no allocation.
 #[derive(Clone, Debug)]
@@ -33,6 +37,7 @@ impl Ns {
         known.into_iter().find(|ns| ns.as_str() == name).unwrap_or_else(|| Ns::Other(name.into()))
     }
 
+    #[inline]
     pub fn as_str(&self) -> &str {
         match self {
             Ns::Known(name) => name,
@@ -147,11 +152,6 @@ impl Element {
 
     pub fn value(&self) -> &str {
         self.text.trim_ascii()
-    }
-
-    /// Whether anything but white space stands directly in it.
-    pub fn has_text(&self) -> bool {
-        !self.value().is_empty() || self.children.iter().any(|child| !child.tail.trim_ascii().is_empty())
     }
 
     /// Whether `copy` holds all that this does, whatever the prefixes, order and layout, and whatever it adds.

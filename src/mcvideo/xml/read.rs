@@ -1,162 +1,95 @@
-//! Reads a document into a tree. It never expands an entity or reads a DTD.
+//! Reads a document. It never expands an entity or reads a DTD.
 
 use std::borrow::Cow;
 
-use compact_str::CompactString;
+use bytes::Bytes;
+use bytestring::ByteString;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::{Attribute, Element, Ns};
-use crate::sip::value::cut;
-
-/// Far above what real systems send: an encrypted MCVideo element is six deep.
-pub const MAX_DEPTH: usize = 64;
-/// In one document. Comparing two takes time that grows with the square of it.
-pub const MAX_ELEMENTS: usize = 20_000;
-/// On one element, namespace declarations included.
-pub const MAX_ATTRIBUTES: usize = 128;
-
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{cause}")]
-pub struct XmlError {
-    pub offset: usize,
-    pub cause: String,
-}
-
-#[derive(Default)]
-struct Tree {
-    open: Vec<Element>,
-    root: Option<Element>,
-    elements: usize,
-}
+use super::builder::Builder;
+use super::{Document, Element, plain};
+use crate::sip::scan::cut;
+use crate::sip::syntax::Defect;
 
 impl Element {
-    pub fn read(bytes: &[u8]) -> Result<Element, XmlError> {
-        let text = decode(bytes)?;
-        let is_forbidden = |byte: &u8| *byte < 0x20 && !matches!(byte, b'\t' | b'\n' | b'\r');
-        // The fold has no early exit, which lets the common case be vectorised.
-        if text.as_bytes().iter().fold(false, |any, byte| any | is_forbidden(byte)) {
-            let offset = text.as_bytes().iter().position(is_forbidden).unwrap_or_default();
-            return Err(XmlError { offset, cause: "a control character is not allowed in XML".into() });
-        }
-        let (mut reader, mut tree) = (Reader::from_str(&text), Tree::default());
-        loop {
-            let offset = reader.buffer_position() as usize;
-            let fail = |cause: String| XmlError { offset, cause };
-            match reader.read_event().map_err(|error| fail(error.to_string()))? {
-                Event::Eof => return tree.finish().map_err(fail),
-                event => tree.take(event, offset).map_err(fail)?,
-            }
-        }
+    pub fn read(bytes: &[u8]) -> Result<Element, Defect> {
+        Document::read(&Bytes::copy_from_slice(bytes)).map(|document| document.root().to_element())
     }
 }
 
-fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, XmlError> {
+impl Document {
+    pub fn read(bytes: &Bytes) -> Result<Document, Defect> {
+        let text = match ByteString::try_from(bytes.clone()) {
+            // Anything else may begin a byte-order mark or UTF-16.
+            Ok(text) if matches!(bytes[..], [b'<', 1..=0x7F, ..]) => text,
+            _ => decode(bytes)?.into_owned().into(),
+        };
+        let is_forbidden = |byte: u8| byte < 0x20 && byte != b'\t' && byte != b'\n' && byte != b'\r';
+        // The fold has no early exit, which lets the common case be vectorised.
+        if text.bytes().fold(false, |any, byte| any | is_forbidden(byte)) {
+            let offset = text.bytes().position(is_forbidden).unwrap_or_default();
+            return Err(Defect::new(offset, "a control character is not allowed in XML"));
+        }
+        plain::read(&text).map_or_else(|| read_fully(&text), Ok)
+    }
+}
+
+fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Defect> {
     crate::text::decode(bytes).or_else(|_| {
         let declaration = String::from_utf8_lossy(&bytes[..bytes.len().min(80)]).to_ascii_lowercase();
         if declaration.starts_with("<?xml") && declaration.contains("iso-8859-1") {
             return Ok(bytes.iter().copied().map(char::from).collect());
         }
         let offset = std::str::from_utf8(bytes).err().map_or(0, |error| error.valid_up_to());
-        Err(XmlError { offset, cause: "the document is not UTF-8".into() })
+        Err(Defect::new(offset, "the document is not UTF-8"))
     })
 }
 
-impl Tree {
-    fn take(&mut self, event: Event<'_>, offset: usize) -> Result<(), String> {
-        match event {
-            Event::Start(tag) => self.start(&tag, offset)?,
+fn read_fully(text: &ByteString) -> Result<Document, Defect> {
+    let (mut reader, mut builder) = (Reader::from_str(text), Builder::new(text.clone()));
+    loop {
+        builder.offset = reader.buffer_position() as usize;
+        match reader.read_event().map_err(|error| builder.fault(error.to_string()))? {
+            Event::Start(tag) => start(&tag, &mut builder)?,
             Event::Empty(tag) => {
-                self.start(&tag, offset)?;
-                self.end();
+                start(&tag, &mut builder)?;
+                builder.end();
             }
-            Event::End(_) => self.end(),
-            Event::Text(text) => self.text(&text.xml10_content())?,
-            Event::CData(text) => self.text(&text.xml10_content())?,
-            Event::GeneralRef(reference) => self.text(character(&reference)?.encode_utf8(&mut [0; 4]))?,
-            Event::DocType(_) => return Err("mcvet does not read a document that has a DTD".into()),
-            Event::Decl(_) if offset > 0 => return Err("the XML declaration is not at the very start".into()),
-            Event::Decl(_) | Event::Comment(_) | Event::PI(_) | Event::Eof => {}
-        }
-        Ok(())
-    }
-
-    fn start(&mut self, tag: &BytesStart<'_>, offset: usize) -> Result<(), String> {
-        if self.root.is_some() {
-            return Err("the document has a second root element".into());
-        } else if self.open.len() == MAX_DEPTH {
-            return Err(format!("elements are nested deeper than mcvet's limit of {MAX_DEPTH}"));
-        }
-        self.elements += 1;
-        if self.elements > MAX_ELEMENTS {
-            return Err(format!("the document has more elements than mcvet's limit of {MAX_ELEMENTS}"));
-        }
-        let (prefix, name) = qualified_name(tag.name().0)?;
-        let mut element = Element::new(Ns::NONE, name).with_prefix(prefix);
-        element.offset = offset;
-        for attribute in tag.attributes() {
-            let attribute = attribute.map_err(|error| format!("in <{name}>: {error}"))?;
-            if element.attributes.len() == MAX_ATTRIBUTES {
-                return Err(format!("<{name}> has more attributes than mcvet's limit of {MAX_ATTRIBUTES}"));
-            } else if attribute.value.contains('<') {
-                return Err(format!("an attribute of <{name}> holds `<`"));
+            Event::End(_) => builder.end(),
+            Event::Text(text) => builder.text(&text.xml10_content())?,
+            Event::CData(text) => builder.text(&text.xml10_content())?,
+            Event::GeneralRef(reference) => {
+                let character = character(&reference).map_err(|cause| builder.fault(cause))?;
+                builder.text(character.encode_utf8(&mut [0; 4]))?;
             }
-            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|e| format!("in <{name}>: {e}"))?;
-            let (ns, prefix, name) = match qualified_name(attribute.key.0)? {
-                ("", "xmlns") => (Ns::XMLNS, "", ""),
-                ("xmlns", declared) => (Ns::XMLNS, "", declared),
-                (prefix, name) => (Ns::NONE, prefix, name),
-            };
-            element.attributes.push(Attribute { ns, prefix: prefix.into(), name: name.into(), value: value.into() });
-        }
-        element.ns = self.resolve(&element, prefix)?;
-        for index in 0..element.attributes.len() {
-            if !element.attributes[index].prefix.is_empty() {
-                element.attributes[index].ns = self.resolve(&element, &element.attributes[index].prefix)?;
+            Event::DocType(_) => {
+                return Err(Defect::limit(builder.offset, "mcvet does not read a document that has a DTD"));
             }
+            Event::Decl(_) if builder.offset > 0 => {
+                return Err(builder.fault("the XML declaration is not at the very start"));
+            }
+            Event::Decl(_) | Event::Comment(_) | Event::PI(_) => {}
+            Event::Eof => return builder.finish(),
         }
-        self.open.push(element);
-        Ok(())
     }
+}
 
-    fn resolve(&self, element: &Element, prefix: &str) -> Result<Ns, String> {
-        let declared = element.attributes.iter().find(|a| a.name == prefix && a.ns == Ns::XMLNS);
-        if let Some(parent) = self.open.last().filter(|parent| declared.is_none() && parent.prefix == prefix) {
-            return Ok(parent.ns.clone());
+fn start(tag: &BytesStart<'_>, builder: &mut Builder) -> Result<(), Defect> {
+    let offset = builder.offset;
+    let fault = |cause: String| Defect::new(offset, cause);
+    let (prefix, name) = qualified_name(tag.name().0).map_err(fault)?;
+    builder.start((prefix, name))?;
+    for attribute in tag.attributes() {
+        let attribute = attribute.map_err(|error| fault(format!("in <{name}>: {error}")))?;
+        if attribute.value.contains('<') {
+            return Err(fault(format!("an attribute of <{name}> holds `<`")));
         }
-        let mut inherited = self.open.iter().rev().flat_map(|ancestor| &ancestor.attributes);
-        match declared.or_else(|| inherited.find(|a| a.name == prefix && a.ns == Ns::XMLNS)) {
-            Some(declaration) => Ok(Ns::new(&declaration.value)),
-            None if prefix.is_empty() => Ok(Ns::NONE),
-            None if prefix == "xml" => Ok(Ns::XML),
-            None => Err(format!("the prefix `{prefix}` is not declared")),
-        }
+        let value = attribute.normalized_value(XmlVersion::Implicit1_0);
+        let value = value.map_err(|error| fault(format!("in <{name}>: {error}")))?;
+        builder.attribute(qualified_name(attribute.key.0).map_err(fault)?, &value)?;
     }
-
-    fn end(&mut self) {
-        let element = self.open.pop();
-        match self.open.last_mut() {
-            Some(parent) => parent.children.extend(element),
-            None => self.root = element,
-        }
-    }
-
-    fn text(&mut self, text: &str) -> Result<(), String> {
-        let place: &mut CompactString = match self.open.last_mut() {
-            Some(Element { children, text, .. }) => children.last_mut().map_or(text, |last| &mut last.tail),
-            None if text.trim_ascii().is_empty() => return Ok(()),
-            None => return Err("text stands outside the root element".into()),
-        };
-        place.push_str(text);
-        Ok(())
-    }
-
-    fn finish(mut self) -> Result<Element, String> {
-        match self.open.pop() {
-            Some(unclosed) => Err(format!("<{}> is never closed", unclosed.name)),
-            None => self.root.ok_or_else(|| "the document has no element".into()),
-        }
-    }
+    builder.end_of_tag()
 }
 
 fn qualified_name(text: &str) -> Result<(&str, &str), String> {
@@ -182,6 +115,7 @@ fn character(reference: &BytesRef<'_>) -> Result<char, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::mcvideo::xml::Ns;
 
     #[test]
     fn prefixes_resolve_and_references_unescape() {
@@ -195,8 +129,32 @@ mod tests {
     }
 
     #[test]
+    fn what_the_plain_reader_takes_the_full_one_reads_alike() {
+        let sound = "<?xml version='1.0'?>\r\n<p:a xmlns:p=\"u\" xmlns='v'>x\r\ny<b p:k='1' k=\"\"/>z<c xmlns=''><b/></c></p:a>\n";
+        let pieces = [
+            "<", ">", "/", "?", "'", "\"", "=", " ", ":", "\r", "\n", "\t", "&lt;", "é", "1", "<b>", "</b>", " k='2'",
+            "",
+        ];
+        let (mut rng, mut taken) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..10_000 {
+            let mut text = sound.to_owned();
+            for _ in 0..rng.usize(1..3) {
+                let at = rng.usize(..text.len());
+                let cut_out = text.floor_char_boundary(at)..text.floor_char_boundary(at + rng.usize(..3));
+                text.replace_range(cut_out, rng.choice(pieces).unwrap());
+            }
+            let (text, tree) = (ByteString::from(text), |read: Document| format!("{:?}", read.root().to_element()));
+            if let Some(read) = plain::read(&text) {
+                assert_eq!(Ok(tree(read)), read_fully(&text).map(tree), "{text}");
+                taken += 1;
+            }
+        }
+        assert!(taken > 1000, "{taken}");
+    }
+
+    #[test]
     fn ill_formed_documents_are_refused_with_their_cause() {
-        let deep = "<a>".repeat(MAX_DEPTH + 1);
+        let deep = "<a>".repeat(65);
         for (document, cause) in [
             ("<a><b></a>", "</a>"),
             ("<a>", "never closed"),

@@ -1,45 +1,51 @@
 //! Writes a tree, declaring whatever namespace is not yet in scope.
 
-use super::{Element, Ns};
+use super::{Document, Element, Node, Ns};
 
 impl Element {
     pub fn to_document(&self) -> String {
+        Document::from(self).write()
+    }
+}
+
+impl Document {
+    pub fn write(&self) -> String {
         let mut out = String::with_capacity(768);
         out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\r\n");
-        self.write(&mut out, &mut vec![("", ""), ("xml", Ns::XML.as_known())]);
+        write(self.root(), &mut out, &mut vec![("", ""), ("xml", Ns::XML.as_known())]);
         out
     }
+}
 
-    fn write<'a>(&'a self, out: &mut String, scope: &mut Vec<(&'a str, &'a str)>) {
-        let outer = scope.len();
-        out.push('<');
-        write_name(out, &self.prefix, &self.name);
-        let prefixed = self.real_attributes().filter(|a| !a.prefix.is_empty()).map(|a| (&*a.prefix, a.ns.as_str()));
-        let declared = self.attributes.iter().filter(|a| a.ns == Ns::XMLNS).map(|a| (&*a.name, &*a.value));
-        for (prefix, ns) in [(&*self.prefix, self.ns.as_str())].into_iter().chain(prefixed).chain(declared) {
-            let bound = scope.iter().rposition(|(p, _)| *p == prefix);
-            if bound.is_none_or(|at| at < outer && scope[at].1 != ns) {
-                scope.push((prefix, ns));
-                let (prefix, name) = if prefix.is_empty() { ("", "xmlns") } else { ("xmlns", prefix) };
-                write_attribute(out, prefix, name, ns);
-            }
+fn write<'a>(element: Node<'a>, out: &mut String, scope: &mut Vec<(&'a str, &'a str)>) {
+    let outer = scope.len();
+    out.push('<');
+    write_name(out, element.prefix(), element.name());
+    let prefixed = element.attributes().filter(|attribute| !attribute.prefix().is_empty());
+    let used = [element].into_iter().chain(prefixed).map(|node| (node.prefix(), node.ns()));
+    for (prefix, ns) in used.chain(element.declarations()) {
+        let bound = scope.iter().rposition(|(p, _)| *p == prefix);
+        if bound.is_none_or(|at| at < outer && scope[at].1 != ns) {
+            scope.push((prefix, ns));
+            let (prefix, name) = if prefix.is_empty() { ("", "xmlns") } else { ("xmlns", prefix) };
+            write_attribute(out, prefix, name, ns);
         }
-        self.real_attributes().for_each(|a| write_attribute(out, &a.prefix, &a.name, &a.value));
-        if self.text.is_empty() && self.children.is_empty() {
-            out.push_str("/>");
-        } else {
-            out.push('>');
-            write_escaped(out, &self.text, false);
-            for child in &self.children {
-                child.write(out, scope);
-                write_escaped(out, &child.tail, false);
-            }
-            out.push_str("</");
-            write_name(out, &self.prefix, &self.name);
-            out.push('>');
-        }
-        scope.truncate(outer);
     }
+    element.attributes().for_each(|a| write_attribute(out, a.prefix(), a.name(), a.text()));
+    if element.text().is_empty() && element.children().next().is_none() {
+        out.push_str("/>");
+    } else {
+        out.push('>');
+        write_escaped(out, element.text(), false);
+        for child in element.children() {
+            write(child, out, scope);
+            write_escaped(out, child.tail(), false);
+        }
+        out.push_str("</");
+        write_name(out, element.prefix(), element.name());
+        out.push('>');
+    }
+    scope.truncate(outer);
 }
 
 impl Ns {
@@ -61,6 +67,9 @@ fn write_attribute(out: &mut String, prefix: &str, name: &str, value: &str) {
 }
 
 fn write_escaped(out: &mut String, text: &str, in_attribute: bool) {
+    if text.bytes().all(|byte| byte >= b' ' && !matches!(byte, b'<' | b'>' | b'&' | b'"')) {
+        return out.push_str(text);
+    }
     for c in text.chars() {
         match c {
             '<' => out.push_str("&lt;"),

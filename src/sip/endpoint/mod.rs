@@ -2,24 +2,29 @@
 //! events and the next deadline come out.
 
 mod accounts;
+mod agenda;
 mod session;
 #[cfg(test)]
 mod tests;
 mod uac;
 mod uas;
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap, VecDeque};
+use std::collections::{HashMap, VecDeque};
 use std::net::SocketAddr;
 use std::time::Duration;
 
+use compact_str::ToCompactString;
 use rustc_hash::FxHashMap;
 
 pub use session::{SESSION_INTERVAL, accept_session_timer};
 
 use super::{Dialog, Draft, Hop, Message, Peer, Time, Timers, Transport, Uri};
+use agenda::Agenda;
 use session::Session;
 use uac::Errand;
+
+/// Past this many open dialogs and transactions together, new requests are refused.
+pub const MAX_OPEN: usize = 1_000_000;
 
 /// Which of the parties that share the endpoint a request or dialog belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -114,13 +119,16 @@ enum Timer {
 }
 
 pub struct Endpoint {
+    pub max_open: usize,
     config: Config,
     now: Time,
     rng: fastrand::Rng,
     /// Makes our identifiers unlike those of any other endpoint or run.
     instance: String,
+    /// The address as text.
+    host: String,
     counter: u64,
-    clients: FxHashMap<u64, uac::Client>,
+    clients: FxHashMap<u64, Box<uac::Client>>,
     /// The transaction of each INVITE that has no final response yet.
     ringing: FxHashMap<RequestId, u64>,
     /// The latest transaction of each pending request that was challenged.
@@ -128,11 +136,11 @@ pub struct Endpoint {
     accounts: HashMap<Uri, accounts::Account>,
     /// Peers that refused TCP, and when.
     udp_only: FxHashMap<SocketAddr, Time>,
-    servers: FxHashMap<IncomingId, uas::Server>,
+    servers: FxHashMap<IncomingId, Box<uas::Server>>,
     server_keys: HashMap<String, IncomingId>,
-    sessions: FxHashMap<DialogId, Session>,
+    sessions: FxHashMap<DialogId, Box<Session>>,
     session_keys: HashMap<String, DialogId>,
-    timers: BinaryHeap<Reverse<(Time, Timer)>>,
+    timers: Agenda<Timer>,
     transmits: VecDeque<Transmit>,
     events: VecDeque<(Option<Owner>, Event)>,
     filter: Option<Box<dyn Filter>>,
@@ -142,9 +150,11 @@ impl Endpoint {
     pub fn new(config: Config) -> Endpoint {
         let mut rng = fastrand::Rng::with_seed(config.seed);
         Endpoint {
+            max_open: MAX_OPEN,
             config,
             now: Time::ZERO,
             instance: format!("{:012x}", rng.u64(..1 << 48)),
+            host: config.address.to_string(),
             rng,
             counter: 0,
             clients: FxHashMap::default(),
@@ -156,7 +166,7 @@ impl Endpoint {
             server_keys: HashMap::new(),
             sessions: FxHashMap::default(),
             session_keys: HashMap::new(),
-            timers: BinaryHeap::new(),
+            timers: Agenda::new(),
             transmits: VecDeque::new(),
             events: VecDeque::new(),
             filter: None,
@@ -188,7 +198,12 @@ impl Endpoint {
     /// A token that no other call of this endpoint, and no other endpoint, gives.
     pub fn unique(&mut self) -> String {
         let number = self.next_number();
-        format!("{}-{number}", self.instance)
+        self.token("", number)
+    }
+
+    /// One of our own branches or tags, after some text.
+    fn token(&self, before: &str, number: u64) -> String {
+        [before, &self.instance, "-", &number.to_compact_string()].concat()
     }
 
     /// Our Contact URI for `user`, as reached by way of `hop`.
@@ -198,7 +213,7 @@ impl Endpoint {
             Some(Transport::Tls) => ";transport=tls",
             Some(Transport::Udp) | None => "",
         };
-        format!("sip:{user}@{}{transport}", self.config.address)
+        ["sip:", user, "@", &self.host, transport].concat()
     }
 
     pub fn dialog(&self, id: DialogId) -> Option<&Dialog> {
@@ -223,8 +238,17 @@ impl Endpoint {
     /// Moves the clock forward and fires what is due.
     pub fn advance(&mut self, now: Time) {
         self.now = self.now.max(now);
-        while let Some(&Reverse((due, timer))) = self.timers.peek().filter(|next| next.0.0 <= self.now) {
-            self.timers.pop();
+        loop {
+            let (clients, servers, sessions) = (&self.clients, &self.servers, &self.sessions);
+            let matters = |timer| match timer {
+                Timer::Session(id) | Timer::Retry(id) => sessions.contains_key(&id),
+                Timer::Client(number) => clients.contains_key(&number),
+                Timer::Server(id) => servers.contains_key(&id),
+                Timer::Alarm(..) => true,
+            };
+            // Short calls would otherwise leave a session timer each for half an hour.
+            self.timers.weed(4096 + 4 * (clients.len() + servers.len() + sessions.len()), matters);
+            let Some((due, timer)) = self.timers.pop(self.now, matters) else { return };
             match timer {
                 Timer::Client(number) => self.on_client_deadline(number, due),
                 Timer::Server(id) => self.on_server_deadline(id, due),
@@ -237,7 +261,7 @@ impl Endpoint {
 
     /// When to call `advance` at the latest. It may be early, as stopped timers stay queued.
     pub fn deadline(&self) -> Option<Time> {
-        self.timers.peek().map(|next| next.0.0)
+        self.timers.deadline()
     }
 
     pub fn poll_transmit(&mut self) -> Option<Transmit> {
@@ -262,7 +286,7 @@ impl Endpoint {
     }
 
     fn schedule(&mut self, at: Time, timer: Timer) {
-        self.timers.push(Reverse((at, timer)));
+        self.timers.add(at, timer);
     }
 
     fn transmit(&mut self, peer: Peer, message: Message) {

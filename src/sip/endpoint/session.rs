@@ -47,12 +47,7 @@ struct SessionTimer {
 
 fn sdp_of(message: &Message) -> Option<Bytes> {
     // A copy, so that a long call does not keep its whole INVITE.
-    Part::of(message)?
-        .leaves()
-        .0
-        .iter()
-        .find(|part| part.is(sdp::MEDIA_TYPE))
-        .map(|part| Bytes::copy_from_slice(&part.content))
+    Some(Bytes::copy_from_slice(&Part::of(message)?.find(sdp::MEDIA_TYPE)?.content))
 }
 
 /// Adds to a 2xx the session timer that RFC 4028 9 asks of the answering side.
@@ -87,7 +82,7 @@ impl Session {
     pub fn continue_sdp(&self, draft: &mut Draft) {
         if let Some(part) = draft.parts.iter_mut().find(|part| part.is(sdp::MEDIA_TYPE))
             && let (Ok(mut next), Some(Ok(earlier))) =
-                (Sdp::read(&part.content), self.local_sdp.as_deref().map(Sdp::read))
+                (Sdp::read(&part.content), self.local_sdp.as_ref().map(Sdp::read))
         {
             next.follow(&earlier);
             part.content = next.to_string().into();
@@ -179,7 +174,7 @@ impl Endpoint {
             resume: Time::ZERO,
             timer: None,
         };
-        self.sessions.insert(id, session);
+        self.sessions.insert(id, Box::new(session));
         id
     }
 
@@ -330,19 +325,6 @@ impl Endpoint {
         });
         if let Some(timer) = session.timer {
             self.schedule(timer.due, Timer::Session(id));
-            self.drop_dead_session_timers();
-        }
-    }
-
-    /// Short calls would otherwise leave a queued timer each for half an hour.
-    fn drop_dead_session_timers(&mut self) {
-        if self.timers.len() > 4096 + 4 * (self.sessions.len() + self.clients.len() + self.servers.len()) {
-            self.timers.retain(|entry| match entry.0.1 {
-                Timer::Session(id) => self.sessions.contains_key(&id),
-                Timer::Client(number) => self.clients.contains_key(&number),
-                Timer::Server(id) => self.servers.contains_key(&id),
-                Timer::Retry(_) | Timer::Alarm(..) => true,
-            });
         }
     }
 

@@ -178,6 +178,24 @@ fn requests_follow_the_route_set_in_each_direction() {
 }
 
 #[test]
+fn past_the_limit_on_dialogs_a_call_is_refused_until_one_has_ended() {
+    let mut pair = Pair::new();
+    pair.ends[1].max_open = 3;
+    let calls = [(); 3].map(|()| {
+        let [ours, _] = pair.call(request(Method::Invite), ok());
+        pair.run(40.0);
+        ours
+    });
+    pair.send(request(Method::Invite), None);
+    pair.ends[0].hang_up(calls[0]);
+    pair.run(0.0);
+    pair.answer(1, Draft::response(Status::OK));
+    pair.run(40.0);
+    pair.call(request(Method::Invite), ok());
+    assert_eq!(pair.statuses(0), [200, 200, 200, 503, 200]);
+}
+
+#[test]
 fn a_contact_cannot_send_us_to_another_host() {
     let mut pair = Pair::new();
     pair.call(request(Method::Invite), Draft::response(Status::OK).with(H::Contact, "<sip:b@[::9]:7>"));

@@ -1,8 +1,9 @@
 //! Sending requests, and what their responses do.
 
-use std::cmp::Reverse;
 use std::net::SocketAddr;
 use std::time::Duration;
+
+use compact_str::ToCompactString;
 
 use super::session::Session;
 use super::{DialogId, Endpoint, Event, Owner, Reply, RequestId, Timer, Transmit};
@@ -55,10 +56,13 @@ impl Endpoint {
         };
         let from = draft.take(H::From).unwrap_or_else(|| "<sip:anonymous@anonymous.invalid>".into());
         let head = [
-            (H::From, Value::read(&from).with_param("tag", Some(&format!("{}-{number}", self.instance)))),
-            (H::To, draft.take(H::To).unwrap_or_else(|| format!("<{uri}>"))),
-            (H::CallId, draft.take(H::CallId).unwrap_or_else(|| format!("{number}-{}", self.instance))),
-            (H::CSeq, draft.take(H::CSeq).unwrap_or_else(|| format!("1 {method}"))),
+            (H::From, Value::read(&from).with_param("tag", Some(&self.token("", number)))),
+            (H::To, draft.take(H::To).unwrap_or_else(|| ["<", &uri, ">"].concat())),
+            (
+                H::CallId,
+                draft.take(H::CallId).unwrap_or_else(|| [&number.to_compact_string(), "-", &self.instance].concat()),
+            ),
+            (H::CSeq, draft.take(H::CSeq).unwrap_or_else(|| ["1 ", method.as_str()].concat())),
         ];
         draft.headers.splice(0..0, head.map(|(name, value)| (name.as_str().into(), value)));
         self.preload_route(&mut draft);
@@ -104,7 +108,7 @@ impl Endpoint {
     pub fn stop_retransmitting(&mut self) {
         for (&number, client) in self.clients.iter_mut().filter(|(_, client)| client.transaction.is_pending()) {
             client.transaction.stop_retransmitting();
-            self.timers.push(Reverse((client.transaction.deadline(), Timer::Client(number))));
+            self.timers.add(client.transaction.deadline(), Timer::Client(number));
         }
     }
 
@@ -125,7 +129,7 @@ impl Endpoint {
                     (again.hold_ack, again.wants_cancel) = (client.hold_ack, client.wants_cancel);
                 });
             } else {
-                self.give_up(client, Status::SERVICE_UNAVAILABLE);
+                self.give_up(*client, Status::SERVICE_UNAVAILABLE);
             }
         }
     }
@@ -146,12 +150,8 @@ impl Endpoint {
     /// Chooses the transport, and adds the Via that names it.
     fn seal(&mut self, number: u64, mut draft: Draft, hop: Hop) -> Transmit {
         let via = |transport: Transport| {
-            format!(
-                "SIP/2.0/{} {};branch=z9hG4bK{}-{number};rport",
-                transport.as_str(),
-                self.config.address,
-                self.instance
-            )
+            let (host, instance, number) = (&self.host, &self.instance, number.to_compact_string());
+            ["SIP/2.0/", transport.as_str(), " ", host, ";branch=z9hG4bK", instance, "-", &number, ";rport"].concat()
         };
         let mut transport = hop.transport.unwrap_or(Transport::Udp);
         let max_forwards = draft.take(H::MaxForwards).unwrap_or_else(|| "70".into());
@@ -176,7 +176,7 @@ impl Endpoint {
         let transaction = ClientTransaction::start(request, peer, self.now, self.config.timers);
         self.schedule(transaction.deadline(), Timer::Client(number));
         let client = Client { transaction, errand, hop, hold_ack: false, wants_cancel: false, acks: Vec::new() };
-        self.clients.insert(number, client);
+        self.clients.insert(number, Box::new(client));
     }
 
     pub(super) fn on_client_deadline(&mut self, number: u64, due: Time) {
@@ -196,7 +196,7 @@ impl Endpoint {
                     self.cancel(request);
                 }
                 if let Some(client) = self.clients.remove(&number) {
-                    self.give_up(client, Status::REQUEST_TIMEOUT);
+                    self.give_up(*client, Status::REQUEST_TIMEOUT);
                 }
             }
         }

@@ -2,14 +2,13 @@
 
 use std::net::SocketAddr;
 
+use compact_str::ToCompactString;
+
 use super::session::Session;
 use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Owner, RequestId, Timer, Transmit};
 use crate::sip::transaction::{Due, ServerTransaction};
 use crate::sip::value::Value;
 use crate::sip::{Dialog, Draft, H, Hop, Message, Method, Peer, Status, Time, Transport, dialog, syntax};
-
-/// Past this many open dialogs and transactions together, new requests are refused.
-pub const MAX_OPEN: usize = 4_000_000;
 
 pub(super) struct Server {
     pub transaction: ServerTransaction,
@@ -24,8 +23,8 @@ pub(super) struct Server {
 /// RFC 3261 17.2.3. Call-ID and CSeq also tell apart the requests of peers that reuse branches.
 fn transaction_key(request: &Message, method: &str) -> Option<String> {
     let via = request.via()?;
-    let sequence = request.number(H::CSeq)?;
-    Some(format!("{} {}:{} {sequence} {method} {}", via.branch(), via.host, via.port.unwrap_or(0), request.call_id()))
+    let [sequence, port] = [request.number(H::CSeq)?, via.port.unwrap_or(0).into()].map(|n| n.to_compact_string());
+    Some([via.branch(), via.host, &port, &sequence, method, request.call_id()].join(" "))
 }
 
 impl Endpoint {
@@ -49,11 +48,18 @@ impl Endpoint {
         }
         let mut to = request.header(H::To).unwrap_or_default().to_owned();
         if status != Status::TRYING && request.tag(H::To).is_none() {
-            to = format!("{to};tag={}-{}", self.instance, id.0);
+            to += &self.token(";tag=", id.0);
         }
         let mut head = Draft::response(status);
         for (index, via) in request.texts(H::Via).enumerate() {
-            head.add(H::Via, if index == 0 { stamp(via, source.address) } else { via.into() });
+            head.add(
+                H::Via,
+                if index == 0 && source.address != self.config.address {
+                    stamp(via, source.address)
+                } else {
+                    via.into()
+                },
+            );
         }
         if request.is_initial() && (101..300).contains(&status.0) {
             head = head.with_copied(&request, &[H::RecordRoute]);
@@ -74,7 +80,12 @@ impl Endpoint {
         server.dialog = dialog;
         server.request.take_if(|_| status.is_final());
         let (peer, deadline) = (server.transaction.peer, server.transaction.deadline());
-        self.schedule(deadline, Timer::Server(id));
+        // Nothing is repeated between the parties of one endpoint, so only an INVITE has more to wait for.
+        if peer.address == self.config.address && status.is_final() && request.method() != Method::Invite {
+            self.forget(id);
+        } else {
+            self.schedule(deadline, Timer::Server(id));
+        }
         self.transmits.push_back(Transmit { peer, message: response.clone(), redial: sent_by(&request, source) });
         if let Some(dialog) = dialog.filter(|_| status.is_final()) {
             self.answered_in_dialog(dialog, id, &request, &response);
@@ -109,7 +120,8 @@ impl Endpoint {
         let transaction = ServerTransaction::start(method == Method::Invite, peer, self.now);
         self.schedule(transaction.deadline(), Timer::Server(id));
         self.server_keys.insert(key.clone(), id);
-        self.servers.insert(id, Server { transaction, key, request: Some(request.clone()), source, owner, dialog });
+        let server = Server { transaction, key, request: Some(request.clone()), source, owner, dialog };
+        self.servers.insert(id, Box::new(server));
 
         let incoming = Incoming { id, message: request, hop: Hop::from(peer), dialog };
         match self.answer_at_once(&incoming) {
@@ -141,9 +153,11 @@ impl Endpoint {
                 Some(Draft::response(Status::DOES_NOT_EXIST))
             }
             (Method::Extension, None) => Some(Draft::response(Status::NOT_IMPLEMENTED)),
-            _ if self.servers.len() + self.sessions.len() > MAX_OPEN => refusal(
+            // A call that was let in is seen through.
+            _ if incoming.hop.address == self.config.address => None,
+            _ if self.servers.len() + self.sessions.len() > self.max_open => refusal(
                 Status::SERVICE_UNAVAILABLE,
-                &format!("past mcvet's limit of {MAX_OPEN} dialogs and transactions"),
+                &format!("past mcvet's limit of {} dialogs and transactions", self.max_open),
             ),
             _ => None,
         }
@@ -158,7 +172,8 @@ impl Endpoint {
     fn pending_for(&self, request: &Message) -> Option<&super::uac::Client> {
         let first = self.number_in(request.tag(H::To)?)?;
         let client = self.clients.get(self.reissued.get(&RequestId(first)).unwrap_or(&first))?;
-        (client.transaction.is_pending() && client.transaction.request.call_id() == request.call_id()).then_some(client)
+        (client.transaction.is_pending() && client.transaction.request.call_id() == request.call_id())
+            .then_some(&**client)
     }
 
     fn is_still_calling(&self, request: &Message) -> bool {
@@ -207,6 +222,10 @@ impl Endpoint {
         }
     }
 
+    fn forget(&mut self, id: IncomingId) -> Option<Box<Server>> {
+        self.servers.remove(&id).inspect(|server| _ = self.server_keys.remove(&server.key))
+    }
+
     pub(super) fn on_server_deadline(&mut self, id: IncomingId, due: Time) {
         let Some(server) = self.servers.get_mut(&id).filter(|s| s.transaction.deadline() == due) else { return };
         let outcome = server.transaction.on_deadline(self.now, self.config.timers);
@@ -219,8 +238,7 @@ impl Endpoint {
                 self.schedule(deadline, Timer::Server(id));
             }
             (Due::Ended | Due::TimedOut, _) => {
-                let Some(server) = self.servers.remove(&id) else { return };
-                self.server_keys.remove(&server.key);
+                let Some(server) = self.forget(id) else { return };
                 let awaits_ack = |dialog: &DialogId| {
                     self.sessions
                         .get(dialog)

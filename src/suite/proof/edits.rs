@@ -249,7 +249,7 @@ fn of_sdp(sdp: &Sdp, pool: &Pool) -> Vec<Edit<Sdp>> {
     let mut edits = Edits(Vec::new());
     for (at, line) in sdp.session.iter().enumerate().filter(|(_, line)| line.starts_with("a=")) {
         edits.push("drop", &format!("SDP {}", line.split(':').next().unwrap_or(line)), move |sdp: &mut Sdp| {
-            _ = sdp.session.remove(at)
+            sdp.session.set(at, "")
         });
     }
     let key = media::mikey(sdp).and_then(|value| IMessage::from_key_mgmt(value).ok());
@@ -261,7 +261,7 @@ fn of_sdp(sdp: &Sdp, pool: &Pool) -> Vec<Edit<Sdp>> {
         edits.push("drop", &format!("the SDP's {}", media.kind), move |sdp: &mut Sdp| _ = sdp.media.remove(index));
         for (at, line) in media.lines.iter().enumerate() {
             let mut set = |verb: &str, keyword: &str, line: String| {
-                edits.push(verb, keyword, move |sdp| sdp.media[index].lines[at].clone_from(&line))
+                edits.push(verb, keyword, move |sdp| sdp.media[index].lines.set(at, &line))
             };
             match line.split_once(' ') {
                 Some((start, _)) if start.starts_with("a=rtpmap") => {

@@ -162,9 +162,9 @@ fn equivalent(text: &str) -> String {
 
 fn respell_xml(root: &mut Element, how: Respelling) {
     if how == Respelling::UnknownAdditions && root.ns == Ns::INFO {
-        let mut info = Info { root: root.clone().with_attribute("vendor", "1") };
+        let mut info = Info::from(&root.clone().with_attribute("vendor", "1"));
         info.insert(Element::new(Ns::new("urn:vendor"), Param::AlertInd.name()).with_text("true"));
-        *root = info.root;
+        *root = info.root().to_element();
     }
     let root_ns = root.ns.clone();
     root.for_each_mut(&mut |element| {
