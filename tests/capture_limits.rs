@@ -5,7 +5,7 @@
 mod common;
 
 use std::io::{BufWriter, Read, Write};
-use std::net::TcpStream;
+use std::net::{TcpStream, UdpSocket};
 use std::process::Command;
 use std::time::Duration;
 
@@ -193,4 +193,19 @@ fn connections() {
     assert!(!is_served(&connect(LIMIT + 1), LIMIT + 1));
     assert!(server.log.recv_timeout(patience).unwrap().contains("limit of 4096 connections"));
     assert!(is_served(&open[0], 1));
+}
+
+/// Most systems allow a process fewer open files than mcvet's own limit on connections.
+#[test]
+fn open_files() {
+    let (mut command, patience) = (Command::new("sh"), Duration::from_secs(30));
+    command.args(["-c", "ulimit -n 32; exec \"$0\" \"$@\"", env!("CARGO_BIN_EXE_mcvet")]);
+    let server = serve_by(command, &["--role", "server"]);
+    let _open = [(); 40].map(|()| TcpStream::connect(&server.address).unwrap());
+    assert!(server.log.recv_timeout(patience).unwrap().contains("ulimit -n"));
+    let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
+    let options =
+        request("OPTIONS", 1, "", "").replace("TCP 127.0.0.1", &format!("UDP {}", socket.local_addr().unwrap()));
+    socket.set_read_timeout(Some(patience)).and(socket.send_to(options.as_bytes(), &server.address)).unwrap();
+    socket.recv(&mut [0; 4096]).expect("datagrams are still answered");
 }

@@ -36,6 +36,8 @@ pub struct Sockets {
     listener: TcpListener,
     address: SocketAddr,
     tls: Tls,
+    /// When to try again, after accepting has failed.
+    accepts_from: Option<Instant>,
     /// What a new connection speaks.
     listens_on: Transport,
     /// A TLS listener takes no datagrams until it has sent one.
@@ -76,6 +78,7 @@ impl Sockets {
             datagrams: Datagrams::new(sender)?,
             listener: TcpListener::from_std(listener)?,
             tls: Tls::default(),
+            accepts_from: None,
             listens_on: Transport::Tcp,
             takes_datagrams: true,
             connections: HashMap::new(),
@@ -204,13 +207,27 @@ impl Sockets {
                 if let Some((peer, message)) = self.datagrams.take() {
                     return Some(Event::Arrival(Arrival::Message(peer, message)));
                 }
+                let (listener, accepts_from) = (&self.listener, self.accepts_from);
+                let accepting = async move {
+                    if let Some(time) = accepts_from {
+                        tokio::time::sleep_until(time.into()).await;
+                    }
+                    listener.accept().await
+                };
                 tokio::select! {
                     biased;
                     event = self.events.1.recv() => return event,
-                    accepted = self.listener.accept() => match accepted {
-                        Ok((stream, address)) => return Some(Event::Accepted(stream, address)),
-                        // Out of file descriptors, most likely. Trying again at once would spin.
-                        Err(_) => tokio::time::sleep(Duration::from_millis(10)).await,
+                    accepted = accepting => match accepted {
+                        Ok((stream, address)) => {
+                            self.accepts_from = None;
+                            return Some(Event::Accepted(stream, address));
+                        }
+                        // Trying again at once would spin, and starve the datagrams and the timers.
+                        Err(error) => {
+                            if self.accepts_from.replace(Instant::now() + Duration::from_millis(10)).is_none() {
+                                tracing::warn!("cannot accept a connection: {error}; `ulimit -n` may be the limit");
+                            }
+                        }
                     },
                     _ = self.udp.readable(), if self.takes_datagrams => {
                         _ = self.udp.try_io(Interest::READABLE, || self.datagrams.read());
