@@ -4,7 +4,7 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::sync::Arc;
 
 use super::radio::GROUP_ADDRESSES;
-use super::{Air, AirPlan, Answer, Arrival, Iut, Unable};
+use super::{Air, AirPlan, Answer, Arrival, Iut, Unable, UpperTester};
 use crate::catalogue::Role;
 use crate::mcvideo::monp::Datagram;
 use crate::roles::client::{Action, StateQuery};
@@ -68,7 +68,9 @@ impl Iut for Memory {
             self.host.advance(self.now);
         }
     }
+}
 
+impl UpperTester for Memory {
     fn act(&mut self, user: &str, action: Action) -> Answer {
         self.host
             .act(user, action)

@@ -24,7 +24,7 @@ pub use sockets::{Doorbell, Sockets};
 pub use tls::Tls;
 pub use upper::{Answer, Unable, UpperTester};
 
-use crate::roles::client::{Action, Indication, StateQuery};
+use crate::roles::client::Indication;
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Hop, Message, Peer, Time};
 
@@ -44,7 +44,7 @@ pub enum Arrival {
 }
 
 /// All that a tester can know of an IUT: its link and, for a client, its upper tester.
-pub trait Iut {
+pub trait Iut: UpperTester {
     fn now(&self) -> Time;
 
     /// The tester's own address.
@@ -61,17 +61,4 @@ pub trait Iut {
 
     /// The next arrival, or `None` once `deadline` has passed.
     fn wait(&mut self, deadline: Time) -> Option<Arrival>;
-
-    /// This and those below are `UpperTester`'s.
-    fn plays(&mut self, _user: &str) -> Answer {
-        Ok(())
-    }
-
-    fn act(&mut self, user: &str, action: Action) -> Answer;
-
-    fn state(&mut self, user: &str, query: &StateQuery) -> Answer<String>;
-
-    fn has_shown(&mut self, _user: &str, _indication: Option<Indication>) -> Answer<Option<bool>> {
-        Ok(None)
-    }
 }

@@ -119,7 +119,9 @@ impl Iut for Remote {
     fn wait(&mut self, deadline: Time) -> Option<Arrival> {
         self.sockets.wait(Some(deadline))
     }
+}
 
+impl UpperTester for Remote {
     fn plays(&mut self, user: &str) -> Answer {
         self.upper.as_mut().map_or(Ok(()), |upper| upper.plays(user))
     }

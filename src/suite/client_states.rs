@@ -1,16 +1,16 @@
 //! What the features show of a client's states, whether or not it reveals them.
 
 use std::collections::BTreeSet;
-use std::net::SocketAddr;
 
+use super::tap::Tap;
 use super::{Execution, Script, Suite, in_parallel, summarise};
 use crate::catalogue::results::{Command, Results};
 use crate::catalogue::{Role, Verdict};
 use crate::mcvideo::{Body, Info, Priority};
-use crate::net::{Answer, Arrival, Iut, Memory, Unable};
+use crate::net::{Answer, Arrival, Iut, Memory, Unable, UpperTester};
 use crate::roles::client::{Action, Machine, StateQuery};
 use crate::sip::endpoint::Transmit;
-use crate::sip::{Draft, H, Hop, Method, Status, Time};
+use crate::sip::{Draft, H, Method, Status, Time};
 use crate::testbed::Testbed;
 
 const PRIORITY_CLAUSES: [&str; 3] = ["4.6", "6.2.8", "9.2.2.2.1.3"];
@@ -111,29 +111,16 @@ enum Quirk {
 
 /// The simulated client, altered.
 struct Altered {
-    client: Memory,
     quirk: Option<Quirk>,
     reveals_states: bool,
 }
 
 fn secretive(client: Memory, quirk: Option<Quirk>) -> Box<dyn Iut> {
-    Box::new(Altered { client, quirk, reveals_states: false })
+    Altered { quirk, reveals_states: false }.on(client)
 }
 
-impl Iut for Altered {
-    fn now(&self) -> Time {
-        self.client.now()
-    }
-
-    fn local_address(&self) -> SocketAddr {
-        self.client.local_address()
-    }
-
-    fn hop(&self) -> Hop {
-        self.client.hop()
-    }
-
-    fn send(&mut self, transmit: Transmit) {
+impl Tap for Altered {
+    fn send(&mut self, client: &mut Memory, transmit: Transmit) {
         let mut draft = Draft::of(&transmit.message);
         match (self.quirk, transmit.message.method(), transmit.message.is_request()) {
             (Some(Quirk::IgnoresInfo), Method::Info, true) | (Some(Quirk::IgnoresOtherUsers), Method::Invite, true) => {
@@ -147,33 +134,33 @@ impl Iut for Altered {
             (Some(Quirk::WaitsForMoreThanTheRefer), Method::Refer, false) if draft.status() == Some(Status::OK) => {
                 return;
             }
-            _ => return self.client.send(transmit),
+            _ => return client.send(transmit),
         }
-        self.client.send(Transmit { message: draft.build(), ..transmit });
+        client.send(Transmit { message: draft.build(), ..transmit });
     }
 
-    fn wait(&mut self, deadline: Time) -> Option<Arrival> {
+    fn wait(&mut self, client: &mut Memory, deadline: Time) -> Option<Arrival> {
         let rings =
             |arrival: &Arrival| matches!(arrival, Arrival::Message(_, m) if m.status() == Some(Status::RINGING));
-        self.client.wait(deadline).filter(|arrival| !(self.quirk == Some(Quirk::WaitsWithoutRinging) && rings(arrival)))
+        client.wait(deadline).filter(|arrival| !(self.quirk == Some(Quirk::WaitsWithoutRinging) && rings(arrival)))
     }
 
-    fn act(&mut self, user: &str, action: Action) -> Answer {
+    fn act(&mut self, client: &mut Memory, user: &str, action: Action) -> Answer {
         let is_peril = matches!(&action, Action::Call { options, .. } if options.priority == Priority::ImminentPeril);
         if self.quirk == Some(Quirk::ForgetsItsEmergency)
             || self.quirk == Some(Quirk::PutsImminentPerilFirst) && is_peril
         {
-            self.client.act(user, Action::ClearEmergencyState)?;
+            client.act(user, Action::ClearEmergencyState)?;
         }
-        self.client.act(user, action)
+        client.act(user, action)
     }
 
-    fn state(&mut self, user: &str, query: &StateQuery) -> Answer<String> {
+    fn state(&mut self, client: &mut Memory, user: &str, query: &StateQuery) -> Answer<String> {
         let is_private = matches!(query.machine, Machine::Mvepp | Machine::Mvepc | Machine::Mvpea);
         match self.quirk {
             _ if !self.reveals_states => Err(Unable::Unsupported("it reveals no state".into())),
             Some(Quirk::KeepsNoPrivateStates) if is_private => Ok(query.machine.states()[0].into()),
-            _ => self.client.state(user, query),
+            _ => client.state(user, query),
         }
     }
 }
@@ -243,8 +230,7 @@ fn a_client_does_not_fail_on_what_the_text_leaves_open() {
         (Quirk::KeepsNoPrivateStates, &["6.2.8.3.1"], Verdict::Warning),
     ];
     for (quirk, clauses, gravest) in cases {
-        let results =
-            run(&suite, clauses, |client| Box::new(Altered { client, quirk: Some(quirk), reveals_states: true }));
+        let results = run(&suite, clauses, |client| Altered { quirk: Some(quirk), reveals_states: true }.on(client));
         let verdicts: BTreeSet<Verdict> = results.scenarios.iter().map(|scenario| scenario.verdict).collect();
         assert_eq!(verdicts, [Verdict::Pass, gravest].into(), "{quirk:?}");
     }

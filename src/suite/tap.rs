@@ -2,7 +2,7 @@
 
 use std::net::SocketAddr;
 
-use crate::net::{Air, Answer, Arrival, Iut, Memory};
+use crate::net::{Air, Answer, Arrival, Iut, Memory, UpperTester};
 use crate::roles::client::{Action, StateQuery};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Hop, Time};
@@ -58,7 +58,9 @@ impl<T: Tap> Iut for Tapped<T> {
     fn wait(&mut self, deadline: Time) -> Option<Arrival> {
         self.tap.wait(&mut self.iut, deadline)
     }
+}
 
+impl<T: Tap> UpperTester for Tapped<T> {
     fn act(&mut self, user: &str, action: Action) -> Answer {
         self.tap.act(&mut self.iut, user, action)
     }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use crate::net::{Answer, Arrival, Iut, Memory};
+use crate::net::{Answer, Arrival, Iut, Memory, UpperTester};
 use crate::roles::client::{Action, Indication, StateQuery};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Message, Method, Peer, Time, Transport};
