@@ -1,9 +1,8 @@
 //! A message with what is known around it.
 
 use crate::catalogue::Role;
-use crate::mcvideo::refer::Referral;
-use crate::mcvideo::{Param, SessionType, Signal};
-use crate::sip::{H, Method, Uri};
+use crate::mcvideo::{SessionType, Signal};
+use crate::sip::{H, Method};
 use crate::testbed::{Testbed, User};
 
 #[derive(Clone, Copy)]
@@ -58,20 +57,4 @@ impl<'a> Case<'a> {
             [H::PAssertedIdentity, H::PPreferredIdentity].into_iter().flat_map(|name| request.uris(name));
         identities.find_map(|identity| bed.user_at(&identity))
     }
-}
-
-/// The session type that a request asks for, directly or inside a REFER.
-pub fn session_type(request: &Signal) -> Option<SessionType> {
-    match request.method() {
-        Method::Refer => Referral::of(request).requests().first()?.request.info().session_type(),
-        _ => request.info().session_type(),
-    }
-}
-
-/// The users and groups that a request is about.
-pub fn targets(request: &Signal) -> impl Iterator<Item = Uri> {
-    let named = [Param::RequestUri, Param::CalledPartyId, Param::CallingGroupId]
-        .into_iter()
-        .filter_map(|param| request.info().uri(param));
-    named.chain(request.list().unwrap_or_default().iter().flatten().take(1).map(Uri::without_headers))
 }

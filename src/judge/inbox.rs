@@ -2,19 +2,19 @@
 //! kin, so that a thousand overlapping calls between two users cost no more than one.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::cause::{Marks, likeness};
 use super::{Key, Observed, key};
 use crate::catalogue::Role;
-use crate::mcvideo::Signal;
+use crate::mcvideo::marks::Marks;
 
 /// With more kins than this to choose from, none is offered.
 const MAX_KINS: usize = 256;
 
 pub struct Kin {
-    pub marks: Marks,
+    pub marks: Arc<Marks>,
     pub sender: Option<Role>,
     /// Those that nothing has been sent for yet, the oldest first.
     pub waiting: VecDeque<Key>,
@@ -34,16 +34,23 @@ pub struct Inbox {
 
 impl Inbox {
     /// Gives the request's kin.
-    pub fn add(&mut self, request: Key, signal: &Signal, observed: &Observed, marks: Marks, by_node: bool) -> Key {
+    pub fn add(&mut self, request: Key, marks: &Arc<Marks>, observed: &Observed, by_node: bool) -> Key {
         let (node, sender) = (observed.to.id, observed.from.role);
-        let id = key((node, sender, likeness(signal)));
+        let id = key((node, sender, marks.likeness));
         let kin = self.kins.entry(id).or_insert_with(|| {
             let users = marks.callers.iter().map(|uri| key((node, uri.user())));
             let mut shelves: Vec<Key> = users.chain(by_node.then(|| key(node))).collect();
             shelves.sort_unstable();
             shelves.dedup();
             shelves.iter().for_each(|&shelf| self.shelves.entry(shelf).or_default().push(id));
-            Kin { marks, sender, waiting: VecDeque::new(), served: VecDeque::new(), is_muddled: false, shelves }
+            Kin {
+                marks: marks.clone(),
+                sender,
+                waiting: VecDeque::new(),
+                served: VecDeque::new(),
+                is_muddled: false,
+                shelves,
+            }
         });
         kin.is_muddled &= !kin.waiting.is_empty();
         kin.waiting.push_back(request);

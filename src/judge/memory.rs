@@ -1,15 +1,16 @@
 //! What the judge keeps of earlier messages, and for how long.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use super::cause::Marks;
 use super::inbox::{Inbox, Kin};
 use super::{Key, Kind, Node, Observed, Session, is_mcvideo, key};
 use crate::catalogue::Role;
 use crate::mcvideo::Signal;
+use crate::mcvideo::marks::Marks;
 use crate::sip::value::Via;
 use crate::sip::{H, Method, Status, Time};
 
@@ -62,7 +63,7 @@ pub struct Cause {
 pub struct Context {
     key: Key,
     dialog: Key,
-    pub marks: Option<Marks>,
+    pub marks: Option<Arc<Marks>>,
     pub request: Option<Signal>,
     pub causes: Vec<Cause>,
     /// Only one request can be the cause, so what follows on the two legs belongs together.
@@ -129,7 +130,7 @@ impl Memory {
         let has_marks = signal.is_initial()
             && signal.method() != Method::Cancel
             && (is_function(observed.from) || is_function(observed.to));
-        context.marks = has_marks.then(|| Marks::of(signal));
+        context.marks = has_marks.then(|| signal.marks().clone());
         match (signal.status(), &context.marks) {
             _ if !is_function(observed.from) => {}
             (Some(status), _) => {
@@ -239,11 +240,8 @@ impl Memory {
             dialog.latest_request = Some(context.key);
         }
         self.close(context.key);
-        let is_as_sent = delivered.bytes().as_ptr() == signal.bytes().as_ptr();
-        let kin = context.marks.filter(|_| is_function(observed.to)).map(|marks| {
-            let marks = if is_as_sent { marks } else { Marks::of(delivered) };
-            self.inbox.add(context.key, delivered, observed, marks, self.sees_everything)
-        });
+        let is_cause = context.marks.is_some() && is_function(observed.to);
+        let kin = is_cause.then(|| self.inbox.add(context.key, delivered.marks(), observed, self.sees_everything));
         let expires = observed.at + UNANSWERED;
         self.by_age[0].push_back((expires, context.key));
         let record = Record {

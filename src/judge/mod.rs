@@ -2,7 +2,6 @@
 //! captures, and none of them knows how the simulated roles build their messages.
 
 mod case;
-mod cause;
 pub mod expect;
 mod hidden;
 mod inbox;
@@ -23,7 +22,6 @@ use crate::mcvideo::tags::{self, Tag};
 use crate::mcvideo::{Body, Signal};
 use crate::sip::{H, Time};
 use crate::testbed::Testbed;
-use cause::Marks;
 use memory::{Context, Memory};
 
 /// Stands for the values that it was made from.
@@ -143,7 +141,7 @@ impl Judge {
             let fits = |request: &Signal| {
                 let mut attempt = Checks::default();
                 rules::judge_relayed(&Case { cause: Some(request), ..case(None) }, &mut attempt);
-                let score = context.marks.as_ref().and_then(|marks| marks.score(&Marks::of(request), false));
+                let score = context.marks.as_ref().and_then(|marks| marks.score(request.marks(), false));
                 score >= Some(cause.score) && attempt.broken() == 0 && !attempt.0.is_empty()
             };
             if relayed.broken() > 0 && context.marks.is_some() && (hindsight.coming)().iter().any(fits) {

@@ -4,6 +4,7 @@ pub mod info;
 pub mod keys;
 pub mod lists;
 pub mod location;
+pub mod marks;
 pub mod media;
 pub mod monp;
 mod octets;

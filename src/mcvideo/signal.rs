@@ -6,6 +6,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 use smallvec::SmallVec;
 
 use super::keys::Xpk;
+use super::marks::Marks;
 use super::protection::{self, Guess, Sealed};
 use super::refer::Referral;
 use super::schema::{self, Violation};
@@ -89,6 +90,7 @@ struct Inner {
     keys: Option<Arc<[Xpk]>>,
     guess: Option<Guess>,
     bodies: OnceLock<Box<Bodies>>,
+    marks: OnceLock<Arc<Marks>>,
     limit: OnceLock<Option<Box<str>>>,
 }
 
@@ -97,9 +99,8 @@ type Opened = (Result<Info, Defect>, Vec<Sealed>);
 
 #[derive(Debug)]
 struct Bodies {
+    /// That of each part.
     kinds: SmallVec<[Option<Body>; 8]>,
-    leaves: Vec<Part>,
-    defect: Option<Defect>,
     info: OnceLock<Opened>,
     violations: OnceLock<Vec<Violation>>,
     list: OnceLock<Vec<Option<Uri>>>,
@@ -122,8 +123,8 @@ impl Deref for Signal {
 
 impl Signal {
     fn new(message: Message, keys: Option<Arc<[Xpk]>>, guess: Option<Guess>) -> Signal {
-        let (defects, bodies, limit) = Default::default();
-        Signal(Arc::new(Inner { message, keys, guess, defects, bodies, limit }))
+        let (defects, bodies, marks, limit) = Default::default();
+        Signal(Arc::new(Inner { message, keys, guess, defects, bodies, marks, limit }))
     }
 
     /// A message whose encrypted elements read as clear ones, as far as the keys go.
@@ -147,7 +148,12 @@ impl Signal {
     /// Reads now all that would be read on demand, for a thread that has the time.
     pub fn read_ahead(self) -> Signal {
         _ = (self.defects(), self.violations(), self.list(), self.sdp());
+        _ = self.is_initial().then(|| self.marks());
         self
+    }
+
+    pub fn marks(&self) -> &Arc<Marks> {
+        self.0.marks.get_or_init(|| Arc::new(Marks::of(self)))
     }
 
     pub fn prefetch(&self, depth: Depth) {
@@ -155,9 +161,9 @@ impl Signal {
             return prefetch(&*self.0);
         }
         self.0.message.prefetch(depth);
+        self.0.marks.get().into_iter().for_each(|marks| marks.prefetch(depth));
         match (depth, self.0.bodies.get()) {
             (Depth::Text, Some(bodies)) => {
-                prefetch(&*bodies.leaves);
                 bodies.info.get().iter().flat_map(|(info, _)| info).for_each(|info| info.root().prefetch());
                 bodies.list.get().into_iter().for_each(|list| prefetch(&**list));
                 bodies.sdp.get().into_iter().flatten().for_each(|sdp| prefetch(&*sdp.media));
@@ -173,33 +179,16 @@ impl Signal {
     #[inline]
     fn bodies(&self) -> Option<&Bodies> {
         let read = || {
-            let ((leaves, defect), (info, violations, list, sdp)) =
-                (Part::of(self).map(Part::leaves).unwrap_or_default(), Default::default());
-            Box::new(Bodies {
-                kinds: leaves.iter().map(Body::of).collect(),
-                leaves,
-                defect,
-                info,
-                violations,
-                list,
-                sdp,
-            })
+            let (info, violations, list, sdp) = Default::default();
+            Box::new(Bodies { kinds: self.parts().iter().map(Body::of).collect(), info, violations, list, sdp })
         };
         self.has_body().then(|| &**self.0.bodies.get_or_init(read))
-    }
-
-    pub fn parts(&self) -> &[Part] {
-        self.bodies().map_or(&[], |bodies| &bodies.leaves)
-    }
-
-    pub fn multipart_defect(&self) -> Option<&Defect> {
-        self.bodies()?.defect.as_ref()
     }
 
     #[inline]
     pub fn part(&self, body: Body) -> Option<&Part> {
         let bodies = self.bodies()?;
-        bodies.kinds.iter().position(|kind| *kind == Some(body)).map(|at| &bodies.leaves[at])
+        bodies.kinds.iter().position(|kind| *kind == Some(body)).map(|at| &self.parts()[at])
     }
 
     /// What `read` makes of a body, kept in `cell`.

@@ -52,7 +52,7 @@ impl Part {
     }
 
     pub fn is(&self, media_type: &str) -> bool {
-        is_media_type(self.media_type(), media_type)
+        self.content_type == media_type || is_media_type(self.media_type(), media_type)
     }
 
     pub fn is_multipart(&self) -> bool {
@@ -101,20 +101,6 @@ impl Part {
 
     /// The parts directly inside a multipart, and the first defect met in reading them.
     pub fn children(&self) -> (Vec<Part>, Option<Defect>) {
-        self.children_up_to(|_| false)
-    }
-
-    /// The first leaf of a media type. What follows it is not read.
-    pub fn find(self, media_type: &str) -> Option<Part> {
-        if !self.is_multipart() {
-            return Some(self).filter(|part| part.is(media_type));
-        }
-        let (mut read, _) = self.children_up_to(|part| part.is_multipart() || part.is(media_type));
-        let all = || self.leaves().0.into_iter().find(|part| part.is(media_type));
-        read.pop().filter(|last| last.is(media_type)).or_else(all)
-    }
-
-    fn children_up_to(&self, is_last: impl Fn(&Part) -> bool) -> (Vec<Part>, Option<Defect>) {
         let defect = |at: usize, cause: &str| Some(Defect::new(self.offset + at, cause));
         let Some(boundary) = Value::read(&self.content_type).params.get("boundary").map(unquote) else {
             return (Vec::new(), defect(0, "a multipart Content-Type has no boundary parameter"));
@@ -134,7 +120,7 @@ impl Part {
                 let line_break = if bytes[..at].ends_with(b"\r\n") { 2 } else { 1 };
                 parts.push(self.child(start, (at - line_break).max(start)));
             }
-            if closes || parts.last().is_some_and(&is_last) {
+            if closes {
                 let empty = parts.is_empty().then(|| defect(at, "a multipart body has no part")).flatten();
                 return (parts, empty);
             }

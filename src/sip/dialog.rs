@@ -23,13 +23,6 @@ pub struct Dialog {
     remote_sequence: Option<u32>,
 }
 
-pub(super) fn key(call_id: &str, local_tag: &str, remote_tag: &str) -> String {
-    // Tags are tokens, and so compare in any letter case; Call-IDs do not.
-    let mut key = [call_id, " ", local_tag, " ", remote_tag].concat();
-    key[call_id.len()..].make_ascii_lowercase();
-    key
-}
-
 impl Dialog {
     pub(super) fn as_client(request: &Message, response: &Message, flow: Hop) -> Dialog {
         let mut route_set: Vec<String> = response.texts(H::RecordRoute).map(String::from).collect();
@@ -66,10 +59,6 @@ impl Dialog {
 
     pub fn remote_tag(&self) -> &str {
         Value::read(&self.remote).params.get("tag").unwrap_or_default()
-    }
-
-    pub(super) fn key(&self) -> String {
-        key(&self.call_id, self.local_tag(), self.remote_tag())
     }
 
     /// Whether a request comes in order (12.2.2).

@@ -47,8 +47,7 @@ impl Draft {
             Some(status) => StartLine::Response(status),
             None => StartLine::Request(message.method(), message.request_uri_text().into()),
         });
-        let body = Part::of(message);
-        let is_single = body.as_ref().is_some_and(|body| !body.is_multipart());
+        let is_single = Part::of(message).is_some_and(|body| !body.is_multipart());
         for header in message.headers() {
             match header.known {
                 Some(H::ContentLength | H::ContentType) => {}
@@ -57,7 +56,7 @@ impl Draft {
                 None => draft.headers.push((header.name.to_owned().into(), header.value.into())),
             }
         }
-        draft.parts = body.map(|body| body.leaves().0).unwrap_or_default();
+        draft.parts = message.parts().to_vec();
         draft
     }
 

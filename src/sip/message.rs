@@ -3,7 +3,7 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bytes::Bytes;
 use bytestring::ByteString;
@@ -11,8 +11,9 @@ use bytestring::ByteString;
 use super::index::{Index, Span};
 use super::prefetch::{Depth, prefetch};
 use super::scan::{cut, find};
+use super::syntax::Defect;
 use super::value::{self, Params, Value, Via};
-use super::{H, Method, Status, Uri};
+use super::{H, Method, Part, Status, Uri};
 
 /// Cheap to clone.
 #[derive(Clone)]
@@ -25,6 +26,8 @@ struct Inner {
     method: Method,
     status: Option<Status>,
     body: Range<usize>,
+    /// The parts that are not multipart, and the first defect met in reading them.
+    leaves: OnceLock<(Vec<Part>, Option<Box<Defect>>)>,
     names: Names,
     index: Index,
 }
@@ -55,7 +58,7 @@ impl Message {
         let index = Index::of(&bytes);
         let head = text_of_head(&bytes, 0..index.end, index.has_folds);
         let (method, body, names) = (Method::Extension, index.end..bytes.len(), Names::default());
-        let mut inner = Inner { bytes, head, method, status: None, body, names, index };
+        let mut inner = Inner { bytes, head, method, status: None, body, leaves: OnceLock::new(), names, index };
 
         let (first, rest) = first_word(inner.index.start_line.of(&inner.head));
         let is_response = first.get(..4).is_some_and(|word| word.eq_ignore_ascii_case("SIP/"));
@@ -208,11 +211,28 @@ impl Message {
         self.0.body.start
     }
 
+    fn leaves(&self) -> Option<&(Vec<Part>, Option<Box<Defect>>)> {
+        let read = || Part::of(self).map(Part::leaves).map(|(leaves, defect)| (leaves, defect.map(Box::new)));
+        self.has_body().then(|| self.0.leaves.get_or_init(|| read().unwrap_or_default()))
+    }
+
+    /// The parts of the body that are not themselves multipart.
+    pub fn parts(&self) -> &[Part] {
+        self.leaves().map_or(&[], |(leaves, _)| leaves)
+    }
+
+    pub fn multipart_defect(&self) -> Option<&Defect> {
+        self.leaves()?.1.as_deref()
+    }
+
     pub fn prefetch(&self, depth: Depth) {
         match depth {
             Depth::Handle => {}
             Depth::Index => prefetch(&*self.0),
-            Depth::Text => prefetch(&*self.0.bytes),
+            Depth::Text => {
+                prefetch(&*self.0.bytes);
+                self.0.leaves.get().into_iter().for_each(|(leaves, _)| prefetch(&**leaves));
+            }
         }
     }
 

@@ -10,10 +10,11 @@ mod uac;
 mod uas;
 
 use std::collections::{HashMap, VecDeque};
+use std::hash::{BuildHasher, RandomState};
 use std::net::SocketAddr;
 use std::time::Duration;
 
-use compact_str::ToCompactString;
+use compact_str::{CompactString, ToCompactString};
 use rustc_hash::FxHashMap;
 
 pub use session::{SESSION_INTERVAL, accept_session_timer};
@@ -118,6 +119,10 @@ enum Timer {
     Alarm(Owner, AlarmId),
 }
 
+/// Stands for the values that name a transaction or a dialog.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key(u64);
+
 pub struct Endpoint {
     pub max_open: usize,
     config: Config,
@@ -137,9 +142,11 @@ pub struct Endpoint {
     /// Peers that refused TCP, and when.
     udp_only: FxHashMap<SocketAddr, Time>,
     servers: FxHashMap<IncomingId, Box<uas::Server>>,
-    server_keys: HashMap<String, IncomingId>,
+    server_keys: FxHashMap<Key, IncomingId>,
     sessions: FxHashMap<DialogId, Box<Session>>,
-    session_keys: HashMap<String, DialogId>,
+    session_keys: FxHashMap<Key, DialogId>,
+    /// Has a secret seed, so that no peer can make two keys alike.
+    hasher: RandomState,
     timers: Agenda<Timer>,
     transmits: VecDeque<Transmit>,
     events: VecDeque<(Option<Owner>, Event)>,
@@ -163,9 +170,10 @@ impl Endpoint {
             accounts: HashMap::new(),
             udp_only: FxHashMap::default(),
             servers: FxHashMap::default(),
-            server_keys: HashMap::new(),
+            server_keys: FxHashMap::default(),
             sessions: FxHashMap::default(),
-            session_keys: HashMap::new(),
+            session_keys: FxHashMap::default(),
+            hasher: RandomState::new(),
             timers: Agenda::new(),
             transmits: VecDeque::new(),
             events: VecDeque::new(),
@@ -283,6 +291,12 @@ impl Endpoint {
         let (instance, number) = token.rsplit_once('-')?;
         let instance = instance.get(instance.len().checked_sub(self.instance.len())?..)?;
         instance.eq_ignore_ascii_case(&self.instance).then(|| number.parse().ok())?
+    }
+
+    fn dialog_key(&self, call_id: &str, local_tag: &str, remote_tag: &str) -> Key {
+        // Tags are tokens, and so compare in any letter case; Call-IDs do not.
+        let tags = [local_tag, remote_tag].map(|tag| CompactString::new(tag).to_ascii_lowercase());
+        Key(self.hasher.hash_one((call_id, tags)))
     }
 
     fn schedule(&mut self, at: Time, timer: Timer) {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use bytes::Bytes;
 
 use super::uac::Errand;
-use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Owner, RequestId, Timer, Transmit};
+use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Key, Owner, RequestId, Timer, Transmit};
 use crate::sip::sdp::{self, Sdp};
 use crate::sip::{Dialog, Draft, H, Message, Method, Part, Status, Time};
 
@@ -18,6 +18,7 @@ const SHORTEST_INTERVAL: u32 = 90;
 
 pub(super) struct Session {
     pub dialog: Dialog,
+    key: Key,
     pub owner: Owner,
     /// Where the peer listens, should its connection close.
     pub redial: Option<SocketAddr>,
@@ -47,7 +48,7 @@ struct SessionTimer {
 
 fn sdp_of(message: &Message) -> Option<Bytes> {
     // A copy, so that a long call does not keep its whole INVITE.
-    Some(Bytes::copy_from_slice(&Part::of(message)?.find(sdp::MEDIA_TYPE)?.content))
+    Some(Bytes::copy_from_slice(&message.parts().iter().find(|part| part.is(sdp::MEDIA_TYPE))?.content))
 }
 
 /// Adds to a 2xx the session timer that RFC 4028 9 asks of the answering side.
@@ -155,9 +156,11 @@ impl Endpoint {
     /// `ours` is the request or response by which we set the dialog up.
     pub(super) fn open(&mut self, owner: Owner, dialog: Dialog, ours: &Message) -> DialogId {
         let id = DialogId(self.next_number());
-        self.session_keys.insert(dialog.key(), id);
+        let key = self.dialog_key(&dialog.call_id, dialog.local_tag(), dialog.remote_tag());
+        self.session_keys.insert(key, id);
         let session = Session {
             dialog,
+            key,
             owner,
             redial: None,
             unacknowledged: None,
@@ -181,7 +184,7 @@ impl Endpoint {
     fn close(&mut self, id: DialogId) {
         self.acknowledge(id);
         let Some(session) = self.sessions.remove(&id) else { return };
-        self.session_keys.remove(&session.dialog.key());
+        self.session_keys.remove(&session.key);
         if let Some((invite, _)) = session.unacknowledged {
             self.stop_repeating(invite);
         }

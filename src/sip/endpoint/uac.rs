@@ -1,5 +1,6 @@
 //! Sending requests, and what their responses do.
 
+use std::borrow::Cow;
 use std::net::SocketAddr;
 use std::time::Duration;
 
@@ -9,7 +10,7 @@ use super::session::Session;
 use super::{DialogId, Endpoint, Event, Owner, Reply, RequestId, Timer, Transmit};
 use crate::sip::transaction::{ClientTransaction, Due, Reaction};
 use crate::sip::value::Value;
-use crate::sip::{Dialog, Draft, H, Hop, Message, Method, Peer, StartLine, Status, Time, Transport, dialog};
+use crate::sip::{Dialog, Draft, H, Hop, Message, Method, Peer, StartLine, Status, Time, Transport};
 
 /// The largest request that RFC 3261 18.1.1 lets go over UDP when the path MTU is unknown.
 const UDP_LIMIT: usize = 1300;
@@ -280,30 +281,28 @@ impl Endpoint {
         }
         if id.is_none() && Session::is_set_up_by(response) {
             // A NOTIFY may have come first and set the dialog up.
-            let key = dialog::key(request.call_id(), request.tag(H::From).unwrap_or_default(), remote_tag);
+            let key = self.dialog_key(request.call_id(), request.tag(H::From).unwrap_or_default(), remote_tag);
             let known = self.session_keys.get(&key).copied();
             id = known.or_else(|| Some(self.open(owner?, Dialog::as_client(&request, response, hop), &request)));
         }
-        let session = self.sessions.get_mut(&id?);
-        // A re-INVITE's 2xx needs its ACK even when a BYE has crossed it.
-        let dialog = session.map_or_else(
-            || Dialog::as_client(&request, response, hop),
-            |session| {
-                if matches!(request.method(), Method::Invite | Method::Update) {
-                    session.dialog.refresh_target(response);
-                    session.note_exchange(&request, response);
-                }
-                session.dialog.clone()
-            },
-        );
         let id = id?;
+        if let Some(session) = self.sessions.get_mut(&id)
+            && matches!(request.method(), Method::Invite | Method::Update)
+        {
+            session.dialog.refresh_target(response);
+            session.note_exchange(&request, response);
+        }
         self.restart_session_timer(id, response, true);
         if request.method() == Method::Invite {
             let mut draft =
                 Draft::in_dialog(Method::Ack).with_copied(&request, &[H::Authorization, H::ProxyAuthorization]);
+            // A re-INVITE's 2xx needs its ACK even when a BYE has crossed it.
+            let ended = || Cow::Owned(Dialog::as_client(&request, response, hop));
+            let dialog = self.dialog(id).map_or_else(ended, Cow::Borrowed);
             dialog.address(&mut draft, Method::Ack, request.number(H::CSeq).unwrap_or_default());
+            let hop = dialog.hop();
             let branch = self.next_number();
-            let ack = self.seal(branch, draft, dialog.hop());
+            let ack = self.seal(branch, draft, hop);
             let holder = self.sessions.get_mut(&id).filter(|_| hold_ack && is_first);
             self.clients.get_mut(&number)?.acks.push((remote_tag.into(), holder.is_none().then(|| ack.clone())));
             match holder {

@@ -1,18 +1,17 @@
 //! Receiving requests, and answering them.
 
+use std::hash::BuildHasher;
 use std::net::SocketAddr;
 
-use compact_str::ToCompactString;
-
 use super::session::Session;
-use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Owner, RequestId, Timer, Transmit};
+use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Key, Owner, RequestId, Timer, Transmit};
 use crate::sip::transaction::{Due, ServerTransaction};
 use crate::sip::value::Value;
-use crate::sip::{Dialog, Draft, H, Hop, Message, Method, Peer, Status, Time, Transport, dialog, syntax};
+use crate::sip::{Dialog, Draft, H, Hop, Message, Method, Peer, Status, Time, Transport, syntax};
 
 pub(super) struct Server {
     pub transaction: ServerTransaction,
-    key: String,
+    key: Key,
     /// Dropped once it is answered.
     request: Option<Message>,
     source: Peer,
@@ -20,14 +19,13 @@ pub(super) struct Server {
     dialog: Option<DialogId>,
 }
 
-/// RFC 3261 17.2.3. Call-ID and CSeq also tell apart the requests of peers that reuse branches.
-fn transaction_key(request: &Message, method: &str) -> Option<String> {
-    let via = request.via()?;
-    let [sequence, port] = [request.number(H::CSeq)?, via.port.unwrap_or(0).into()].map(|n| n.to_compact_string());
-    Some([via.branch(), via.host, &port, &sequence, method, request.call_id()].join(" "))
-}
-
 impl Endpoint {
+    /// RFC 3261 17.2.3. Call-ID and CSeq also tell apart the requests of peers that reuse branches.
+    fn transaction_key(&self, request: &Message, method: &str) -> Option<Key> {
+        let (via, sequence) = (request.via()?, request.number(H::CSeq)?);
+        Some(Key(self.hasher.hash_one((via.branch(), via.host, via.port, sequence, method, request.call_id()))))
+    }
+
     /// Says whose request this is, and so whose dialog it sets up.
     pub fn claim(&mut self, id: IncomingId, owner: Owner) {
         self.servers.entry(id).and_modify(|server| server.owner = Some(owner));
@@ -76,7 +74,7 @@ impl Endpoint {
             self.sessions.get_mut(&dialog?)?.redial = sent_by(&request, source);
         }
         let server = self.servers.get_mut(&id)?;
-        server.transaction.on_respond(response.clone(), self.now, self.config.timers);
+        server.transaction.on_respond(&response, self.now, self.config.timers);
         server.dialog = dialog;
         server.request.take_if(|_| status.is_final());
         let (peer, deadline) = (server.transaction.peer, server.transaction.deadline());
@@ -95,7 +93,7 @@ impl Endpoint {
 
     pub(super) fn on_request(&mut self, source: Peer, request: Message) {
         let method = request.method();
-        let key = transaction_key(&request, if method == Method::Ack { "INVITE" } else { request.label() });
+        let key = self.transaction_key(&request, if method == Method::Ack { "INVITE" } else { request.label() });
         // Without Via and CSeq there is nowhere to send an answer.
         let Some(key) = key else { return };
         let known = self.server_keys.get(&key).and_then(|id| Some((*id, self.servers.get(id)?)));
@@ -103,7 +101,7 @@ impl Endpoint {
             return self.on_ack(known.map(|(id, _)| id), &request);
         }
         if let Some((_, server)) = known {
-            if let Some(response) = server.transaction.response.clone() {
+            if let Some(response) = server.transaction.response() {
                 self.transmit(server.transaction.peer, response);
             }
             return;
@@ -119,7 +117,7 @@ impl Endpoint {
         let peer = reply_peer(&request, source);
         let transaction = ServerTransaction::start(method == Method::Invite, peer, self.now);
         self.schedule(transaction.deadline(), Timer::Server(id));
-        self.server_keys.insert(key.clone(), id);
+        self.server_keys.insert(key, id);
         let server = Server { transaction, key, request: Some(request.clone()), source, owner, dialog };
         self.servers.insert(id, Box::new(server));
 
@@ -164,7 +162,7 @@ impl Endpoint {
     }
 
     fn dialog_of(&self, request: &Message) -> Option<DialogId> {
-        let key = dialog::key(request.call_id(), request.tag(H::To)?, request.tag(H::From).unwrap_or_default());
+        let key = self.dialog_key(request.call_id(), request.tag(H::To)?, request.tag(H::From).unwrap_or_default());
         self.session_keys.get(&key).copied()
     }
 
@@ -213,7 +211,8 @@ impl Endpoint {
     }
 
     fn on_cancel(&mut self, cancel: &Incoming) {
-        let invite = transaction_key(&cancel.message, "INVITE").and_then(|key| self.server_keys.get(&key).copied());
+        let invite =
+            self.transaction_key(&cancel.message, "INVITE").and_then(|key| self.server_keys.get(&key).copied());
         self.respond(cancel.id, Draft::response(if invite.is_some() { Status::OK } else { Status::DOES_NOT_EXIST }));
         if let Some(invite) = invite.filter(|&invite| self.is_unanswered(invite)) {
             self.respond(invite, Draft::response(Status::REQUEST_TERMINATED));
@@ -229,7 +228,7 @@ impl Endpoint {
     pub(super) fn on_server_deadline(&mut self, id: IncomingId, due: Time) {
         let Some(server) = self.servers.get_mut(&id).filter(|s| s.transaction.deadline() == due) else { return };
         let outcome = server.transaction.on_deadline(self.now, self.config.timers);
-        match (&outcome, server.transaction.response.clone()) {
+        match (&outcome, server.transaction.response()) {
             (Due::Nothing, _) => {}
             (Due::Retransmit, None) => _ = self.respond(id, Draft::response(Status::TRYING)),
             (Due::Retransmit, Some(response)) => {

@@ -3,6 +3,8 @@
 
 use std::time::Duration;
 
+use bytes::Bytes;
+
 use super::{Backoff, Due, Timers};
 use crate::sip::{Message, Peer, Time};
 
@@ -23,8 +25,8 @@ enum State {
 pub struct ServerTransaction {
     /// Where responses go.
     pub peer: Peer,
-    /// The response to repeat when the request is.
-    pub response: Option<Message>,
+    /// Only its bytes, since it is kept for long and seldom needed.
+    response: Option<Bytes>,
     is_invite: bool,
     state: State,
     backoff: Option<Backoff>,
@@ -44,6 +46,11 @@ impl ServerTransaction {
         }
     }
 
+    /// The response to repeat when the request is.
+    pub fn response(&self) -> Option<Message> {
+        self.response.clone().map(Message::read)
+    }
+
     pub fn is_pending(&self) -> bool {
         self.state == State::Proceeding
     }
@@ -52,9 +59,9 @@ impl ServerTransaction {
         self.backoff.map_or(self.ends, |backoff| backoff.next.min(self.ends))
     }
 
-    pub fn on_respond(&mut self, response: Message, now: Time, timers: Timers) {
+    pub fn on_respond(&mut self, response: &Message, now: Time, timers: Timers) {
         let (status, is_reliable) = (response.status(), self.peer.transport.is_reliable());
-        (self.response, self.backoff) = (Some(response), None);
+        (self.response, self.backoff) = (Some(response.bytes().clone()), None);
         if let Some(status) = status.filter(|status| status.is_final()) {
             self.state = State::Completed;
             // A 2xx is repeated on any transport, since a later hop may be UDP.

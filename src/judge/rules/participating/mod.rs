@@ -11,8 +11,8 @@ mod private_call;
 mod referred;
 
 use crate::catalogue::Role;
-use crate::judge::case::session_type;
 use crate::judge::{Case, Checks, Outcome, expect};
+use crate::mcvideo::marks::session_type;
 use crate::mcvideo::{Param, SessionType, Signal};
 use crate::sip::{Method, Status};
 use crate::testbed::System;

@@ -5,9 +5,10 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
-use super::case::{session_type, targets};
-use crate::mcvideo::info::Indicators;
-use crate::mcvideo::{Body, Param, SessionType, Signal};
+use super::info::Indicators;
+use super::refer::Referral;
+use super::{Body, Param, SessionType, Signal};
+use crate::sip::prefetch::{Depth, prefetch};
 use crate::sip::scan::{cut, find};
 use crate::sip::value::Value;
 use crate::sip::{H, Method, Uri};
@@ -20,10 +21,12 @@ pub struct Marks {
     calling_user: Option<Uri>,
     pub callers: Vec<Uri>,
     pub targets: Vec<Uri>,
+    /// The same for requests that differ only in what names a transaction, a dialog or a media port.
+    pub likeness: u64,
 }
 
 impl Marks {
-    pub fn of(request: &Signal) -> Marks {
+    pub(super) fn of(request: &Signal) -> Marks {
         let (calling_user, indicators) = (request.info().uri(Param::CallingUserId), request.info().indicators());
         let mut callers: Vec<Uri> = Vec::with_capacity(3);
         for name in [H::PAssertedIdentity, H::PPreferredIdentity, H::From] {
@@ -36,7 +39,14 @@ impl Marks {
         callers.extend(calling_user.clone());
         callers.dedup();
         let (method, kind, targets) = (request.method(), session_type(request), targets(request).collect());
-        Marks { method, kind, indicators, calling_user, callers, targets }
+        Marks { method, kind, indicators, calling_user, callers, targets, likeness: likeness(request) }
+    }
+
+    pub(super) fn prefetch(&self, depth: Depth) {
+        match depth {
+            Depth::Handle | Depth::Index => prefetch(self),
+            Depth::Text => [&self.callers, &self.targets].into_iter().for_each(|uris| prefetch(&**uris)),
+        }
     }
 
     /// A higher score is a likelier cause. `None` when it cannot be the cause, or nothing shows that it is.
@@ -68,8 +78,23 @@ impl Marks {
     }
 }
 
-/// The same for requests that differ only in what names a transaction, a dialog or a media port.
-pub fn likeness(request: &Signal) -> u64 {
+/// The session type that a request asks for, directly or inside a REFER.
+pub fn session_type(request: &Signal) -> Option<SessionType> {
+    match request.method() {
+        Method::Refer => Referral::of(request).requests().first()?.request.info().session_type(),
+        _ => request.info().session_type(),
+    }
+}
+
+/// The users and groups that a request is about.
+pub fn targets(request: &Signal) -> impl Iterator<Item = Uri> {
+    let named = [Param::RequestUri, Param::CalledPartyId, Param::CallingGroupId]
+        .into_iter()
+        .filter_map(|param| request.info().uri(param));
+    named.chain(request.list().unwrap_or_default().iter().flatten().take(1).map(Uri::without_headers))
+}
+
+fn likeness(request: &Signal) -> u64 {
     let mut hasher = FxHasher::default();
     request.start_line().hash(&mut hasher);
     for header in request.headers() {
