@@ -125,13 +125,15 @@ impl fmt::Display for RequestKind {
 }
 
 text_parameter!(
-    /// Status codes or classes joined by "or": `403`, `2xx`, `403 or 404`.
+    /// Status codes or classes joined by "or": `403`, `2xx`, `403 or 404`. `4xx` leaves out 401 and 407.
     Statuses, "status", r"[1-6](?:\d\d|xx)(?: or [1-6](?:\d\d|xx))*"
 );
 
 impl Statuses {
     pub fn contains(&self, status: Status) -> bool {
         let digits = status.to_string();
-        self.0.split(" or ").any(|pattern| digits.starts_with(pattern.trim_end_matches('x')))
+        // A challenge asks for credentials, and is no refusal.
+        let is_in_class = |pattern: &str| !status.is_challenge() && digits.starts_with(pattern.trim_end_matches('x'));
+        self.0.split(" or ").any(|pattern| pattern == digits || is_in_class(pattern))
     }
 }

@@ -92,7 +92,7 @@ fn a_closed_pipe_is_a_quiet_exit() {
 
 #[test]
 fn a_server_names_its_limit_on_what_is_open() {
-    let served = common::serve(&["--role", "server", "--max-open", "50"]);
+    let served = common::serve_by(capped(&[], "unlimited"), &["--role", "server", "--max-open", "50"]);
     let socket = std::net::UdpSocket::bind("127.0.0.1:0").unwrap();
     socket.set_read_timeout(Some(std::time::Duration::from_secs(30))).unwrap();
     let answer = |number: u32| {

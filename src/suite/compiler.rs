@@ -102,6 +102,9 @@ impl Compiler<'_> {
         let (mut roles, mut needs, mut is_slow) = (Vec::new(), Vec::new(), false);
         for tags in [&feature.tags, rule.map_or(&Vec::new(), |rule| &rule.tags), &scenario.tags] {
             let named: Vec<Role> = tags.iter().filter_map(|tag| tag.parse().ok()).collect();
+            if let Some((tag, meant)) = tags.iter().find_map(|tag| Some((tag, misspelt_role(tag)?))) {
+                return Err(self.error(line, format!("@{tag} is not a role; did you mean @{meant}?")));
+            }
             // `@server` alone adds to the roles from further out; any other role replaces them.
             if named.iter().any(|role| *role != Role::Server) {
                 roles.clear();
@@ -229,4 +232,10 @@ fn parts(step: &str) -> (&str, &str) {
 
 fn with_phrase(step: &gherkin::Step, phrase: &str) -> gherkin::Step {
     gherkin::Step { value: phrase.into(), ..step.clone() }
+}
+
+/// Users may have tags of their own, but one that is nearly a role would leave the scenario with the wrong role.
+fn misspelt_role(tag: &str) -> Option<Role> {
+    let is_near = |role: &Role| strsim::damerau_levenshtein(&role.to_string(), &tag.to_lowercase()) <= 1;
+    <Role as clap::ValueEnum>::value_variants().iter().copied().find(is_near).filter(|_| tag.parse::<Role>().is_err())
 }
