@@ -137,3 +137,14 @@ impl Statuses {
         self.0.split(" or ").any(|pattern| pattern == digits || is_in_class(pattern))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_challenge_is_matched_only_by_its_number() {
+        let takes = |written: &str| [403, 401, 407].map(|status| Statuses(written.into()).contains(Status(status)));
+        assert_eq!([takes("4xx or 6xx"), takes("2xx or 407")], [[true, false, false], [false, false, true]]);
+    }
+}

@@ -42,3 +42,10 @@ fn an_undefined_step_is_shown_with_the_nearest_phrase() {
     let error = run_feature(FEATURE.replace("receives", "recieves").as_bytes()).exits(2).stderr;
     assert!(error.contains("own.feature:8:") && error.contains("receives {status} with warning"), "{error}");
 }
+
+#[test]
+fn a_misspelt_role_is_refused_and_any_other_tag_is_the_users_own() {
+    let tagged = |tag: &str| run_feature(FEATURE.replace("  Scenario", &format!("  @{tag}\n  Scenario")).as_bytes());
+    assert!(tagged("Sever").exits(2).stderr.contains("@Sever is not a role; did you mean @server?"));
+    tagged("nightly").exits(0);
+}

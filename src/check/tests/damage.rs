@@ -145,3 +145,18 @@ fn a_cut_off_file_keeps_its_verdict_but_lost_sip_leaves_it_open() {
     let results = check_files(&[&damaged], Settings::default());
     assert!(results.verdict == Verdict::Inconclusive && results.gaps[0].contains("damaged"), "{:?}", results.notes);
 }
+
+#[test]
+fn a_body_past_a_limit_is_neither_passed_nor_blamed() {
+    let deep = format!("<v xmlns='urn:vendor'>{}{}</v></mcvideo-Params>", "<v>".repeat(70), "</v>".repeat(70));
+    for hop in 0..4 {
+        let mut frames = private_call();
+        edit(&mut frames[hop], |invite| {
+            let info = invite.parts.iter_mut().find(|part| crate::mcvideo::Body::Info.is(part)).unwrap();
+            info.content = String::from_utf8_lossy(&info.content).replace("</mcvideo-Params>", &deep).into();
+        });
+        assert_blameless(&frames, &format!("the INVITE on hop {hop}"));
+        let results = judged(&frames);
+        assert!(results.verdict == Verdict::Inconclusive && results.gaps[0].contains("limit of 64"), "{results:?}");
+    }
+}

@@ -1,7 +1,7 @@
 //! A temporary group's call reaches its constituent groups through their non-controlling function (9.2.1.4.1.2).
 
 use super::Calls;
-use crate::mcvideo::{Body, Priority, Signal, WarningCode, tags};
+use crate::mcvideo::{Body, Info, Priority, WarningCode, tags};
 use crate::roles::controlling::priority::News;
 use crate::roles::keying;
 use crate::roles::port::{Neighbour, Port, Reply};
@@ -20,7 +20,8 @@ impl Calls {
                 call.invitation(port, Neighbour::NonControlling, &port.bed.system.non_controlling, &constituent, news);
             // Step 6.
             if let Some(keys) = keying::multicast_keys(port.bed) {
-                let mut info = Signal::from(invite.build()).info().clone();
+                let sent = invite.parts.iter().find(|part| Body::Info.is(part));
+                let mut info = sent.and_then(|part| Info::read(&part.content).ok()).unwrap_or_default();
                 info.insert(keys);
                 Body::Info.put(&mut invite, info.part());
             }
