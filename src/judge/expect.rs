@@ -4,8 +4,9 @@ use std::fmt::Display;
 
 use super::Outcome;
 use crate::mcvideo::tags::{self, Tag};
-use crate::mcvideo::xml;
+use crate::mcvideo::xml::{self, Document};
 use crate::mcvideo::{Body, Param, SessionType, Signal, Warning, WarningCode};
+use crate::sip::syntax::Defect;
 use crate::sip::value::{Value, WarningValue, unquote};
 use crate::sip::{H, Status, Uri};
 
@@ -157,6 +158,9 @@ pub fn param_copied(message: &Signal, param: Param, source: &Signal, from: Param
 
 /// Every known element of the source's mcvideo-info is kept, apart from those that the procedure itself sets.
 pub fn info_copied(message: &Signal, source: &Signal, except: &[Param]) -> Outcome {
+    if let Some(Err(defect @ Defect { is_limit: true, .. })) = source.read_info() {
+        return Outcome::Unknown(defect.cause.clone());
+    }
     let kept = source.info().elements().filter_map(Param::at).map(|known| match source.info().text(known) {
         _ if except.contains(&known) => Outcome::Holds,
         // Each hop encrypts anew, and an element of unknown form can only be looked for.
@@ -182,17 +186,19 @@ pub fn unknown_info_copied(message: &Signal, source: &Signal) -> Option<Outcome>
 pub fn body_copied(message: &Signal, source: &Signal, kind: Body) -> Outcome {
     let Some(original) = source.part(kind) else { return Outcome::Holds };
     let Some(copy) = message.part(kind) else { return body(message, kind) };
-    let is_kept = || match (kind, source.xml(kind)) {
-        (Body::List, Some(_)) => {
-            let has_all = |a: &Signal, b: &Signal| {
-                a.list().unwrap_or_default().iter().all(|uri| b.list().unwrap_or_default().contains(uri))
-            };
-            has_all(source, message) && has_all(message, source)
-        }
-        (_, Some(original)) => message.xml(kind).is_some_and(|copy| original.is_kept_in(&copy)),
-        (_, None) => true,
+    if copy.content == original.content {
+        return Outcome::Holds;
+    }
+    let has_all = |a: &Signal, b: &Signal| {
+        a.list().unwrap_or_default().iter().all(|uri| b.list().unwrap_or_default().contains(uri))
     };
-    Outcome::unless(copy.content == original.content || is_kept(), || {
+    let is_kept = match Document::read(&original.content) {
+        Err(defect) if defect.is_limit => return Outcome::Unknown(defect.cause),
+        Err(_) => true,
+        Ok(_) if kind == Body::List => has_all(source, message) && has_all(message, source),
+        Ok(original) => Document::read(&copy.content).is_ok_and(|copy| original.root().is_kept_in(copy.root())),
+    };
+    Outcome::unless(is_kept, || {
         Outcome::broken(format!("the {kind} as received"), format!("a different {kind}"), Some(copy.offset))
     })
 }

@@ -20,7 +20,7 @@ pub use rules::judge_alone;
 use crate::catalogue::Role;
 use crate::mcvideo::tags::{self, Tag};
 use crate::mcvideo::{Body, Signal};
-use crate::sip::{H, Time};
+use crate::sip::{H, Method, Time};
 use crate::testbed::Testbed;
 use memory::{Context, Memory};
 
@@ -129,8 +129,7 @@ impl Judge {
             session: context.session.as_ref(),
             bed: self.settings.bed.as_deref(),
         };
-        let is_unread = matches!(observed.signal.read_info(), Some(Err(defect)) if defect.is_limit);
-        self.clients.take_if(|_| is_unread || observed.signal.hidden().is_some());
+        self.clients.take_if(|_| hides_priority(&observed.signal));
         self.clients.iter_mut().for_each(|clients| clients.follow(observed, &case(None), checks));
         let mut relayed = Checks::default();
         if observed.is_judged {
@@ -159,6 +158,12 @@ impl Judge {
         let delivered = hindsight.and_then(|hindsight| hindsight.delivered).unwrap_or(&observed.signal);
         self.memory.remember(observed, delivered, context, fitting, hindsight.map_or(0, |hindsight| hindsight.call))
     }
+}
+
+/// Whether it may have a priority indicator that cannot be read.
+fn hides_priority(message: &Signal) -> bool {
+    let is_faulty = matches!(message.read_info(), Some(Err(_))) || message.multipart_defect().is_some();
+    (is_faulty || message.method() == Method::Refer) && message.limit().is_some() || message.hidden().is_some()
 }
 
 /// All that is asked of a message that is not MCVideo.

@@ -232,12 +232,12 @@ impl Signal {
         self.open_info().map_or(&[], |(_, sealed)| sealed)
     }
 
-    /// The limit of mcvet's own that kept some of it from being read. Finding out reads every XML body.
+    /// The limit of mcvet's own that kept one of its bodies from being read. Finding out reads them all.
     pub fn limit(&self) -> Option<&str> {
         let own = |signal: &Signal| {
-            let xml = signal.parts().iter().filter(|part| !Body::Sdp.is(part));
+            let xml = signal.parts().iter().filter(|part| Body::of(part).is_some_and(|body| body != Body::Sdp));
             let of_xml = xml.filter_map(|part| Document::read(&part.content).err());
-            let mut all = signal.defects().iter().chain(signal.multipart_defect()).cloned().chain(of_xml);
+            let mut all = signal.multipart_defect().cloned().into_iter().chain(of_xml);
             all.find(|defect| defect.is_limit).map(|defect| defect.cause)
         };
         self.0.limit.get_or_init(|| self.here_or_referred(own).map(String::into_boxed_str)).as_deref()

@@ -101,7 +101,8 @@ impl Host {
         self.receive_all([(peer, message)]);
     }
 
-    /// Messages of different calls pass through the roles side by side, which keeps each role's code in the cache.
+    /// They pass through the roles side by side, as they would through a network, which keeps each role's code in the
+    /// cache. Those on one path keep their order.
     pub fn receive_all(&mut self, messages: impl IntoIterator<Item = (Peer, Message)>) {
         let mut origin = None;
         for (peer, message) in messages {

@@ -123,7 +123,7 @@ impl Suite {
                 world.stop = Some(Stop::Mistake("the step could not be carried out with these values".into()));
             }
             for assessed in std::mem::take(&mut world.assessed) {
-                self.rule(&mut execution, &world.stage, allowing_for_keys(assessed, &world.stage), Some(index));
+                self.rule(&mut execution, &world.stage, allowing_for_unread(assessed, &world.stage), Some(index));
             }
             if let Some(stop) = world.stop.take() {
                 execution.scenario.steps[index].verdict = Some(if matches!(stop, Stop::NotApplicable(_)) {
@@ -196,8 +196,8 @@ impl Suite {
     }
 }
 
-/// With no common key the scenario goes astray, and only what the judge has found without one still counts.
-fn allowing_for_keys(mut assessed: Assessed, stage: &Stage) -> Assessed {
+/// After a message that one side cannot read the scenario goes astray, and only what the judge has found still counts.
+fn allowing_for_unread(mut assessed: Assessed, stage: &Stage) -> Assessed {
     if assessed.outcome.as_ref().is_some_and(|outcome| *outcome != Outcome::Holds)
         && let Some(cause) = stage.trace.misunderstanding()
     {

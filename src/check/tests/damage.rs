@@ -160,3 +160,19 @@ fn a_body_past_a_limit_is_neither_passed_nor_blamed() {
         assert!(results.verdict == Verdict::Inconclusive && results.gaps[0].contains("limit of 64"), "{results:?}");
     }
 }
+
+#[test]
+fn a_limit_hides_only_what_depends_on_it() {
+    let with = |mut frames: Vec<Frame>, media_type: &'static str, contents: [&'static str; 2]| {
+        for (frame, content) in frames.iter_mut().zip(contents) {
+            edit(frame, |invite| invite.parts.push(crate::sip::Part::new(media_type, content)));
+        }
+        judged(&frames).verdict
+    };
+    let location = crate::mcvideo::Body::Location.media_types()[0];
+    assert_eq!(with(private_call(), location, ["<a>1</a>", "<a>2</a>"]), Verdict::Fail);
+    assert_eq!(with(private_call(), location, ["<!DOCTYPE a><a>1</a>", "<a>2</a>"]), Verdict::Inconclusive);
+    let mut faulty = private_call();
+    edit(&mut faulty[1], |invite| invite.remove(H::Supported));
+    assert_eq!(with(faulty, "text/html", ["<!DOCTYPE html>"; 2]), Verdict::Fail);
+}

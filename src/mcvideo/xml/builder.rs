@@ -13,6 +13,8 @@ const MAX_DEPTH: usize = 64;
 const MAX_ELEMENTS: usize = 20_000;
 /// On one element, namespace declarations included.
 const MAX_ATTRIBUTES: usize = 128;
+/// Each element of a tree has its own copy.
+const MAX_NAMESPACE: usize = 512;
 
 /// A prefix, which may be empty, and a local name.
 pub type Name<'a> = (&'a str, &'a str);
@@ -37,6 +39,13 @@ impl Builder {
 
     pub fn fault(&self, cause: impl Into<String>) -> Defect {
         Defect::new(self.offset, cause)
+    }
+
+    pub fn document_type(&self) -> Defect {
+        match self.elements {
+            0 => Defect::limit(self.offset, "mcvet does not read a document that has a DTD"),
+            _ => self.fault("a DTD comes after the start of the root element"),
+        }
     }
 
     /// Its attributes come next, then `end_of_tag`.
@@ -71,7 +80,10 @@ impl Builder {
             ("xmlns", declared) => (Kind::Declaration, ("", declared)),
             name => (Kind::Attribute, name),
         };
-        if kind == Kind::Declaration {
+        if kind == Kind::Declaration && value.len() > MAX_NAMESPACE {
+            let cause = format!("a namespace name is longer than mcvet's limit of {MAX_NAMESPACE} bytes");
+            return Err(Defect::limit(self.offset, cause));
+        } else if kind == Kind::Declaration {
             self.scope.push(place);
         }
         let (prefix, name, text) = (self.document.span(prefix), self.document.span(name), self.document.span(value));

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use bytestring::ByteString;
 
-use super::{Attribute, Element, Ns};
+use super::{Attribute, Element, Ns, same_value};
 
 /// It always has a root.
 #[derive(Clone, Debug)]
@@ -275,9 +275,13 @@ impl<'a> Node<'a> {
         crate::sip::prefetch::prefetch(&self.document.slots[self.place..]);
     }
 
-    /// See `Element::is_kept_in`.
+    /// Whether `copy` holds all that this does, whatever the prefixes, order and layout, and whatever it adds.
     pub fn is_kept_in(self, copy: Node<'_>) -> bool {
-        (self.name(), self.ns()) == (copy.name(), copy.ns()) && self.to_element().is_kept_in(&copy.to_element())
+        let is_like = |ours: Node<'_>, theirs: Node<'_>| ours.name() == theirs.name() && ours.ns() == theirs.ns();
+        is_like(self, copy)
+            && same_value(self.value(), copy.value())
+            && self.attributes().all(|a| copy.attributes().any(|b| is_like(a, b) && same_value(a.text(), b.text())))
+            && self.children().all(|child| copy.children().any(|other| child.is_kept_in(other)))
     }
 
     pub fn to_element(self) -> Element {

@@ -153,16 +153,6 @@ impl Element {
     pub fn value(&self) -> &str {
         self.text.trim_ascii()
     }
-
-    /// Whether `copy` holds all that this does, whatever the prefixes, order and layout, and whatever it adds.
-    pub fn is_kept_in(&self, copy: &Element) -> bool {
-        copy.is(&self.ns, &self.name)
-            && same_value(self.value(), copy.value())
-            && self.real_attributes().all(|a| {
-                copy.attributes.iter().any(|b| b.name == a.name && b.ns == a.ns && same_value(&a.value, &b.value))
-            })
-            && self.children.iter().all(|child| copy.children.iter().any(|other| child.is_kept_in(other)))
-    }
 }
 
 /// An `xs:boolean`.

@@ -63,9 +63,7 @@ fn read_fully(text: &ByteString) -> Result<Document, Defect> {
                 let character = character(&reference).map_err(|cause| builder.fault(cause))?;
                 builder.text(character.encode_utf8(&mut [0; 4]))?;
             }
-            Event::DocType(_) => {
-                return Err(Defect::limit(builder.offset, "mcvet does not read a document that has a DTD"));
-            }
+            Event::DocType(_) => return Err(builder.document_type()),
             Event::Decl(_) if builder.offset > 0 => {
                 return Err(builder.fault("the XML declaration is not at the very start"));
             }
@@ -150,6 +148,13 @@ mod tests {
             }
         }
         assert!(taken > 1000, "{taken}");
+    }
+
+    #[test]
+    fn a_limit_is_told_from_a_fault() {
+        let is_limit = |document: &str| Element::read(document.as_bytes()).unwrap_err().is_limit;
+        assert!(is_limit("<!DOCTYPE a><a/>") && is_limit(&format!("<a xmlns='{}'/>", "u".repeat(513))));
+        assert!(!is_limit("<a><!DOCTYPE a></a>") && !is_limit("<a/><!DOCTYPE a>"));
     }
 
     #[test]
