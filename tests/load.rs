@@ -69,6 +69,16 @@ fn a_closed_port_is_inconclusive() {
 }
 
 #[test]
+fn an_address_that_cannot_be_listened_on_is_a_usage_error() {
+    let busy = std::net::UdpSocket::bind("127.0.0.1:0").unwrap();
+    let address = busy.local_addr().unwrap().to_string();
+    for listen in [&address, "0.0.0.0:0"] {
+        let error = run(private_calls(&address, &["--calls", "1", "--listen", listen])).exits(2).stderr;
+        assert!(error.contains("--listen"), "{error}");
+    }
+}
+
+#[test]
 fn calls_complete_over_tls() {
     let lab = lab::Lab::new();
     lab.certify(&["server"]);

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::Error;
+use super::link::check_listen;
 use super::output::{self, Output};
 use super::population::Population;
-use crate::catalogue::load::Load;
-use crate::catalogue::results::{Command, Results};
+use crate::catalogue::results::Results;
 use crate::catalogue::{Role, Verdict};
 use crate::load::{self, Limits, Link, Mix, Rate, Schedule, Settings, Shard, Share};
 use crate::net::{Address, Iut, Remote, Sockets, Tls, catch_interrupts, is_interrupted};
@@ -92,6 +92,11 @@ pub fn run(args: Args) -> Result<u8, Error> {
     let mix: Mix = args.flow.join(",").parse().map_err(|cause| format!("--flow: {cause}"))?;
     let bed = args.link.bed()?;
     let tls = args.link.tls(&bed, &[target], false)?;
+    if let Some(address) = args.listen {
+        check_listen(&Address { hop: Hop { transport: None, address }, text: address.to_string() }, &tls)?;
+        // Tried apart from connecting, so that the target is not blamed for it.
+        Sockets::bind(address).map_err(|error| format!("--listen {address}: {error}"))?;
+    }
     let ramp = args.ramp.unwrap_or_default();
     let total = args.calls.unwrap_or_else(|| Schedule::calls_in(rate, ramp, args.duration.unwrap_or_default()));
     let schedule = Schedule { rate, ramp, total, shard: args.shard };
@@ -113,8 +118,7 @@ pub fn run(args: Args) -> Result<u8, Error> {
         Err(error) => Results {
             verdict: Verdict::Inconclusive,
             notes: vec![format!("{} is unreachable: {error}", target.text)],
-            load: Some(Load { planned: schedule.calls(), not_started: schedule.calls(), ..Load::default() }),
-            ..Results::new(Command::Load)
+            ..load::not_run(&settings)
         },
     };
     (results.subject.role, results.subject.target) = (Some(Role::Server), Some(target.text.clone()));

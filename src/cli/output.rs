@@ -8,6 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Error;
 use crate::catalogue::results::Results;
+use crate::testbed::Testbed;
 use crate::{capture, report};
 
 #[derive(clap::Args)]
@@ -89,7 +90,5 @@ pub fn progress(total: usize, unit: &'static str) -> ProgressBar {
 
 /// A duration with its unit, from a millisecond to a week.
 pub fn duration(text: &str) -> Result<Duration, String> {
-    let duration = humantime::parse_duration(text).map_err(|error| format!("{error}; write it as 500ms, 3s or 2m"))?;
-    let is_sane = (Duration::from_millis(1)..=Duration::from_secs(7 * 86_400)).contains(&duration);
-    is_sane.then_some(duration).ok_or_else(|| "it must be from 1ms to 7d".into())
+    Testbed::read_time(text)
 }

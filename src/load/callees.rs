@@ -1,4 +1,4 @@
-//! The called users, who accept whatever reaches them.
+//! The called users, who answer at once.
 
 use std::net::SocketAddr;
 
@@ -18,17 +18,18 @@ pub struct Callees {
 
 /// What the callers need to hear of.
 pub enum News {
-    Request(Signal, Option<DialogId>),
+    /// A request outside any dialog, to accept or decline.
+    Request(Incoming),
     /// A dialog of this group call has ended.
     Left(u64, DialogId),
 }
 
 impl Callees {
     pub fn new(address: SocketAddr, seed: u64) -> Callees {
-        Callees {
-            sip: Endpoint::new(Config { address, timers: Timers::default(), seed, is_tester: true }),
-            calls: FxHashMap::default(),
-        }
+        let mut sip = Endpoint::new(Config { address, timers: Timers::default(), seed, is_tester: true });
+        // A 503 of theirs would come back to the caller as the IUT's.
+        sip.max_open = usize::MAX;
+        Callees { sip, calls: FxHashMap::default() }
     }
 
     pub fn join(&mut self, dialog: DialogId, call: u64) {
@@ -41,16 +42,10 @@ impl Callees {
                 wire.send(transmit.peer, transmit.message.bytes());
             }
             let ended = match self.sip.poll_event()?.1 {
+                Event::Request(incoming) if incoming.dialog.is_none() => return Some(News::Request(incoming)),
                 Event::Request(incoming) => {
                     let signal = Signal::from(incoming.message.clone());
-                    let dialog = self.accept(bed, &incoming, &signal);
-                    match dialog
-                        .filter(|_| signal.method() == Method::Bye)
-                        .and_then(|dialog| Some((self.calls.remove(&dialog)?, dialog)))
-                    {
-                        Some((call, dialog)) => return Some(News::Left(call, dialog)),
-                        None => return Some(News::Request(signal, dialog)),
-                    }
+                    self.accept(bed, &incoming, &signal).filter(|_| signal.method() == Method::Bye)
                 }
                 Event::Response(reply) => reply.dialog.filter(|_| reply.message.status().is_some_and(Status::is_final)),
                 Event::Lost(dialog) => Some(dialog),
@@ -62,7 +57,11 @@ impl Callees {
         }
     }
 
-    fn accept(&mut self, bed: &Testbed, incoming: &Incoming, request: &Signal) -> Option<DialogId> {
+    pub fn decline(&mut self, incoming: &Incoming) {
+        self.sip.respond(incoming.id, Draft::response(Status::TEMPORARILY_UNAVAILABLE));
+    }
+
+    pub fn accept(&mut self, bed: &Testbed, incoming: &Incoming, request: &Signal) -> Option<DialogId> {
         let mut response = Draft::response(Status::OK);
         if request.method() == Method::Invite {
             let (user, address) = (recipient(bed, request), self.sip.address().ip());

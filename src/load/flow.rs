@@ -1,5 +1,6 @@
 //! The kinds of call, the requests that each is made of, and mixes of them.
 
+use std::fmt;
 use std::str::FromStr;
 
 use strum::IntoEnumIterator;
@@ -76,6 +77,20 @@ impl Mix {
 
     pub fn fans_out(&self) -> bool {
         self.0.iter().any(|(flow, _)| flow.fans_out())
+    }
+
+    pub fn has(&self, wanted: Flow) -> bool {
+        self.0.iter().any(|(flow, _)| *flow == wanted)
+    }
+}
+
+/// The same in whatever order the flows were given.
+impl fmt::Display for Mix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut entries: Vec<_> =
+            self.0.iter().map(|(flow, weight)| format!("{}={weight}", <&str>::from(flow))).collect();
+        entries.sort();
+        f.write_str(&entries.join(","))
     }
 }
 

@@ -37,6 +37,20 @@ pub struct Settings {
     pub timeout: Duration,
 }
 
+impl Settings {
+    /// What the shards of one run have in common.
+    fn plan(&self) -> String {
+        let Schedule { rate, ramp, total, .. } = self.schedule;
+        let [ramp, hold] = [ramp, self.hold].map(humantime::format_duration);
+        format!("--flow {} --rate {}/s --calls {total} --ramp {ramp} --hold {hold}", self.mix, rate.0)
+    }
+}
+
+/// The result of a run that could not begin. It merges like any other.
+pub fn not_run(settings: &Settings) -> Results {
+    tally::Tally::new(settings).finish()
+}
+
 /// How a run stands, for the progress line.
 pub struct Progress {
     pub completed: u64,

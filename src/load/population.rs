@@ -119,7 +119,7 @@ fn with_rows(base: &Testbed, rows: Vec<Row>) -> Testbed {
     });
     let users = users.collect();
     let mut bed = Testbed::new(base.system.clone(), users, groups, Vec::new());
-    bed.access = base.access.clone();
+    (bed.access, bed.keys) = (base.access.clone(), base.keys.clone());
     bed
 }
 

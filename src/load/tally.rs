@@ -1,23 +1,27 @@
 //! The counts and histograms of a run, and what the judge finds in it.
 
 use std::collections::BTreeMap;
+use std::hash::{BuildHasher, RandomState};
 use std::net::SocketAddr;
-use std::time::Duration;
 
 use hdrhistogram::Histogram;
+use rustc_hash::FxHashSet;
 use strum::{EnumCount, IntoEnumIterator};
 
+use super::Settings;
 use super::flow::Flow;
-use crate::catalogue::load::{Distribution, Interval, Load, Outcomes};
-use crate::catalogue::results::{Carrier, Finding, Frame, Results, Scenario};
-use crate::catalogue::{Catalogue, ClauseId, RequirementId, Role, Verdict};
-use crate::judge::{self, Case, Checks, Session};
-use crate::mcvideo::{Signal, WarningCode};
+use crate::catalogue::load::{Distribution, Interval, Load, Outcomes, count_cause};
+use crate::catalogue::results::{Carrier, Command, Finding, Frame, Results, Scenario};
+use crate::catalogue::{Catalogue, ClauseId, Level, RequirementId, Role, Verdict};
+use crate::judge::{self, Case, Checks, Outcome, Session};
+use crate::mcvideo::{Body, Signal, WarningCode};
 use crate::sip::{Method, Peer, Status, Time, Transport};
 use crate::testbed::Testbed;
 
 /// A longer run has longer intervals, so that its memory and its report stay small.
 const MAX_INTERVALS: u64 = 600;
+/// How many faults are remembered, so that a retransmission does not count again.
+const REMEMBERED_FAULTS: usize = 1 << 20;
 
 #[derive(Clone, Debug, PartialEq, strum::Display)]
 pub enum Cause {
@@ -25,6 +29,10 @@ pub enum Cause {
     Status(Method, Status),
     #[strum(to_string = "status {1} with warning {2} to {0}")]
     Warning(Method, Status, WarningCode),
+    #[strum(to_string = "status {1} to {0}")]
+    Challenge(Method, Status),
+    #[strum(to_string = "timeout: mcvet itself stalled during the wait")]
+    Stalled,
     #[strum(to_string = "timeout: no final response to {0}")]
     NoResponse(Method),
     #[strum(to_string = "timeout: a group member was not reached")]
@@ -38,12 +46,29 @@ pub enum Cause {
 pub struct Tally {
     pub load: Load,
     pub messages: u64,
+    /// The timeouts that are already excused.
+    stalled: u64,
     flows: [Outcomes; Flow::COUNT],
     setup: Histogram<u64>,
     reach: Histogram<u64>,
     timeline: Vec<(Interval, Histogram<u64>)>,
     checks: Checks,
     findings: BTreeMap<RequirementId, (Finding, Scenario)>,
+    counted: Counted,
+}
+
+/// What has been counted of each message. A sound message leaves nothing here.
+#[derive(Default)]
+struct Counted(FxHashSet<u64>, RandomState);
+
+impl Counted {
+    /// `None` stands for a message that could not be judged.
+    fn is_new(&mut self, message: &Signal, broken: Option<(&str, &str)>) -> bool {
+        if self.0.len() == REMEMBERED_FAULTS {
+            self.0.clear();
+        }
+        self.0.insert(self.1.hash_one((message.bytes(), broken)))
+    }
 }
 
 fn histogram(digits: u8) -> Histogram<u64> {
@@ -55,10 +80,19 @@ fn distribution(histogram: &Histogram<u64>) -> Distribution {
 }
 
 impl Tally {
-    pub fn new(planned: u64, length: Duration) -> Tally {
+    pub fn new(settings: &Settings) -> Tally {
+        let schedule = settings.schedule;
         Tally {
-            load: Load { planned, interval_s: length.as_secs().div_ceil(MAX_INTERVALS).max(1), ..Load::default() },
+            load: Load {
+                plan: settings.plan(),
+                planned: schedule.calls(),
+                shards: vec![schedule.shard.to_string()],
+                interval_s: schedule.length().as_secs().div_ceil(MAX_INTERVALS).max(1),
+                ..Load::default()
+            },
+            counted: Counted::default(),
             messages: 0,
+            stalled: 0,
             flows: Default::default(),
             setup: histogram(3),
             reach: histogram(3),
@@ -105,7 +139,10 @@ impl Tally {
             None => self.load.completed += 1,
             Some(cause) => {
                 self.load.failed += 1;
-                self.load.timeouts += u64::from(matches!(cause, Cause::NoResponse(_) | Cause::NotReached));
+                let is_timeout = matches!(cause, Cause::NoResponse(_) | Cause::NotReached | Cause::Stalled);
+                self.load.timeouts += u64::from(is_timeout);
+                self.load.excused += u64::from(matches!(cause, Cause::Challenge(..) | Cause::Stalled));
+                self.stalled += u64::from(*cause == Cause::Stalled);
                 *self.load.failures.entry(cause.to_string()).or_default() += 1;
             }
         }
@@ -126,11 +163,19 @@ impl Tally {
             &Case { message, sender, receiver, request, cause: None, session, bed: Some(bed) },
             &mut self.checks,
         );
+        let is_sound = self.checks.0.iter().all(|check| matches!(check.outcome, Outcome::Holds));
+        if let Some(cause) = self.doubt(message, is_sound).filter(|_| self.counted.is_new(message, None)) {
+            count_cause(&mut self.load.unjudged, &cause, 1);
+        }
+        if is_sound {
+            return None;
+        }
         let mut fault = None;
         for check in self.checks.0.iter().filter(|check| check.outcome.is_broken()) {
             let Some(requirement) = Catalogue::built_in().requirement(&check.requirement()) else { continue };
+            let is_new = self.counted.is_new(message, Some((check.clause, check.step)));
             if let Some((finding, _)) = self.findings.get_mut(&requirement.id) {
-                finding.count += 1;
+                finding.count += u64::from(is_new);
             } else if let Some(finding) = check.outcome.finding(requirement, Some((1, message.bytes()))) {
                 let exhibit = exhibit(&finding, message, ends);
                 self.findings.insert(
@@ -145,7 +190,29 @@ impl Tally {
         fault
     }
 
-    pub fn finish(mut self, results: &mut Results) {
+    /// Why the message that was just judged could not be judged whole.
+    fn doubt(&self, message: &Signal, is_sound: bool) -> Option<String> {
+        // Looking for a limit reads every XML body again, which is needless when the judge has read them all.
+        let read = usize::from(message.part(Body::Sdp).is_some())
+            + usize::from(message.read_info().is_some_and(Result::is_ok));
+        if is_sound && message.parts().len() <= read {
+            return message.hidden();
+        }
+        let unknown = || {
+            self.checks.0.iter().find_map(|check| match &check.outcome {
+                // Nothing is lost by not seeing what is only permitted.
+                Outcome::Unknown(cause) => (Catalogue::built_in().requirement(&check.requirement())?.level
+                    != Level::May)
+                    .then(|| cause.clone()),
+                _ => None,
+            })
+        };
+        message.hidden().or_else(|| message.limit().map(String::from)).or_else(unknown)
+    }
+
+    pub fn finish(mut self) -> Results {
+        let mut results = Results::new(Command::Load);
+        self.load.weigh(self.messages, self.stalled);
         let used = Flow::iter().zip(self.flows).filter(|(_, outcomes)| *outcomes != Outcomes::default());
         self.load.flows = used.map(|(flow, outcomes)| (<&str>::from(flow).into(), outcomes)).collect();
         self.load.not_started = self.load.planned - self.load.completed - self.load.failed;
@@ -157,6 +224,7 @@ impl Tally {
             .collect();
         (results.findings, results.scenarios) = self.findings.into_values().unzip();
         (results.sip_messages, results.load) = (self.messages, Some(self.load));
+        results
     }
 }
 

@@ -1,3 +1,6 @@
+mod blame;
+
+use std::collections::BTreeMap;
 use std::net::SocketAddr;
 
 use super::population::{Patterns, from_patterns};
@@ -21,6 +24,14 @@ struct Virtual {
     tick: Duration,
     sent: Vec<Message>,
     ready: Vec<Arrival>,
+    /// The time, in milliseconds, before which a message from the server does not arrive.
+    delay: fn(&Message) -> u64,
+    delayed: Vec<(Peer, Message)>,
+    /// Added to the first pause.
+    stall: Duration,
+    /// Whether the socket refuses a message, and how many it has refused.
+    refuses: fn(&Message) -> bool,
+    refused: u64,
 }
 
 impl Wire for Virtual {
@@ -39,33 +50,51 @@ impl Wire for Virtual {
     fn send(&mut self, peer: Peer, bytes: &[u8]) {
         let message = Message::read(bytes.to_vec().into());
         self.sent.push(message.clone());
-        if self.rng.f64() >= self.loss {
+        if (self.refuses)(&message) {
+            self.refused += 1;
+        } else if self.rng.f64() >= self.loss {
             self.server.send(Transmit { peer, message, redial: None });
         }
     }
 
     fn receive(&mut self) -> Option<(Peer, Message)> {
+        let (now, delay) = (self.now(), self.delay);
+        let is_due = |message: &Message| Duration::from_millis(delay(message)) <= now;
+        if let Some(at) = self.delayed.iter().position(|(_, message)| is_due(message)) {
+            return Some(self.delayed.remove(at));
+        }
         loop {
             let arrival = if self.ready.is_empty() { self.server.wait(self.now())? } else { self.ready.remove(0) };
             if let Arrival::Message(peer, message) = arrival
                 && self.rng.f64() >= self.loss
                 && let Some(message) = (self.spoil)(message)
             {
-                return Some((peer, message));
+                if is_due(&message) {
+                    return Some((peer, message));
+                }
+                self.delayed.push((peer, message));
             }
         }
     }
 
     fn pause(&mut self) {
-        let until = self.now() + self.tick;
+        let until = self.now() + self.tick + std::mem::take(&mut self.stall);
         self.ready.extend(std::iter::from_fn(|| self.server.wait(until)));
+    }
+
+    fn unsent(&self) -> BTreeMap<String, u64> {
+        (self.refused > 0).then(|| ("no room".into(), self.refused)).into_iter().collect()
     }
 }
 
 fn bench(flows: &str, calls: u64) -> (Settings, Virtual) {
+    bench_on(&Testbed::standard(), 160, flows, calls)
+}
+
+fn bench_on(base: &Testbed, users: usize, flows: &str, calls: u64) -> (Settings, Virtual) {
     let patterns =
         Patterns { id: "sip:u{n}@mcvideo.example.org", public: "tel:+1555{n}", group: "sip:g{n}@mcvideo.example.org" };
-    let bed = Arc::new(from_patterns(&Testbed::standard(), 160, 4, &patterns).unwrap());
+    let bed = Arc::new(from_patterns(base, users, 4, &patterns).unwrap());
     let server = Memory::new(Role::Server, bed.clone());
     let wire = Virtual {
         server,
@@ -75,6 +104,11 @@ fn bench(flows: &str, calls: u64) -> (Settings, Virtual) {
         tick: Duration::from_millis(5),
         sent: Vec::new(),
         ready: Vec::new(),
+        delay: |_| 0,
+        delayed: Vec::new(),
+        stall: Duration::ZERO,
+        refuses: |_| false,
+        refused: 0,
     };
     let schedule =
         Schedule { rate: Rate(50.0), ramp: Duration::ZERO, total: calls, shard: Shard { index: 1, count: 1 } };

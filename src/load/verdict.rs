@@ -33,24 +33,34 @@ pub struct Limits {
     pub reach_p99: Option<Duration>,
 }
 
-/// Sets the verdict and says why in the notes. What mcvet's own slowness may have caused is never a fail.
+/// Sets the verdict and says why in the notes. What mcvet itself may have caused is never a fail.
 pub fn conclude(results: &mut Results, limits: &Limits) {
     let Some(load) = &results.load else { return };
     let mut verdicts: Vec<(Verdict, String)> = Vec::new();
-    let by_delay = if load.fell_behind() { Verdict::Inconclusive } else { Verdict::Fail };
+    let is_behind = !load.behind.is_empty();
+    let place = |shards: &[String]| match load.shards.len() {
+        ..=1 => String::new(),
+        _ => format!(" in shard {}", shards.join(", ")),
+    };
+    let blame = |is_certain: bool| if is_certain { Verdict::Fail } else { Verdict::Inconclusive };
     if load.late > 0 || load.dropped > 0 {
-        let advice = if load.fell_behind() {
-            "; timeouts and latencies are not held against the IUT. Lower the rate or use --shard"
-        } else {
-            ""
-        };
-        verdicts.push((
-            Verdict::Pass,
-            format!(
-                "mcvet fell behind: it started {} calls late and dropped {} datagrams{advice}",
-                load.late, load.dropped
-            ),
-        ));
+        let mut note =
+            format!("mcvet fell behind: {} calls were late, and it dropped {} datagrams", load.late, load.dropped);
+        if is_behind {
+            let place = place(&load.behind);
+            note +=
+                &format!("; timeouts{place} and latencies are not held against the IUT. Lower the rate or use --shard");
+        }
+        verdicts.push((Verdict::Pass, note));
+    }
+    for (what, causes) in [("judge", &load.unjudged), ("send", &load.unsent)] {
+        let note =
+            |(cause, count)| (Verdict::Inconclusive, format!("mcvet could not {what} {count} messages: {cause}"));
+        verdicts.extend(causes.iter().map(note));
+    }
+    if load.challenges > 0 {
+        let note = format!("the target sent {} challenges (401 or 407), and load has no credentials", load.challenges);
+        verdicts.push((Verdict::Inconclusive, note));
     }
     if load.held_back > 0 {
         verdicts.push((
@@ -62,11 +72,15 @@ pub fn conclude(results: &mut Results, limits: &Limits) {
         Share::Calls(calls) => calls,
         Share::Percent(percent) => ((load.completed as f64 + load.failed as f64) * percent / 100.0) as u64,
     };
-    if results.sip_messages == 0 {
-        verdicts.push((Verdict::Inconclusive, "the target never answered".into()));
-    } else if load.failed > allowed {
-        let verdict = if load.failed.saturating_sub(load.timeouts) > allowed { Verdict::Fail } else { by_delay };
-        verdicts.push((verdict, format!("{} calls failed, and --max-failed allows {allowed}", load.failed)));
+    if !load.unanswered.is_empty() {
+        verdicts.push((Verdict::Inconclusive, format!("the target never answered{}", place(&load.unanswered))));
+    }
+    if results.sip_messages > 0 && load.failed > allowed {
+        let mut note = format!("{} calls failed, and --max-failed allows {allowed}", load.failed);
+        if load.excused > 0 {
+            note += &format!("; {} of them are not held against the IUT", load.excused);
+        }
+        verdicts.push((blame(load.failed.saturating_sub(load.excused) > allowed), note));
     }
     if load.not_started > 0 {
         verdicts.push((Verdict::Inconclusive, format!("{} calls were not started", load.not_started)));
@@ -79,8 +93,12 @@ pub fn conclude(results: &mut Results, limits: &Limits) {
                 format!("no {what} time was measured, so its limit could not be checked"),
             ));
         } else if p99 > limit {
+            // A few late calls can make up the slowest hundredth, above all of a flow that is rare in the mix.
+            let slow = times.histogram.iter().filter(|(time, _)| Duration::from_micros(*time) > limit);
+            let slow = slow.fold(0, |sum: u64, (_, count)| sum.saturating_add(*count));
+            let is_own = is_behind || !load.unsent.is_empty() || slow.saturating_sub(load.late) <= times.count / 100;
             verdicts.push((
-                by_delay,
+                blame(!is_own),
                 format!("the 99th percentile of the {what} time is {p99:?}, over the limit of {limit:?}"),
             ));
         }
@@ -95,7 +113,11 @@ pub fn conclude(results: &mut Results, limits: &Limits) {
 pub fn merge(shards: Vec<(String, Results)>) -> Result<Results, String> {
     let mut whole: Option<Results> = None;
     for (file, mut part) in shards {
-        let load = part.load.take().ok_or_else(|| format!("{file}: this is not the result of a load run"))?;
+        let mut load = part.load.take().ok_or_else(|| format!("{file}: this is not the result of a load run"))?;
+        // A result that was stored without a plan has not been weighed either.
+        if load.plan.is_empty() && load.excused == 0 {
+            load.weigh(part.sip_messages, 0);
+        }
         let whole = whole.get_or_insert_with(|| Results {
             load: Some(Load { interval_s: load.interval_s, ..Load::default() }),
             subject: part.subject.clone(),
@@ -105,6 +127,9 @@ pub fn merge(shards: Vec<(String, Results)>) -> Result<Results, String> {
         let total = whole.load.get_or_insert_default();
         if let Some(twice) = load.shards.iter().find(|shard| total.shards.contains(shard)) {
             return Err(format!("{file}: shard {twice} is already in an earlier file"));
+        } else if load.plan != total.plan && !load.plan.is_empty() && !total.plan.is_empty() {
+            let (plan, earlier) = (crate::text::printable(&load.plan), crate::text::printable(&total.plan));
+            return Err(format!("{file}: it is of another run, with `{plan}`; the files before it have `{earlier}`"));
         } else if load.interval_s != total.interval_s {
             return Err(format!("{file}: it ran to another schedule than the files before it"));
         }

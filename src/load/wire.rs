@@ -1,15 +1,23 @@
 //! The load generator's socket. It is read and written in batches between short pauses, as waking for each datagram
 //! would cost more than handling it.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::net::{SocketAddr, UdpSocket};
 use std::time::{Duration, Instant};
 
 use bytes::Bytes;
 
+use crate::catalogue::load::count_cause;
 use crate::net::{Arrival, Datagrams, Sockets};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Message, Peer, Time, Transport};
+
+/// How `Sockets` says that a connection's queue had no room for a message.
+const QUEUE_FULL: &str = "the peer has stopped reading";
+
+/// Messages by the error that kept them from being sent.
+type Unsent = BTreeMap<String, u64>;
 
 pub trait Wire {
     fn now(&self) -> Time;
@@ -29,6 +37,8 @@ pub trait Wire {
     fn dropped(&self) -> u64 {
         0
     }
+
+    fn unsent(&self) -> Unsent;
 }
 
 enum Socket {
@@ -44,6 +54,7 @@ pub struct Link {
     target: Peer,
     started: Instant,
     tick: Duration,
+    unsent: Unsent,
 }
 
 impl Link {
@@ -60,7 +71,7 @@ impl Link {
 
     fn new(socket: Socket, address: SocketAddr, target: Peer, rate: f64) -> Link {
         let tick = Duration::from_micros(if rate < 2000.0 { 250 } else { 1000 });
-        Link { socket, address, target, started: Instant::now(), tick }
+        Link { socket, address, target, started: Instant::now(), tick, unsent: Unsent::new() }
     }
 }
 
@@ -77,7 +88,7 @@ impl Wire for Link {
         self.target
     }
 
-    /// What cannot be sent is as good as lost, and its transaction deals with that.
+    /// What cannot be sent is counted, and its transaction takes it for lost.
     fn send(&mut self, to: Peer, bytes: &[u8]) {
         match &mut self.socket {
             Socket::Datagram(socket, _) => socket.queue(to.address, bytes),
@@ -96,7 +107,9 @@ impl Wire for Link {
                 }
                 *is_dry = socket.read().is_err();
             },
-            Socket::Stream(sockets, ready) => ready.take().or_else(|| next_message(sockets, Duration::ZERO)),
+            Socket::Stream(sockets, ready) => {
+                ready.take().or_else(|| next_message(sockets, Duration::ZERO, &mut self.unsent))
+            }
         }
     }
 
@@ -104,10 +117,16 @@ impl Wire for Link {
         match &mut self.socket {
             Socket::Datagram(socket, _) => {
                 socket.flush();
-                socket.failures.clear();
+                socket.failures.drain(..).for_each(|(_, error)| count_cause(&mut self.unsent, &error.to_string(), 1));
+                if socket.overflowed > 0 {
+                    let lost = std::mem::take(&mut socket.overflowed);
+                    count_cause(&mut self.unsent, "the socket's send buffer was full", lost);
+                }
                 std::thread::sleep(self.tick);
             }
-            Socket::Stream(sockets, ready) => *ready = next_message(sockets, sockets.now() + self.tick),
+            Socket::Stream(sockets, ready) => {
+                *ready = next_message(sockets, sockets.now() + self.tick, &mut self.unsent)
+            }
         }
     }
 
@@ -121,14 +140,45 @@ impl Wire for Link {
             .filter(|line| line.split_whitespace().nth(1).is_some_and(|local| local.ends_with(&port)));
         ours.filter_map(|line| line.split_whitespace().last()?.parse::<u64>().ok()).sum()
     }
+
+    fn unsent(&self) -> Unsent {
+        self.unsent.clone()
+    }
 }
 
-fn next_message(sockets: &mut Sockets, deadline: Time) -> Option<(Peer, Message)> {
+fn next_message(sockets: &mut Sockets, deadline: Time, unsent: &mut Unsent) -> Option<(Peer, Message)> {
     loop {
         match sockets.wait(Some(deadline))? {
             Arrival::Message(peer, message) => return Some((peer, message)),
+            Arrival::Failure(peer, cause) if peer.transport == Transport::Udp => count_cause(unsent, &cause, 1),
+            Arrival::Failure(_, cause) if cause == QUEUE_FULL => {
+                count_cause(unsent, "the connection's queue was full", 1)
+            }
+            // A connection that the IUT breaks or refuses is the IUT's doing.
             Arrival::Failure(peer, cause) => tracing::info!("{}: {cause}", peer.address),
             _ => {}
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_cannot_be_sent_is_counted_with_its_error() {
+        let any = "127.0.0.1:0".parse().unwrap();
+        let deaf = Sockets::bind(any).unwrap();
+        let mut link = Link::datagram(any, deaf.address(), 1.0).unwrap();
+        [70_000, 10, 70_000].into_iter().for_each(|length| link.send(link.target(), &vec![b'x'; length]));
+        link.pause();
+        assert_eq!(link.unsent().into_values().collect::<Vec<_>>(), [2]);
+
+        // Nothing leaves the queue between two reads.
+        let target = Peer { transport: Transport::Tcp, address: deaf.address() };
+        let mut link = Link::stream(Sockets::bind(any).unwrap(), target, 1.0);
+        (0..20_000).for_each(|_| link.send(target, b"x"));
+        assert!(link.receive().is_none());
+        assert_eq!(link.unsent().into_keys().collect::<Vec<_>>(), ["the connection's queue was full"]);
     }
 }

@@ -20,6 +20,8 @@ pub struct Datagrams {
     received: VecDeque<(Bytes, SocketAddr)>,
     /// Where a datagram could not be sent, and why. A full buffer is not listed: that is a loss like any other.
     pub failures: Vec<(SocketAddr, io::Error)>,
+    /// How many datagrams a full buffer has lost.
+    pub overflowed: u64,
 }
 
 impl Datagrams {
@@ -29,7 +31,7 @@ impl Datagrams {
         _ = socket2::SockRef::from(&socket).set_send_buffer_size(4 << 20);
         socket.set_nonblocking(true)?;
         let (outgoing, queued, room, received, failures) = Default::default();
-        Ok(Datagrams { socket, outgoing, queued, room, received, failures })
+        Ok(Datagrams { socket, outgoing, queued, room, received, failures, overflowed: 0 })
     }
 
     /// It leaves with the next `flush` at the latest.
@@ -49,8 +51,12 @@ impl Datagrams {
         while let [(_, to), after @ ..] = rest {
             rest = match system::send(&self.socket, rest) {
                 Ok(sent) => &rest[sent.max(1)..],
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                    self.overflowed += 1;
+                    after
+                }
                 Err(error) => {
-                    self.failures.extend((error.kind() != io::ErrorKind::WouldBlock).then_some((*to, error)));
+                    self.failures.push((*to, error));
                     after
                 }
             };

@@ -2,6 +2,7 @@
 
 mod crews;
 mod messages;
+mod scribe;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,13 +14,14 @@ use super::callees::Callees;
 use super::flow::{Flow, Request};
 use super::tally::{Cause, Tally};
 use super::{Progress, Settings, Wire};
-use crate::catalogue::results::{Command, Results};
+use crate::catalogue::results::Results;
 use crate::sip::{Draft, Method, Time, Timers};
 use crate::testbed::Testbed;
 use crews::Crews;
-use messages::Scribe;
+use scribe::{Dialog, Scribe};
 
-/// A call that starts later than this after its time is late by mcvet's own fault.
+/// A call that starts later than this after its time is late by mcvet's own fault. So is one that is waiting for
+/// the IUT while mcvet stalls for longer than this.
 const LATE: Duration = Duration::from_millis(20);
 /// No more are started between two reads of the socket, so that catching up does not overflow it.
 const BURST: usize = 64;
@@ -52,8 +54,23 @@ struct Call {
     /// When its timer is next due, and when the phase ends.
     wake: Time,
     deadline: Time,
-    dialog: Option<Box<messages::Dialog>>,
+    dialog: Option<Box<Dialog>>,
     fault: Option<Box<Cause>>,
+    is_late: bool,
+}
+
+impl Call {
+    /// The first fault is the one that counts.
+    fn fail(&mut self, cause: Option<Cause>) {
+        if self.fault.is_none() {
+            self.fault = cause.map(Box::new);
+        }
+    }
+
+    /// Whether it is waiting for the IUT, and has been since before that time.
+    fn has_waited_across(&self, time: Time, timeout: Duration) -> bool {
+        matches!(self.phase, Phase::Awaiting { .. } | Phase::Gathering) && self.deadline < time + timeout
+    }
 }
 
 pub struct Callers<'a> {
@@ -66,6 +83,9 @@ pub struct Callers<'a> {
     timers: BinaryHeap<Reverse<(Time, u64)>>,
     tally: Tally,
     started: Time,
+    /// The latest reading of the clock, and the end of the latest stall.
+    clock: Time,
+    resumed: Time,
     next: u64,
     /// Since when the schedule has been free to run. `None` while the cap or the groups hold it back.
     released: Option<Time>,
@@ -83,8 +103,10 @@ impl<'a> Callers<'a> {
             callees: Callees::new(wire.local_address(), fastrand::u64(..)),
             calls: FxHashMap::default(),
             timers: BinaryHeap::new(),
-            tally: Tally::new(schedule.calls(), schedule.length()),
+            tally: Tally::new(settings),
             started: wire.now(),
+            clock: Time::ZERO,
+            resumed: Time::ZERO,
             next: 0,
             released: Some(Time::ZERO),
             is_winding_down: false,
@@ -99,8 +121,13 @@ impl<'a> Callers<'a> {
         Progress { completed: self.tally.load.completed, failed: self.tally.load.failed, open: self.calls.len() }
     }
 
-    fn now(&self, wire: &dyn Wire) -> Time {
-        wire.now() - self.started
+    /// Every turn and every message reads the clock, so a long gap between two readings is a stall.
+    fn now(&mut self, wire: &dyn Wire) -> Time {
+        let now = wire.now() - self.started;
+        if now > std::mem::replace(&mut self.clock, now) + LATE {
+            self.resumed = now;
+        }
+        now
     }
 
     /// Starts no more calls, and cuts every hold short.
@@ -158,7 +185,6 @@ impl<'a> Callers<'a> {
         let released = *self.released.get_or_insert(now);
         let planned = due.max(released);
         self.tally.load.held_back += u64::from(released > due);
-        self.tally.load.late += u64::from(now - planned > LATE);
         self.tally.started(now);
         self.next += 1;
         let call = Call {
@@ -173,6 +199,7 @@ impl<'a> Callers<'a> {
             deadline: now,
             dialog: None,
             fault: None,
+            is_late: now - planned > LATE,
         };
         self.calls.insert(number, call);
         self.send(wire, number, flow.opening(), now);
@@ -195,6 +222,7 @@ impl<'a> Callers<'a> {
 
     fn enter(&mut self, number: u64, phase: Phase, wake: Option<Time>, deadline: Time) {
         if let Some(call) = self.calls.get_mut(&number) {
+            call.is_late |= call.has_waited_across(self.resumed, self.settings.timeout);
             (call.phase, call.wake, call.deadline) =
                 (phase, wake.map_or(deadline, |wake| wake.min(deadline)), deadline);
             self.timers.push(Reverse((call.wake, number)));
@@ -204,6 +232,8 @@ impl<'a> Callers<'a> {
     fn on_timer(&mut self, wire: &mut dyn Wire, number: u64, now: Time) {
         let Some(call) = self.calls.get_mut(&number) else { return };
         let (deadline, timers) = (call.deadline, Timers::default());
+        let has_stalled = call.has_waited_across(self.resumed, self.settings.timeout);
+        let timeout = |cause| Some(if has_stalled { Cause::Stalled } else { cause });
         match call.phase {
             Phase::Awaiting { request, interval, has_provisional } if now < deadline => {
                 let is_invite = self.scribe.method(request) == Method::Invite;
@@ -219,12 +249,12 @@ impl<'a> Callers<'a> {
             }
             Phase::Awaiting { request, has_provisional, .. } => {
                 self.scribe.give_up(wire, &self.crews, number, call, request, has_provisional);
-                self.conclude(wire, number, request, Some(Cause::NoResponse(self.scribe.method(request))), now);
+                self.conclude(wire, number, request, timeout(Cause::NoResponse(self.scribe.method(request))), now);
                 // With a dead target, the rest of the schedule would tell nothing more.
                 self.is_winding_down |= self.tally.messages == 0;
             }
             Phase::Gathering => {
-                call.fault.get_or_insert(Box::new(Cause::NotReached));
+                call.fail(timeout(Cause::NotReached));
                 self.close(wire, number, now);
             }
             Phase::Holding if now < deadline => {
@@ -240,7 +270,7 @@ impl<'a> Callers<'a> {
     fn conclude(&mut self, wire: &mut dyn Wire, number: u64, request: Request, fault: Option<Cause>, now: Time) {
         let Some(call) = self.calls.get_mut(&number) else { return };
         let (is_opening, is_refused) = (request == call.flow.opening(), fault.is_some());
-        call.fault = call.fault.take().or(fault.map(Box::new));
+        call.fail(fault);
         if is_opening && is_refused {
             self.drain(number, now);
         } else if is_opening && !self.crews.has_reached_all(call.crew, number) {
@@ -289,16 +319,16 @@ impl<'a> Callers<'a> {
     fn end(&mut self, number: u64, now: Time) {
         if let Some(call) = self.calls.remove(&number) {
             self.crews.give_back(call.crew, number);
+            let is_late = call.is_late || call.has_waited_across(self.resumed, self.settings.timeout);
+            self.tally.load.late += u64::from(is_late);
             self.tally.ended(now, call.flow, call.fault.as_deref());
         }
     }
 
     pub fn finish(mut self, wire: &dyn Wire) -> Results {
-        let mut results = Results::new(Command::Load);
         self.tally.load.duration_us = self.now(wire).as_micros() as u64;
         self.tally.load.dropped = wire.dropped();
-        self.tally.load.shards = vec![self.settings.schedule.shard.to_string()];
-        self.tally.finish(&mut results);
-        results
+        self.tally.load.unsent = wire.unsent();
+        self.tally.finish()
     }
 }

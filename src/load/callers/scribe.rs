@@ -1,0 +1,181 @@
+//! What the callers put on the wire.
+
+use std::time::Duration;
+
+use bytes::Bytes;
+use rustc_hash::FxHashSet;
+use strum::IntoEnumIterator;
+
+use super::Call;
+use super::crews::Crews;
+use crate::load::Wire;
+use crate::load::flow::Request;
+use crate::load::templates::{Filling, Origin, Template, write_number};
+use crate::mcvideo::Signal;
+use crate::sip::{Draft, H, Message, Method, Status, Time};
+use crate::testbed::System;
+
+/// The judge needs the request that a response answers. Reading it anew for each call would cost more
+/// than all the rest, so one reading serves every call that differs from it only in its number.
+const REMEMBERED_REQUESTS: usize = 2048;
+
+pub struct Dialog {
+    /// The Request-URI, then the To and Route lines.
+    text: Box<str>,
+    target_length: u32,
+    pub refresh_after: Option<Duration>,
+    pub hold_until: Time,
+}
+
+impl Dialog {
+    pub fn of(response: &Message) -> Dialog {
+        let mut text = String::with_capacity(192);
+        text.push_str(response.value(H::Contact).or(response.value(H::To)).map_or("", |contact| contact.uri_text()));
+        let target_length = text.len() as u32;
+        text.extend(["To: ", response.header(H::To).unwrap_or_default(), "\r\n"]);
+        let routes: Vec<&str> = response.texts(H::RecordRoute).collect();
+        routes.iter().rev().for_each(|route| text.extend(["Route: ", route, "\r\n"]));
+        let timer = response
+            .value(H::SessionExpires)
+            .filter(|value| !value.params.get("refresher").is_some_and(|side| side.eq_ignore_ascii_case("uas")));
+        let refresh_after = timer
+            .and_then(|value| value.head.parse::<u64>().ok())
+            .map(|seconds| Duration::from_secs(seconds.clamp(90, 1 << 32) / 2));
+        Dialog { text: text.into(), target_length, refresh_after, hold_until: Time::ZERO }
+    }
+
+    pub fn parts(&self) -> (&str, &str) {
+        self.text.split_at(self.target_length as usize)
+    }
+}
+
+/// Requests of one kind, from one seat of one crew, differ only in their identifiers.
+type Sameness = (Request, u32, u32);
+
+pub struct Scribe {
+    pub instance: String,
+    templates: Vec<Template>,
+    /// The Via of an ACK or a late BYE, round the end of its branch.
+    via: (String, String),
+    pub contact: String,
+    out: Vec<u8>,
+    scratch: Vec<u8>,
+    requests: Vec<Option<(Sameness, Signal)>>,
+    /// Calls that timed out, whose late 2xx must be hung up.
+    pub abandoned: FxHashSet<u64>,
+}
+
+impl Scribe {
+    pub fn new(system: &System, wire: &dyn Wire) -> Scribe {
+        let instance = format!("{:010x}.", fastrand::u64(..1 << 40));
+        let origin =
+            Origin { instance: &instance, address: wire.local_address(), transport: wire.target().transport, system };
+        let via = origin.via("\0");
+        let (before, after) = via.split_once('\0').unwrap_or_default();
+        Scribe {
+            templates: Request::iter().map(|request| Template::new(request, &origin)).collect(),
+            via: (before.into(), after.into()),
+            contact: origin.contact("caller"),
+            instance,
+            out: Vec::new(),
+            scratch: Vec::new(),
+            requests: vec![None; REMEMBERED_REQUESTS],
+            abandoned: FxHashSet::default(),
+        }
+    }
+
+    pub fn method(&self, request: Request) -> Method {
+        self.templates[request as usize].method
+    }
+
+    fn write(&mut self, crews: &Crews<'_>, number: u64, call: &Call, request: Request) {
+        let (crew, seat) = (&crews.all[call.crew as usize], call.seat as usize);
+        let (user, size) = (crew.members[seat], crew.members.len());
+        let mut called =
+            (1..if call.flow.fans_out() { size } else { 2 }).map(|step| &crew.members[(seat + step) % size].id);
+        let affiliations = (request == Request::Publish).then(|| crews.bed.affiliations(user));
+        let groups = affiliations.as_deref().or(crew.group.map(std::slice::from_ref)).unwrap_or_default();
+        let (target, dialog) = call.dialog.as_deref().map(Dialog::parts).unwrap_or_default();
+        let mut filling =
+            Filling { call: number, sequence: call.sequence, user, groups, called: &mut called, target, dialog };
+        self.templates[request as usize].fill(&mut filling, &mut self.out, &mut self.scratch);
+    }
+
+    pub fn send(&mut self, wire: &mut dyn Wire, crews: &Crews<'_>, number: u64, call: &Call, request: Request) {
+        self.write(crews, number, call, request);
+        wire.send(wire.target(), &self.out);
+    }
+
+    fn read_back(&mut self, crews: &Crews<'_>, number: u64, call: &Call, request: Request) -> Message {
+        self.write(crews, number, call, request);
+        Message::read(Bytes::copy_from_slice(&self.out))
+    }
+
+    pub fn request(&mut self, crews: &Crews<'_>, number: u64, call: &Call, request: Request) -> Signal {
+        // Every BYE says the same.
+        let key = if request == Request::Bye { (request, 0, 0) } else { (request, call.crew, call.seat) };
+        let slot = (key.2 as usize * crews.all.len() + key.1 as usize + request as usize * 211) % REMEMBERED_REQUESTS;
+        match &self.requests[slot] {
+            Some((known, signal)) if *known == key => signal.clone(),
+            _ => {
+                let signal = Signal::from(self.read_back(crews, number, call, request));
+                self.requests[slot] = Some((key, signal.clone()));
+                signal
+            }
+        }
+    }
+
+    pub fn give_up(
+        &mut self,
+        wire: &mut dyn Wire,
+        crews: &Crews<'_>,
+        number: u64,
+        call: &Call,
+        request: Request,
+        has_provisional: bool,
+    ) {
+        if request != call.flow.opening() || self.method(request) != Method::Invite {
+            return;
+        }
+        if self.abandoned.len() < 1 << 20 {
+            self.abandoned.insert(number);
+        }
+        if has_provisional {
+            let invite = self.read_back(crews, number, call, request);
+            let mut cancel = Draft::in_dialog(Method::Cancel)
+                .with_copied(&invite, &[H::Via, H::MaxForwards, H::From, H::To, H::CallId]);
+            cancel.set_request_uri(invite.request_uri_text());
+            wire.send(wire.target(), cancel.with(H::CSeq, "1 CANCEL").build().bytes());
+        }
+    }
+
+    /// Sends an ACK, or the BYE of an abandoned call. The response itself has all that either needs.
+    pub fn follow_up(
+        &mut self,
+        wire: &mut dyn Wire,
+        method: Method,
+        response: &Message,
+        (target, dialog): (&str, &str),
+        number: u64,
+    ) {
+        let sequence = u64::from(response.number(H::CSeq).unwrap_or(1));
+        let out = &mut self.out;
+        out.clear();
+        [method.as_str(), " ", target, " SIP/2.0\r\n", &self.via.0]
+            .iter()
+            .for_each(|text| out.extend_from_slice(text.as_bytes()));
+        write_number(out, number);
+        out.push(b'.');
+        write_number(out, sequence);
+        // The ACK of a refusal belongs to the INVITE's own transaction.
+        let suffix = if response.status().is_some_and(Status::is_success) { method.as_str() } else { "" };
+        let from = response.header(H::From).unwrap_or_default();
+        let lines = [suffix, &self.via.1, dialog, "From: ", from, "\r\nCall-ID: ", response.call_id(), "\r\nCSeq: "];
+        lines.iter().for_each(|text| out.extend_from_slice(text.as_bytes()));
+        write_number(out, sequence + u64::from(method == Method::Bye));
+        [" ", method.as_str(), "\r\nContent-Length: 0\r\n\r\n"]
+            .iter()
+            .for_each(|text| out.extend_from_slice(text.as_bytes()));
+        wire.send(wire.target(), out);
+    }
+}
