@@ -5,6 +5,7 @@ pub mod client;
 mod controlling;
 mod enrolment;
 mod host;
+mod index;
 pub mod keying;
 mod non_controlling;
 pub mod off_network;
@@ -15,9 +16,11 @@ mod refusal;
 mod registrar;
 mod relay;
 mod rights;
+#[cfg(test)]
+mod tests;
 
 pub use enrolment::{Enrolment, Standing};
 pub use host::Host;
-pub use port::{Port, Routes};
+pub use port::{FUNCTION_SUPPORTS, Port, Routes};
 pub use protection::Protection;
 pub use registrar::{Bindings, Registrar, token_refusal};

@@ -10,6 +10,9 @@ use crate::sip::sdp::Sdp;
 use crate::sip::{Draft, H, Hop, Method, Part, Status, Transport, Uri};
 use crate::testbed::Testbed;
 
+/// The Supported header of a function's 200 to an INVITE (6.3.3.2.3.2).
+pub const FUNCTION_SUPPORTS: &str = "tdialog, norefersub, explicitsub, nosub";
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Neighbour {
     Client,

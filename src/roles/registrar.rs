@@ -6,8 +6,7 @@ use std::time::Duration;
 use super::enrolment::{credentials, token};
 use crate::mcvideo::{Param, Signal};
 use crate::sip::digest::{Answer, Challenge, Hash, Qop};
-use crate::sip::endpoint::{Endpoint, Incoming};
-use crate::sip::value::quote;
+use crate::sip::endpoint::{Endpoint, Incoming, explained};
 use crate::sip::{Draft, H, Hop, Message, StartLine, Status, Time, Uri};
 use crate::testbed::{Testbed, User};
 
@@ -154,5 +153,5 @@ pub fn token_refusal(bed: &Testbed, request: &Signal) -> Option<Draft> {
 }
 
 fn forbidden(cause: &str) -> Draft {
-    Draft::response(Status::FORBIDDEN).with(H::Warning, format!("399 mcvet {}", quote(&crate::text::printable(cause))))
+    explained(Status::FORBIDDEN, cause)
 }

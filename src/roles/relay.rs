@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::port::{Port, Reply, Request};
+use super::port::{FUNCTION_SUPPORTS, Port, Reply, Request};
 use super::refusal::Outcome;
 use crate::mcvideo::{Body, Signal};
 use crate::sip::endpoint::{DialogId, IncomingId, RequestId, accept_session_timer};
@@ -145,8 +145,7 @@ pub fn passed_back(
         draft = draft.with_copied(&reply.signal, &[H::Contact]);
     }
     if is_invite && status.is_success() {
-        draft =
-            accept_session_timer(draft, &origin.signal).with(H::Supported, "tdialog, norefersub, explicitsub, nosub");
+        draft = accept_session_timer(draft, &origin.signal).with(H::Supported, FUNCTION_SUPPORTS);
     }
     draft
 }

@@ -5,6 +5,7 @@ use crate::catalogue::Role;
 use crate::mcvideo::presence::FOREVER;
 use crate::mcvideo::refer::Referral;
 use crate::mcvideo::{Info, Param, SessionType, Signal, media, tags};
+use crate::roles::FUNCTION_SUPPORTS;
 use crate::sip::endpoint::accept_session_timer;
 use crate::sip::{Draft, H, Method, Status};
 
@@ -56,7 +57,7 @@ impl Stage {
                         let id = self.bed.id_of(name);
                         response.with_part(Info::default().with_some(Param::CalledPartyId, id).part())
                     }
-                    _ => response.with(H::Supported, "tdialog, norefersub, explicitsub, nosub"),
+                    _ => response.with(H::Supported, FUNCTION_SUPPORTS),
                 }
             }
             Method::Refer => response.with(H::ReferSub, "false"),

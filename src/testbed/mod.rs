@@ -36,6 +36,8 @@ pub struct Testbed {
     names: HashMap<String, Entity>,
     identities: HashMap<Uri, Entity>,
     public_identities: HashMap<Uri, usize>,
+    /// Each member or constituent with a group that names it, sorted.
+    mentions: Vec<(Entity, usize)>,
 }
 
 /// A functional alias.
@@ -45,7 +47,7 @@ pub struct Alias {
     pub id: Uri,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Entity {
     User(usize),
     Group(usize),
@@ -86,11 +88,19 @@ impl Testbed {
         let entities = (users.iter().enumerate().map(|(i, user)| (&user.name, &user.id, Entity::User(i))))
             .chain(groups.iter().enumerate().map(|(i, group)| (&group.name, &group.id, Entity::Group(i))))
             .chain(aliases.iter().enumerate().map(|(i, alias)| (&alias.name, &alias.id, Entity::Alias(i))));
-        let (names, identities) =
+        let (names, identities): (HashMap<_, _>, _) =
             entities.map(|(name, id, entity)| ((name.clone(), entity), (id.clone(), entity))).unzip();
         let public_identities = users.iter().enumerate().map(|(i, user)| (user.public.clone(), i)).collect();
+        let mut mentions = Vec::new();
+        for (i, group) in groups.iter().enumerate() {
+            let named = group.members.iter().chain(&group.affiliated).chain(&group.constituents);
+            mentions.extend(named.filter_map(|name| Some((*names.get(name)?, i))));
+        }
+        mentions.sort_unstable();
+        mentions.dedup();
+        mentions.shrink_to_fit();
         let (access, keys) = Default::default();
-        Testbed { system, access, keys, users, groups, aliases, names, identities, public_identities }
+        Testbed { system, access, keys, users, groups, aliases, names, identities, public_identities, mentions }
     }
 
     /// The line of `keys` that is missing, for a capability that is off unless it is asked for.
@@ -155,6 +165,20 @@ impl Testbed {
         if let Entity::Group(i) = *self.identities.get(id)? { Some(&self.groups[i]) } else { None }
     }
 
+    pub fn is_alias(&self, id: &Uri) -> bool {
+        matches!(self.identities.get(id), Some(Entity::Alias(_)))
+    }
+
+    /// The groups that a user belongs to, or that a group is a constituent of, in the test bed's order.
+    pub fn groups_with(&self, name: &str) -> impl Iterator<Item = &Group> + use<'_> {
+        let entity = self.names.get(name).copied();
+        let first = self.mentions.partition_point(|&(other, _)| Some(other) < entity);
+        self.mentions[first..]
+            .iter()
+            .take_while(move |(other, _)| Some(*other) == entity)
+            .map(|&(_, i)| &self.groups[i])
+    }
+
     /// Whether one of these names of the cast stands for `id`.
     pub fn lists(&self, names: &[String], id: &Uri) -> bool {
         names.iter().any(|name| self.id_of(name) == Some(id))
@@ -172,8 +196,9 @@ impl Testbed {
 
     /// The groups that a user is affiliated to before any scenario starts.
     pub fn affiliations(&self, user: &User) -> Vec<Uri> {
-        let joined =
-            self.groups.iter().filter(|group| group.kind != GroupKind::Adhoc && group.affiliated.contains(&user.name));
+        let joined = self
+            .groups_with(&user.name)
+            .filter(|group| group.kind != GroupKind::Adhoc && group.affiliated.contains(&user.name));
         joined.map(|group| group.id.clone()).collect()
     }
 }
@@ -184,6 +209,16 @@ mod file_tests;
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_index_of_groups_agrees_with_their_lists() {
+        let bed = Testbed::standard();
+        for name in bed.names().chain(["nobody"]) {
+            let lists = |group: &&Group| group.members.iter().chain(&group.constituents).any(|other| other == name);
+            let listed: Vec<_> = bed.groups.iter().filter(lists).map(|group| &group.name).collect();
+            assert_eq!(bed.groups_with(name).map(|group| &group.name).collect::<Vec<_>>(), listed, "{name}");
+        }
+    }
 
     #[test]
     fn every_name_that_the_cast_mentions_exists() {

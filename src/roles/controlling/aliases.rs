@@ -17,6 +17,8 @@ pub struct Registry {
     active: HashMap<Uri, Vec<Uri>>,
     /// The alias that each user has bound to each group.
     bindings: HashMap<[Uri; 2], Uri>,
+    /// The groups of the users who may have gained or lost an alias since subscribers were last told.
+    pub changed: Vec<Uri>,
 }
 
 impl Registry {
@@ -32,12 +34,26 @@ impl Registry {
     /// Takes a PUBLISH that lists a user's active aliases. `false` if it is about something else.
     pub fn on_publish(&mut self, port: &mut Port<'_>, request: &Request) -> bool {
         let presence = request.signal.xml(Body::Pidf).and_then(|root| Presence::read(&root));
-        let Some(presence) = presence.filter(|p| p.topic == Topic::Alias && port.bed.user(&p.user).is_some()) else {
-            return false;
-        };
-        self.active.insert(presence.user, presence.items.into_iter().map(|(alias, _)| alias).collect());
+        let Some(presence) = presence.filter(|presence| presence.topic == Topic::Alias) else { return false };
+        let Some(user) = port.bed.user(&presence.user) else { return false };
+        let active: Vec<Uri> = presence.items.into_iter().map(|(alias, _)| alias).collect();
+        let mut affected = self.active.get(&user.id).cloned().unwrap_or_else(|| port.bed.active_aliases(user));
+        affected.extend(active.iter().cloned());
+        // An alias may pass from one user to another.
+        self.note_holders(port.bed, &affected);
+        self.active.insert(presence.user, active);
+        self.note_holders(port.bed, &affected);
         port.accept(request);
         true
+    }
+
+    fn note_holders(&mut self, bed: &Testbed, aliases: &[Uri]) {
+        // Subscribers hear only of the test bed's aliases.
+        for alias in aliases.iter().filter(|alias| bed.is_alias(alias)) {
+            if let Some(user) = self.holder(bed, alias).and_then(|id| bed.user(id)) {
+                self.changed.extend(bed.groups_with(&user.name).map(|group| group.id.clone()));
+            }
+        }
     }
 
     pub fn on_binding(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {

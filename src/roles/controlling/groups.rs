@@ -11,7 +11,11 @@ use crate::sip::{Draft, H, Method, Part, Status, Uri};
 use crate::testbed::{Group, Service, Testbed, User};
 
 #[derive(Default)]
-pub struct Groups(HashMap<Uri, State>);
+pub struct Groups {
+    states: HashMap<Uri, State>,
+    /// The groups that may have changed since subscribers were last told.
+    pub changed: Vec<Uri>,
+}
 
 pub struct State {
     pub affiliated: Vec<Uri>,
@@ -25,13 +29,23 @@ pub struct State {
 
 impl Groups {
     pub fn state(&mut self, bed: &Testbed, group: &Group) -> &mut State {
+        self.changed.push(group.id.clone());
+        self.entry(bed, group)
+    }
+
+    /// For reading alone, which gives subscribers nothing to hear.
+    pub fn view(&mut self, bed: &Testbed, group: &Group) -> &State {
+        self.entry(bed, group)
+    }
+
+    fn entry(&mut self, bed: &Testbed, group: &Group) -> &mut State {
         let initial = || State {
             affiliated: bed.ids(&group.affiliated),
             priority: Priority::Normal,
             raised_by: None,
             alerts: Vec::new(),
         };
-        self.0.entry(group.id.clone()).or_insert_with(initial)
+        self.states.entry(group.id.clone()).or_insert_with(initial)
     }
 
     /// A participating function affiliates a user, or with Expires 0 ends the affiliation.

@@ -21,7 +21,7 @@ impl Controlling {
         let target = signal.only_entry().ok_or(WarningCode::NO_CALLED_PARTY)?;
         // Step 3.
         let is_request = signal.info().text(Param::RequestType) == Some(SELECTION_REQUEST);
-        let must_affiliate = is_request && !self.groups.state(port.bed, group).affiliated.contains(target);
+        let must_affiliate = is_request && !self.groups.view(port.bed, group).affiliated.contains(target);
         require(!must_affiliate || port.bed.lists(&group.members, target), WarningCode::NOT_AFFILIATED)?;
         // Steps 7 and 8.
         let info = (signal.info().clone().with(Param::CallingGroupId, &group.id).with(Param::RequestUri, target))

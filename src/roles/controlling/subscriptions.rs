@@ -1,10 +1,11 @@
 //! Subscriptions to a group: to one user's affiliation, or to the group's dynamic data (8.3.1.2, 8.3.2.2).
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use super::{Controlling, checks};
 use crate::mcvideo::presence::{self, Datum, FOREVER, GroupPresence, Member};
 use crate::mcvideo::{Priority, WarningCode, tags};
+use crate::roles::index::Index;
 use crate::roles::port::{Port, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::sip::endpoint::DialogId;
@@ -12,7 +13,10 @@ use crate::sip::{Draft, H, Status, Uri};
 use crate::testbed::{Group, Testbed, User};
 
 #[derive(Default)]
-pub struct Subscriptions(BTreeMap<DialogId, Subscription>);
+pub struct Subscriptions {
+    by_dialog: FxHashMap<DialogId, Subscription>,
+    by_group: Index<Uri, DialogId>,
+}
 
 struct Subscription {
     group: Uri,
@@ -26,21 +30,24 @@ struct Subscription {
 
 impl Subscriptions {
     pub fn forget(&mut self, dialog: DialogId) {
-        self.0.remove(&dialog);
+        if let Some(subscription) = self.by_dialog.remove(&dialog) {
+            self.by_group.remove(&subscription.group, dialog);
+        }
     }
 }
 
 impl Controlling {
-    /// Starts, refreshes or ends a subscription. `notify_subscribers` then sends its NOTIFY.
+    /// Starts, refreshes or ends a subscription.
     pub(super) fn on_subscribe(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
         let signal = &request.signal;
         require(signal.lists(H::Event, "presence"), Status(489))?;
         let expires = signal.number(H::Expires).unwrap_or(FOREVER);
         let response = Draft::response(Status::OK).with(H::Expires, expires.to_string());
         if let Some(dialog) = request.dialog {
-            let subscription = self.subscriptions.0.get_mut(&dialog).ok_or(Status::DOES_NOT_EXIST)?;
+            let subscription = self.subscriptions.by_dialog.get_mut(&dialog).ok_or(Status::DOES_NOT_EXIST)?;
             (subscription.told, subscription.is_ending) = (None, expires == 0);
             port.respond(request, response);
+            self.notify(port, dialog);
             return Ok(());
         }
         let (user, group) = (checks::caller(port.bed, signal)?, checks::group(port.bed, signal)?);
@@ -53,32 +60,47 @@ impl Controlling {
             told: None,
             is_ending: expires == 0,
         };
-        let dialog = port.respond(request, response.with(H::Contact, contact));
-        self.subscriptions.0.extend(dialog.map(|dialog| (dialog, subscription)));
+        if let Some(dialog) = port.respond(request, response.with(H::Contact, contact)) {
+            self.subscriptions.by_dialog.insert(dialog, subscription);
+            self.subscriptions.by_group.insert(group.id.clone(), dialog);
+            self.notify(port, dialog);
+        }
         Ok(())
     }
 
-    /// Tells each subscriber what has changed.
+    /// Tells the subscribers of each group that may have changed.
     pub(super) fn notify_subscribers(&mut self, port: &mut Port<'_>) {
-        let mut subscriptions = std::mem::take(&mut self.subscriptions);
-        subscriptions.0.retain(|&dialog, subscription| {
-            let Some(now) = self.presence_for(port.bed, subscription) else { return false };
-            if subscription.told.as_ref() != Some(&now) {
-                let contact = port.sip.contact_in(dialog).unwrap_or_default();
-                let notify = presence::notification(contact, subscription.is_ending).with_part(now.part());
-                port.sip.queue_in(dialog, notify);
-                subscription.told = Some(now);
-            }
-            !subscription.is_ending
-        });
-        self.subscriptions = subscriptions;
+        let changed = &mut self.groups.changed;
+        changed.append(&mut self.group_calls.changed);
+        changed.append(&mut self.aliases.changed);
+        while let Some(group) = self.groups.changed.pop() {
+            self.groups.changed.retain(|other| *other != group);
+            self.subscriptions.by_group.get(&group).into_iter().for_each(|dialog| self.notify(port, dialog));
+        }
+    }
+
+    /// Sends a NOTIFY if one is owed.
+    fn notify(&mut self, port: &mut Port<'_>, dialog: DialogId) {
+        let Some(mut subscription) = self.subscriptions.by_dialog.remove(&dialog) else { return };
+        let now = self.presence_for(port.bed, &subscription);
+        if let Some(now) = now.filter(|now| subscription.told.as_ref() != Some(now)) {
+            let contact = port.sip.contact_in(dialog).unwrap_or_default();
+            let notify = presence::notification(contact, subscription.is_ending).with_part(now.part());
+            port.sip.queue_in(dialog, notify);
+            subscription.told = Some(now);
+        }
+        if subscription.is_ending {
+            self.subscriptions.by_group.remove(&subscription.group, dialog);
+        } else {
+            self.subscriptions.by_dialog.insert(dialog, subscription);
+        }
     }
 
     fn presence_for(&mut self, bed: &Testbed, subscription: &Subscription) -> Option<GroupPresence> {
         let (group, user) = (bed.group(&subscription.group)?, bed.user(&subscription.user)?);
         let presence = match &subscription.data[..] {
             [] => {
-                let is_affiliated = self.groups.state(bed, group).affiliated.contains(&user.id);
+                let is_affiliated = self.groups.view(bed, group).affiliated.contains(&user.id);
                 GroupPresence::new(&group.id, vec![self.presence_of(bed, user, is_affiliated)])
             }
             data => self.dynamic_data(bed, group, data),
@@ -88,13 +110,13 @@ impl Controlling {
 
     fn dynamic_data(&mut self, bed: &Testbed, group: &Group, data: &[Datum]) -> GroupPresence {
         let asks = |datum| data.contains(&datum);
-        let state = self.groups.state(bed, group);
+        let state = self.groups.view(bed, group);
         let priority = if asks(Datum::Status) { state.priority } else { Priority::Normal };
         let modified_by = state.raised_by.clone().filter(|_| priority != Priority::Normal);
         let affiliated: Vec<&User> =
             state.affiliated.iter().filter(|_| asks(Datum::Members)).filter_map(|id| bed.user(id)).collect();
         let members = affiliated.into_iter().map(|user| self.presence_of(bed, user, true)).collect();
-        let regroup = bed.groups().iter().find(|other| other.constituents.contains(&group.name));
+        let regroup = bed.groups_with(&group.name).find(|other| other.constituents.contains(&group.name));
         GroupPresence {
             priority,
             modified_by,
@@ -109,5 +131,41 @@ impl Controlling {
         aliases.retain(|alias| self.aliases.holder(bed, alias) == Some(&user.id));
         let clients = is_affiliated.then(|| user.client_id.clone()).into_iter().collect();
         Member { user: user.id.clone(), clients, aliases }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::roles::Routes;
+    use crate::roles::tests::{config, pass, request};
+    use crate::sip::Method;
+    use crate::sip::endpoint::{Endpoint, Owner};
+
+    #[test]
+    fn a_request_visits_only_the_subscriptions_to_its_own_group() {
+        let (bed, routes, owner) = (Testbed::standard(), Routes::default(), Owner(0));
+        let [mut peer, mut sip] = [1, 2].map(|seed| Endpoint::new(config(seed)));
+        let mut function = Controlling::default();
+        // Gives the groups of the subscriptions that the request made the function look at.
+        let mut visited = |method, group| {
+            function.subscriptions.by_dialog.values_mut().for_each(|subscription| subscription.told = None);
+            let hop = crate::sip::Hop { transport: None, address: sip.address() };
+            peer.send(owner, request(method, &bed.system.controlling, "alice", group).with(H::Event, "presence"), hop);
+            pass(peer.address(), || peer.poll_transmit(), |from, message| sip.receive(from, message));
+            while let Some((_, event)) = sip.poll_event() {
+                if let crate::sip::endpoint::Event::Request(incoming) = &event {
+                    sip.claim(incoming.id, owner);
+                }
+                function.on_event(&mut Port { sip: &mut sip, bed: &bed, routes: &routes, owner }, event);
+            }
+            let told = function.subscriptions.by_dialog.values().filter(|subscription| subscription.told.is_some());
+            told.map(|subscription| subscription.group.user().to_owned()).collect::<Vec<_>>()
+        };
+        for group in ["fire-1", "fire-2", "fire-2"] {
+            assert_eq!(visited(Method::Subscribe, group), [group]);
+        }
+        assert_eq!(visited(Method::Publish, "fire-2"), ["fire-2", "fire-2"]);
+        assert_eq!(visited(Method::Publish, "quiet"), [""; 0]);
     }
 }

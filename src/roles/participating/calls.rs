@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{CALL_PREFIX, Participating, profile};
 use crate::mcvideo::{Body, Info, Param, SessionType, Signal, WarningCode, tags};
+use crate::roles::index::Index;
 use crate::roles::port::{Neighbour, Port, Request, with_session_timer};
 use crate::roles::refusal::Outcome;
 use crate::roles::relay::{self, Relay};
@@ -11,9 +12,12 @@ use crate::sip::endpoint::DialogId;
 use crate::sip::{Draft, H, Method, Status, Uri};
 use crate::testbed::{Service, User};
 
-/// The user of each on-demand call's dialog with a client, and whether it is a group call.
 #[derive(Default)]
-pub(super) struct ClientLegs(FxHashMap<DialogId, (Uri, bool)>);
+pub(super) struct ClientLegs {
+    /// The user of each on-demand call's dialog with a client, and whether it is a group call.
+    by_dialog: FxHashMap<DialogId, (Uri, bool)>,
+    group_calls: Index<Uri, DialogId>,
+}
 
 impl ClientLegs {
     /// Notes a call that `invite` has set up, given the dialogs with its sender and with the next hop.
@@ -24,16 +28,24 @@ impl ClientLegs {
         };
         let kind = invite.info().session_type();
         let is_group_call = matches!(kind, Some(SessionType::Chat | SessionType::Prearranged | SessionType::Adhoc));
-        self.0.extend(user.ok().map(|user| (dialog, (user.id.clone(), is_group_call))));
+        let Ok(user) = user else { return };
+        self.by_dialog.insert(dialog, (user.id.clone(), is_group_call));
+        if is_group_call {
+            self.group_calls.insert(user.id.clone(), dialog);
+        }
     }
 
     /// Forgets the call that has this dialog on either side.
     pub fn forget(&mut self, relay: &Relay, dialog: DialogId) {
-        relay.other(dialog).into_iter().chain([dialog]).for_each(|side| _ = self.0.remove(&side));
+        for side in relay.other(dialog).into_iter().chain([dialog]) {
+            if let Some((user, true)) = self.by_dialog.remove(&side) {
+                self.group_calls.remove(&user, side);
+            }
+        }
     }
 
     pub fn group_calls(&self, user: &User) -> usize {
-        self.0.values().filter(|(id, is_group_call)| *is_group_call && *id == user.id).count()
+        self.group_calls.get(&user.id).len()
     }
 }
 
@@ -42,7 +54,7 @@ impl Participating {
         if request.signal.method() == Method::Bye {
             self.legs.forget(&self.relay, dialog);
         } else if let Some((user, other)) =
-            self.legs.0.get(&dialog).and_then(|(id, _)| port.bed.user(id)).zip(self.relay.other(dialog))
+            self.legs.by_dialog.get(&dialog).and_then(|(id, _)| port.bed.user(id)).zip(self.relay.other(dialog))
         {
             return self.pass_from(port, user, request, other);
         }

@@ -26,7 +26,7 @@ impl<T: Ord + Copy> Agenda<T> {
     }
 
     pub fn add(&mut self, at: Time, item: T) {
-        let at = at.as_nanos() as u64;
+        let at = u64::try_from(at.as_nanos()).unwrap_or(u64::MAX);
         if at >> SLOT_BITS < self.horizon {
             self.near.push(Reverse((at, item)));
         } else {

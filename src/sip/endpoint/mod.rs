@@ -3,6 +3,7 @@
 
 mod accounts;
 mod agenda;
+mod notifier;
 mod session;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ use compact_str::{CompactString, ToCompactString};
 use rustc_hash::FxHashMap;
 
 pub use session::{SESSION_INTERVAL, accept_session_timer};
+pub use uas::explained;
 
 use super::{Dialog, Draft, Hop, Message, Peer, Time, Timers, Transport, Uri};
 use agenda::Agenda;
@@ -78,7 +80,7 @@ pub enum Event {
     Acknowledged(DialogId),
     /// The caller gave up. The endpoint has already answered 487.
     Cancelled(IncomingId),
-    /// The endpoint ended the dialog: no ACK came, its session timer ran out, or the peer has lost it.
+    /// The endpoint ended the dialog: no ACK came, its session or subscription ran out, or the peer has lost it.
     Lost(DialogId),
     Alarm(AlarmId),
 }
@@ -98,8 +100,8 @@ pub struct Config {
     pub timers: Timers,
     /// The source of tags, branches and Call-IDs.
     pub seed: u64,
-    /// A tester leaves session timers (RFC 4028) to its scenario, and goes on with a malformed request
-    /// that any other endpoint answers with 400.
+    /// A tester leaves session timers (RFC 4028) and the end of subscriptions to its scenario, and goes on with
+    /// a malformed request that any other endpoint answers with 400.
     pub is_tester: bool,
 }
 
@@ -116,6 +118,7 @@ enum Timer {
     Server(IncomingId),
     Session(DialogId),
     Retry(DialogId),
+    Expiry(DialogId, u32),
     Alarm(Owner, AlarmId),
 }
 
@@ -250,6 +253,7 @@ impl Endpoint {
             let (clients, servers, sessions) = (&self.clients, &self.servers, &self.sessions);
             let matters = |timer| match timer {
                 Timer::Session(id) | Timer::Retry(id) => sessions.contains_key(&id),
+                Timer::Expiry(id, serial) => sessions.get(&id).is_some_and(|session| session.has_grant(serial)),
                 Timer::Client(number) => clients.contains_key(&number),
                 Timer::Server(id) => servers.contains_key(&id),
                 Timer::Alarm(..) => true,
@@ -262,6 +266,7 @@ impl Endpoint {
                 Timer::Server(id) => self.on_server_deadline(id, due),
                 Timer::Session(id) => self.on_session_deadline(id),
                 Timer::Retry(id) => self.send_queued(id),
+                Timer::Expiry(id, serial) => self.on_expiry(id, serial),
                 Timer::Alarm(owner, id) => self.events.push_back((Some(owner), Event::Alarm(id))),
             }
         }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use bytes::Bytes;
 
+use super::notifier::Grant;
 use super::uac::Errand;
 use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Key, Owner, RequestId, Timer, Transmit};
 use crate::sip::sdp::{self, Sdp};
@@ -25,7 +26,8 @@ pub(super) struct Session {
     /// The INVITE whose 2xx awaits its ACK, with its CSeq.
     pub unacknowledged: Option<(IncomingId, u32)>,
     pub held_ack: Option<(u64, Transmit)>,
-    is_subscription: bool,
+    pub is_subscription: bool,
+    pub grant: Option<Box<Grant>>,
     is_closing: bool,
     contact: Option<String>,
     local_sdp: Option<Bytes>,
@@ -90,7 +92,7 @@ impl Session {
         }
     }
 
-    fn with_our_side(&self, mut draft: Draft, with_sdp: bool) -> Draft {
+    pub fn with_our_side(&self, mut draft: Draft, with_sdp: bool) -> Draft {
         self.contact.iter().for_each(|contact| draft.add(H::Contact, contact));
         draft.parts.extend(self.local_sdp.clone().filter(|_| with_sdp).map(|sdp| Part::new(sdp::MEDIA_TYPE, sdp)));
         draft
@@ -99,7 +101,8 @@ impl Session {
 
 impl Endpoint {
     /// Sends a request in a dialog at once, as a relay must. `None` if the dialog has ended.
-    pub fn send_in(&mut self, id: DialogId, draft: Draft) -> Option<RequestId> {
+    pub fn send_in(&mut self, id: DialogId, mut draft: Draft) -> Option<RequestId> {
+        self.note_notify(id, &mut draft);
         let errand = self.errand_in(id)?;
         let request = errand.request;
         self.start_in_dialog(id, draft, errand);
@@ -107,12 +110,21 @@ impl Endpoint {
     }
 
     /// Sends a request in a dialog once those before it have finished, and again after 491.
-    pub fn queue_in(&mut self, id: DialogId, draft: Draft) -> Option<RequestId> {
+    pub fn queue_in(&mut self, id: DialogId, mut draft: Draft) -> Option<RequestId> {
+        self.note_notify(id, &mut draft);
         let errand = self.errand_in(id)?;
         let request = errand.request;
         self.sessions.get_mut(&id)?.queue.push_back((errand, draft));
         self.send_queued(id);
         Some(request)
+    }
+
+    /// Queues a request whose outcome nobody hears.
+    pub(super) fn queue_own(&mut self, id: DialogId, draft: Draft) {
+        if let (Some(errand), Some(session)) = (self.errand_in(id), self.sessions.get_mut(&id)) {
+            session.queue.push_back((Errand { owner: None, ..errand }, draft));
+            self.send_queued(id);
+        }
     }
 
     /// Whether an INVITE is under way in the dialog, in either direction.
@@ -166,6 +178,7 @@ impl Endpoint {
             unacknowledged: None,
             held_ack: None,
             is_subscription: ours.method() != Method::Invite,
+            grant: None,
             is_closing: false,
             contact: ours.header(H::Contact).map(String::from),
             local_sdp: None,
@@ -252,6 +265,13 @@ impl Endpoint {
         let method = response.method();
         self.report(&errand, response);
         let is_closing = self.sessions.get(&id).is_some_and(|session| session.is_closing);
+        let call = self.sessions.get_mut(&id).filter(|session| !session.is_subscription && !self.config.is_tester);
+        if let Some(call) = call.filter(|_| method == Method::Notify && status == Status::DOES_NOT_EXIST && !is_closing)
+        {
+            // RFC 5057 5.1: the subscription is gone, but not the call whose dialog it shared.
+            call.grant = None;
+            return self.send_queued(id);
+        }
         match status {
             _ if is_closing && matches!(method, Method::Bye | Method::Notify) => self.close(id),
             Status::DOES_NOT_EXIST | Status::REQUEST_TIMEOUT => self.abandon(id),
@@ -311,6 +331,8 @@ impl Endpoint {
                 earlier.into_iter().for_each(|(invite, _)| self.stop_repeating(invite));
             }
             self.restart_session_timer(id, response, false);
+        } else if is_success && method == Method::Subscribe {
+            self.grant(id, request, response);
         }
         self.send_queued(id);
     }
@@ -345,10 +367,7 @@ impl Endpoint {
             .with(H::Supported, "timer")
             .with(H::SessionExpires, format!("{};refresher=uac", timer.seconds));
         self.schedule(due, Timer::Session(id));
-        if let (Some(errand), Some(session)) = (self.errand_in(id), self.sessions.get_mut(&id)) {
-            session.queue.push_back((Errand { owner: None, ..errand }, refresh));
-            self.send_queued(id);
-        }
+        self.queue_own(id, refresh);
     }
 }
 

@@ -6,7 +6,7 @@ use std::net::SocketAddr;
 use super::session::Session;
 use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Key, Owner, RequestId, Timer, Transmit};
 use crate::sip::transaction::{Due, ServerTransaction};
-use crate::sip::value::Value;
+use crate::sip::value::{Value, quote};
 use crate::sip::{Dialog, Draft, H, Hop, Message, Method, Peer, Status, Time, Transport, syntax};
 
 pub(super) struct Server {
@@ -132,15 +132,11 @@ impl Endpoint {
     /// The response to a request that no procedure needs to see.
     fn answer_at_once(&mut self, incoming: &Incoming) -> Option<Draft> {
         let request = &incoming.message;
-        let refusal = |status: Status, cause: &str| {
-            let warning = format!("399 mcvet {}", crate::sip::value::quote(&crate::text::printable(cause)));
-            Some(Draft::response(status).with(H::Warning, warning))
-        };
         if !self.config.is_tester
             && incoming.hop.address != self.config.address
             && let Some(defect) = syntax::defects(request).first()
         {
-            return refusal(Status::BAD_REQUEST, &defect.cause);
+            return Some(explained(Status::BAD_REQUEST, &defect.cause));
         }
         match (request.method(), incoming.dialog) {
             (Method::Cancel, _) => None,
@@ -153,10 +149,10 @@ impl Endpoint {
             (Method::Extension, None) => Some(Draft::response(Status::NOT_IMPLEMENTED)),
             // A call that was let in is seen through.
             _ if incoming.hop.address == self.config.address => None,
-            _ if self.servers.len() + self.sessions.len() > self.max_open => refusal(
+            _ if self.servers.len() + self.sessions.len() > self.max_open => Some(explained(
                 Status::SERVICE_UNAVAILABLE,
                 &format!("past mcvet's limit of {} dialogs and transactions", self.max_open),
-            ),
+            )),
             _ => None,
         }
     }
@@ -250,6 +246,11 @@ impl Endpoint {
             }
         }
     }
+}
+
+/// A refusal that gives its cause in a Warning.
+pub fn explained(status: Status, cause: &str) -> Draft {
+    Draft::response(status).with(H::Warning, format!("399 mcvet {}", quote(&crate::text::printable(cause))))
 }
 
 /// Adds `received` and fills in `rport` (RFC 3261 18.2.1, RFC 3581).

@@ -32,7 +32,7 @@ impl Controlling {
             ..Call::new(port, &group, SessionType::Adhoc, &user.id, request)
         };
         let news = call.standing(Priority::Normal);
-        self.group_calls.by_group.insert(group.clone(), call);
+        self.group_calls.open(call);
         members.iter().for_each(|member| self.group_calls.invite_user(port, &group, member, &news));
         self.group_calls.release_if_deserted(port, &group);
         Ok(())

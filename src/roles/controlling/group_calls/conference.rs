@@ -31,7 +31,9 @@ impl Conference {
     pub fn end(&self, port: &mut Port<'_>) -> Vec<DialogId> {
         self.watched.iter().for_each(|&dialog| port.sip.hang_up(dialog));
         for &(dialog, _) in &self.subscribers {
-            notify(port, dialog, "terminated;reason=noresource", None);
+            if port.sip.is_subscribed(dialog) {
+                notify(port, dialog, "terminated;reason=noresource", None);
+            }
         }
         self.subscribers.iter().map(|(dialog, _)| *dialog).collect()
     }
@@ -49,6 +51,7 @@ fn notify(port: &mut Port<'_>, dialog: DialogId, state: &str, body: Option<Part>
 impl Call {
     /// Tells every subscriber who is in the call now.
     pub(super) fn report(&mut self, port: &mut Port<'_>) {
+        self.conference.subscribers.retain(|&(dialog, _)| port.sip.is_subscribed(dialog));
         for index in 0..self.conference.subscribers.len() {
             self.report_to(port, index, &format!("active;expires={FOREVER}"));
         }
@@ -92,7 +95,10 @@ impl Calls {
         if expires == 0 {
             call.report_to(port, index, "terminated;reason=timeout");
             call.conference.forget(dialog);
-            self.by_dialog.remove(&dialog);
+            // A subscription may share the dialog of a leg, which outlives it.
+            if call.legs.iter().all(|(leg, _)| *leg != dialog) {
+                self.by_dialog.remove(&dialog);
+            }
         } else {
             call.report_to(port, index, &format!("active;expires={expires}"));
             self.by_dialog.insert(dialog, group);

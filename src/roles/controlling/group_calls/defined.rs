@@ -32,15 +32,14 @@ impl Controlling {
         state.affiliate(user, group)?;
         let decision = priority::apply(state, user, group, signal);
 
-        let is_new = !self.group_calls.by_group.contains_key(&group.id);
-        let call = self
-            .group_calls
-            .by_group
-            .entry(group.id.clone())
-            .or_insert_with(|| Call::new(port, &group.id, kind, &user.id, request));
+        let invites = kind == SessionType::Prearranged && !self.group_calls.is_ongoing(&group.id);
+        if !self.group_calls.is_ongoing(&group.id) {
+            let waiting = invites.then(|| (request.clone(), decision.correction));
+            self.group_calls.open(Call { waiting, ..Call::new(port, &group.id, kind, &user.id, request) });
+        }
+        let call = self.group_calls.by_group.get_mut(&group.id).ok_or(Status::SERVER_ERROR)?;
         call.follow(state);
-        if is_new && kind == SessionType::Prearranged {
-            call.waiting = Some((request.clone(), decision.correction));
+        if invites {
             let news = decision.news.unwrap_or_else(|| call.standing(Priority::Normal));
             state.affiliated.iter().for_each(|member| self.group_calls.invite_user(port, &group.id, member, &news));
             self.group_calls.invite_constituents(port, group, &news);

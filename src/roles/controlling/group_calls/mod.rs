@@ -14,7 +14,7 @@ use super::priority::{News, indicators_for, level_of};
 use super::{Controlling, Owed, SESSION_PREFIX};
 use crate::mcvideo::info::Indicators;
 use crate::mcvideo::{Info, Param, Priority, SessionType, Signal, tags, transmission};
-use crate::roles::port::{Neighbour, Port, Reply, Request, with_session_timer};
+use crate::roles::port::{FUNCTION_SUPPORTS, Neighbour, Port, Reply, Request, with_session_timer};
 use crate::sip::endpoint::{DialogId, IncomingId, RequestId};
 use crate::sip::sdp::Sdp;
 use crate::sip::{Draft, H, Method, Part, Status, Uri};
@@ -24,10 +24,15 @@ use crate::testbed::Service;
 #[derive(Default)]
 pub struct Calls {
     by_group: HashMap<Uri, Call>,
+    by_session: HashMap<String, Uri>,
+    /// The initiators' INVITEs that have no answer yet.
+    by_waiting: FxHashMap<IncomingId, Uri>,
     by_dialog: FxHashMap<DialogId, Uri>,
     by_invitation: FxHashMap<RequestId, Uri>,
     /// Our SUBSCRIBE requests to non-controlling functions that have no answer yet.
     by_subscription: FxHashMap<RequestId, Uri>,
+    /// The groups whose call has begun or ended since subscribers were last told.
+    pub changed: Vec<Uri>,
 }
 
 struct Call {
@@ -132,7 +137,7 @@ impl Call {
         let info = Info::default().with(Param::CallingUserId, user).with(Param::CallingGroupId, &self.group);
         let mut response =
             (port.accept_invite(request, &contact).with_address(H::PAssertedIdentity, self.controller(port)))
-                .with(H::Supported, "tdialog, norefersub, explicitsub, nosub");
+                .with(H::Supported, FUNCTION_SUPPORTS);
         if !self.takes_implicit_request(&request.signal) {
             transmission::decline_request(&mut response);
         }
@@ -155,7 +160,14 @@ impl Calls {
     /// The call whose session identity is a request's Request-URI.
     fn addressed_by(&self, request: &Signal) -> Option<&Call> {
         let uri = request.request_uri().filter(|uri| uri.user().starts_with(SESSION_PREFIX))?;
-        self.by_group.values().find(|call| call.session == uri.user())
+        self.by_group.get(self.by_session.get(uri.user())?)
+    }
+
+    fn open(&mut self, call: Call) {
+        self.by_session.insert(call.session.clone(), call.group.clone());
+        self.by_waiting.extend(call.waiting.as_ref().map(|(request, _)| (request.id, call.group.clone())));
+        self.changed.push(call.group.clone());
+        self.by_group.insert(call.group.clone(), call);
     }
 
     pub fn holds(&self, dialog: DialogId) -> bool {
@@ -193,9 +205,9 @@ impl Calls {
     pub fn leave(&mut self, port: &mut Port<'_>, dialog: DialogId) {
         let Some(group) = self.by_dialog.remove(&dialog) else { return };
         let Some(call) = self.by_group.get_mut(&group) else { return };
-        let is_initiator = call.legs.iter().any(|(id, leg)| *id == dialog && leg.party == call.initiator);
-        call.legs.retain(|(id, _)| *id != dialog);
         call.conference.forget(dialog);
+        let Some(index) = call.legs.iter().position(|(id, _)| *id == dialog) else { return };
+        let is_initiator = call.legs.remove(index).1.party == call.initiator;
         call.report(port);
         if is_initiator && (call.is_broadcast || call.kind == SessionType::Adhoc) {
             self.release(port, &group);
@@ -205,8 +217,7 @@ impl Calls {
     }
 
     pub fn on_cancelled(&mut self, port: &mut Port<'_>, request: IncomingId) {
-        let is_cancelled = |call: &&Call| call.waiting.as_ref().is_some_and(|(waiting, _)| waiting.id == request);
-        if let Some(group) = self.by_group.values().find(is_cancelled).map(|call| call.group.clone()) {
+        if let Some(group) = self.by_waiting.remove(&request) {
             self.release(port, &group);
         }
     }
@@ -224,6 +235,8 @@ impl Calls {
 
     fn release(&mut self, port: &mut Port<'_>, group: &Uri) {
         let Some(call) = self.by_group.remove(group) else { return };
+        self.by_session.remove(&call.session);
+        self.changed.push(call.group);
         for dialog in call.conference.end(port) {
             self.by_dialog.remove(&dialog);
         }
@@ -233,6 +246,7 @@ impl Calls {
             port.sip.hang_up(dialog);
         }
         if let Some((request, _)) = call.waiting {
+            self.by_waiting.remove(&request.id);
             port.refuse(&request, Status::TEMPORARILY_UNAVAILABLE.into());
         }
     }
@@ -253,6 +267,7 @@ impl Controlling {
         let Some(call) = self.group_calls.by_group.get_mut(group).filter(|call| !call.legs.is_empty()) else { return };
         if let Some((request, correction)) = call.waiting.take() {
             let leg = Leg { party: call.initiator.clone(), told: believed(port, &request, correction) };
+            self.group_calls.by_waiting.remove(&request.id);
             self.admit(port, group, &request, leg, correction);
         }
     }

@@ -93,10 +93,7 @@ impl Controlling {
         if emergency == Some(false) {
             calls.emergencies.end(&users);
         }
-        calls.attempts.insert(
-            sent,
-            Attempt { origin: request.id, kind: SessionType::Private, users: (*users).clone(), correction },
-        );
+        calls.attempts.insert(sent, Attempt { kind: SessionType::Private, users: (*users).clone(), correction });
         Ok(())
     }
 }

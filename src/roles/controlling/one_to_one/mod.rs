@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::{Controlling, Owed, SESSION_PREFIX};
 use crate::mcvideo::info::Indicators;
 use crate::mcvideo::{Body, Param, SessionType, tags};
+use crate::roles::index::Index;
 use crate::roles::port::{Port, Reply, Request};
 use crate::roles::refusal::Outcome;
 use crate::roles::relay::{self, Relay};
@@ -23,12 +24,13 @@ pub struct Calls {
     /// By each of a call's two dialogs: the user at its far end, and the other user.
     parties: FxHashMap<DialogId, Rc<[Uri; 2]>>,
     attempts: BTreeMap<RequestId, Attempt>,
+    /// The attempts of each first-to-answer call.
+    rivals: Index<IncomingId, RequestId>,
     emergencies: emergency::Emergencies,
 }
 
 /// An INVITE or re-INVITE on its way to the other user.
 struct Attempt {
-    origin: IncomingId,
     kind: SessionType,
     users: [Uri; 2],
     /// For the INFO that follows warning 149.
@@ -45,11 +47,7 @@ impl Calls {
 
     /// A first-to-answer call has several attempts, of which the relay knows only the last.
     pub fn on_cancelled(&mut self, port: &mut Port<'_>, request: IncomingId) {
-        let rivals = self
-            .attempts
-            .iter()
-            .filter(|(_, attempt)| attempt.kind == SessionType::FirstToAnswer && attempt.origin == request);
-        rivals.for_each(|(&sent, _)| port.sip.cancel(sent));
+        self.rivals.get(&request).into_iter().for_each(|sent| port.sip.cancel(sent));
     }
 
     fn end_emergency_unless_in_call(&mut self, users: &[Uri; 2]) {
@@ -89,11 +87,10 @@ impl Controlling {
             }
             return;
         };
+        calls.rivals.remove(&origin.id, reply.request);
         let is_initial = origin.dialog.is_none();
         if !reply.status.is_success() {
-            if attempt.kind == SessionType::FirstToAnswer
-                && calls.attempts.values().any(|other| other.origin == origin.id)
-            {
+            if attempt.kind == SessionType::FirstToAnswer && !calls.rivals.get(&origin.id).is_empty() {
                 return;
             } else if attempt.kind == SessionType::AmbientViewing && is_initial {
                 // 15.4.2, when the invitation fails.

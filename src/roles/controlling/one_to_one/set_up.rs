@@ -87,6 +87,9 @@ impl Controlling {
         Body::Info.put(&mut invite, info.part());
         let sent = port.send(Neighbour::Participating, invite);
         calls.relay.wait(port, request, sent);
-        calls.attempts.insert(sent, Attempt { origin: request.id, kind, users, correction });
+        if kind == SessionType::FirstToAnswer {
+            calls.rivals.insert(request.id, sent);
+        }
+        calls.attempts.insert(sent, Attempt { kind, users, correction });
     }
 }

@@ -29,6 +29,8 @@ pub struct Sessions {
     /// The session that carries each dialog with a controlling function.
     carriers: FxHashMap<DialogId, DialogId>,
     pending: FxHashMap<RequestId, Pending>,
+    /// The pending re-INVITE that offers each incoming call.
+    offers: FxHashMap<IncomingId, RequestId>,
 }
 
 struct Session {
@@ -115,11 +117,7 @@ impl Sessions {
 
     /// The controlling function withdraws a call that is being offered.
     pub fn on_cancelled(&self, port: &mut Port<'_>, invite: IncomingId) {
-        let offers = self
-            .pending
-            .iter()
-            .filter(|(_, pending)| pending.origin.as_ref().is_some_and(|origin| origin.id == invite));
-        offers.for_each(|(&sent, _)| port.sip.cancel(sent));
+        self.offers.get(&invite).into_iter().for_each(|&sent| port.sip.cancel(sent));
     }
 
     /// 22.3.2.2.2: offers an incoming call by re-INVITE, if the user has a session with no call on it.
@@ -136,7 +134,10 @@ impl Sessions {
         invite.parts = relay::bodies(port, &request.signal);
         let pending =
             Pending { session: id, uri, is_abandoned: false, is_group_call: true, origin: Some(request.clone()) };
-        port.sip.queue_in(id, invite).map(|sent| self.pending.insert(sent, pending)).is_some()
+        let Some(sent) = port.sip.queue_in(id, invite) else { return false };
+        self.pending.insert(sent, pending);
+        self.offers.insert(request.id, sent);
+        true
     }
 
     pub fn on_reply(&mut self, port: &mut Port<'_>, reply: &Reply) {
@@ -150,6 +151,7 @@ impl Sessions {
         let is_unwanted =
             pending.is_abandoned || pending.origin.as_ref().is_some_and(|origin| !port.sip.is_unanswered(origin.id));
         if let Some(origin) = &pending.origin {
+            self.offers.remove(&origin.id);
             let contact = |port: &mut Port<'_>| tags::contact(&port.new_uri(CALL_PREFIX, origin.hop));
             let mut response = relay::passed_back(port, origin, reply, contact);
             if origin.signal.method() == Method::Invite {

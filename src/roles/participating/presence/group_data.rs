@@ -1,6 +1,8 @@
 //! A client's subscription to a group's dynamic data, which the controlling function serves.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
+
+use rustc_hash::FxHashMap;
 
 use super::{accepted, subscribe};
 use crate::mcvideo::presence::{self, Datum, FOREVER};
@@ -12,25 +14,18 @@ use crate::sip::endpoint::DialogId;
 use crate::sip::{Draft, H, Method};
 use crate::testbed::User;
 
-/// Known by the Call-ID of the onward SUBSCRIBE, since a NOTIFY may overtake its 2xx.
 #[derive(Default)]
-pub struct Watches(BTreeMap<String, Watch>);
+pub struct Watches {
+    /// By the Call-ID of the onward SUBSCRIBE, since a NOTIFY may overtake its 2xx.
+    by_call_id: HashMap<String, Watch>,
+    /// That Call-ID for each of a watch's dialogs.
+    by_dialog: FxHashMap<DialogId, String>,
+}
 
 struct Watch {
     subscribe: Request,
     /// The dialogs with the client and with the controlling function, once that has accepted.
     dialogs: Option<[DialogId; 2]>,
-}
-
-impl Watch {
-    fn join(&mut self, port: &mut Port<'_>, source: DialogId) -> Option<[DialogId; 2]> {
-        if self.dialogs.is_none() {
-            let contact = tags::contact(&port.new_uri(super::PREFIX, self.subscribe.hop));
-            let client = port.respond(&self.subscribe, accepted(&self.subscribe).with(H::Contact, contact))?;
-            self.dialogs = Some([client, source]);
-        }
-        self.dialogs
-    }
 }
 
 impl Watches {
@@ -40,24 +35,46 @@ impl Watches {
         let filter = presence::dynamic_filter(&port.sip.unique(), data);
         let onward = subscribe(port, user, &group, expires).with(H::CallId, &call_id).with_part(filter);
         port.send(Neighbour::Controlling, onward);
-        self.0.insert(call_id, Watch { subscribe: request.clone(), dialogs: None });
+        self.by_call_id.insert(call_id, Watch { subscribe: request.clone(), dialogs: None });
         Ok(())
     }
 
+    /// Accepts the client's SUBSCRIBE, unless that is done already.
+    fn join(&mut self, port: &mut Port<'_>, call_id: &str, source: DialogId) -> Option<[DialogId; 2]> {
+        let watch = self.by_call_id.get_mut(call_id)?;
+        if watch.dialogs.is_none() {
+            let contact = tags::contact(&port.new_uri(super::PREFIX, watch.subscribe.hop));
+            let client = port.respond(&watch.subscribe, accepted(&watch.subscribe).with(H::Contact, contact))?;
+            watch.dialogs = Some([client, source]);
+            self.by_dialog.extend([client, source].map(|dialog| (dialog, call_id.into())));
+        }
+        watch.dialogs
+    }
+
+    fn remove(&mut self, call_id: &str) -> Option<Watch> {
+        let watch = self.by_call_id.remove(call_id)?;
+        watch.dialogs.iter().flatten().for_each(|dialog| _ = self.by_dialog.remove(dialog));
+        Some(watch)
+    }
+
     pub fn on_reply(&mut self, port: &mut Port<'_>, reply: &Reply) {
-        let is_outcome = reply.signal.method() == Method::Subscribe && reply.status.is_final();
-        let Some(watch) = self.0.get_mut(reply.signal.call_id()).filter(|_| is_outcome) else { return };
-        if reply.dialog.and_then(|source| watch.join(port, source)).is_none() && watch.dialogs.is_none() {
+        if reply.signal.method() != Method::Subscribe || !reply.status.is_final() {
+            return;
+        }
+        let call_id = reply.signal.call_id();
+        reply.dialog.and_then(|source| self.join(port, call_id, source));
+        if self.by_call_id.get(call_id).is_some_and(|watch| watch.dialogs.is_none())
+            && let Some(watch) = self.remove(call_id)
+        {
             let refusal = relay::passed_back(port, &watch.subscribe, reply, |_| String::new());
             port.respond(&watch.subscribe, refusal);
-            self.0.remove(reply.signal.call_id());
         }
     }
 
     /// Passes a NOTIFY on to the client. `false` if it belongs to no such subscription.
     pub fn on_notify(&mut self, port: &mut Port<'_>, notify: &Request, source: DialogId) -> bool {
         let signal = &notify.signal;
-        let Some([client, _]) = self.0.get_mut(signal.call_id()).and_then(|watch| watch.join(port, source)) else {
+        let Some([client, _]) = self.join(port, signal.call_id(), source) else {
             return false;
         };
         port.accept(notify);
@@ -67,15 +84,15 @@ impl Watches {
         onward.parts = signal.parts().to_vec();
         port.sip.queue_in(client, onward);
         if signal.lists(H::SubscriptionState, "terminated") {
-            self.0.remove(signal.call_id());
+            self.remove(signal.call_id());
         }
         true
     }
 
     /// Passes a refresh or a withdrawal on. `false` if it belongs to no such subscription.
     pub fn on_resubscribe(&self, port: &mut Port<'_>, request: &Request, client: DialogId) -> bool {
-        let mut joined = self.0.values().filter_map(|watch| watch.dialogs);
-        let Some([_, source]) = joined.find(|[ours, _]| *ours == client) else { return false };
+        let dialogs = self.by_dialog.get(&client).and_then(|call_id| self.by_call_id.get(call_id)?.dialogs);
+        let Some([_, source]) = dialogs.filter(|[ours, _]| *ours == client) else { return false };
         port.respond(request, accepted(request));
         renew(port, source, request.signal.number(H::Expires).unwrap_or(FOREVER));
         true
@@ -83,16 +100,14 @@ impl Watches {
 
     /// When one side is gone, the other is ended.
     pub fn on_lost(&mut self, port: &mut Port<'_>, dialog: DialogId) {
-        self.0.retain(|_, watch| {
-            let Some([client, source]) = watch.dialogs.filter(|both| both.contains(&dialog)) else { return true };
-            if dialog == client {
-                renew(port, source, 0);
-            } else {
-                let notify = presence::notification(port.sip.contact_in(client).unwrap_or_default(), true);
-                port.sip.queue_in(client, notify);
-            }
-            false
-        });
+        let watch = self.by_dialog.remove(&dialog).and_then(|call_id| self.remove(&call_id));
+        let Some([client, source]) = watch.and_then(|watch| watch.dialogs) else { return };
+        if dialog == client {
+            renew(port, source, 0);
+        } else {
+            let notify = presence::notification(port.sip.contact_in(client).unwrap_or_default(), true);
+            port.sip.queue_in(client, notify);
+        }
     }
 }
 

@@ -2,13 +2,14 @@
 
 mod group_data;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use rustc_hash::FxHashMap;
 
 use super::{calls, profile};
 use crate::mcvideo::presence::{self, Datum, FOREVER, GroupPresence, Member, Presence, Topic};
 use crate::mcvideo::{Body, Info, Param, tags};
+use crate::roles::index::Index;
 use crate::roles::port::{Neighbour, Port, Reply, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::sip::endpoint::{DialogId, RequestId};
@@ -22,7 +23,8 @@ const PREFIX: &str = "presence-";
 pub struct Directory {
     /// Only for users who have changed something since the start.
     records: HashMap<Uri, Record>,
-    subscribers: BTreeMap<DialogId, (Uri, Topic)>,
+    subscribers: FxHashMap<DialogId, (Uri, Topic)>,
+    by_user: Index<Uri, DialogId>,
     /// The user and group of each PUBLISH to a controlling function, and whether it asks to affiliate.
     asked: FxHashMap<RequestId, (Uri, Uri, bool)>,
     watches: group_data::Watches,
@@ -98,8 +100,7 @@ impl Directory {
     fn affiliate(&mut self, port: &mut Port<'_>, user: &User, request: &Request, wanted: &[Uri]) {
         let own = port
             .bed
-            .groups()
-            .iter()
+            .groups_with(&user.name)
             .filter(|group| group.kind != GroupKind::Adhoc && group.members.contains(&user.name));
         let unwanted = own.map(|group| &group.id).filter(|group| !wanted.contains(group));
         for (group, affiliates) in wanted.iter().map(|group| (group, true)).chain(unwanted.map(|group| (group, false)))
@@ -150,6 +151,7 @@ impl Directory {
         let is_alias = request.signal.info().text(Param::RequestType) == Some("functional-alias-status-determination");
         let contact = tags::contact(&port.new_uri(PREFIX, request.hop));
         if let Some(dialog) = port.respond(request, accepted(request).with(H::Contact, contact)) {
+            self.by_user.insert(user.id.clone(), dialog);
             self.subscribers
                 .insert(dialog, (user.id.clone(), if is_alias { Topic::Alias } else { Topic::Affiliation }));
             self.notify(port, dialog, request.signal.number(H::Expires) == Some(0));
@@ -188,14 +190,21 @@ impl Directory {
     }
 
     pub fn on_lost(&mut self, port: &mut Port<'_>, dialog: DialogId) {
-        self.subscribers.remove(&dialog);
+        self.forget(dialog);
         self.watches.on_lost(port, dialog);
     }
 
+    fn forget(&mut self, dialog: DialogId) {
+        if let Some((user, _)) = self.subscribers.remove(&dialog) {
+            self.by_user.remove(&user, dialog);
+        }
+    }
+
     fn notify_all(&mut self, port: &mut Port<'_>, user: &User, topic: Topic) {
-        let watching = self.subscribers.iter().filter(|(_, watched)| watched.0 == user.id && watched.1 == topic);
-        for dialog in watching.map(|(&dialog, _)| dialog).collect::<Vec<_>>() {
-            self.notify(port, dialog, false);
+        for dialog in self.by_user.get(&user.id) {
+            if self.subscribers.get(&dialog).is_some_and(|(_, watched)| *watched == topic) {
+                self.notify(port, dialog, false);
+            }
         }
     }
 
@@ -218,7 +227,7 @@ impl Directory {
         let notify = presence::notification(port.sip.contact_in(dialog).unwrap_or_default(), is_last);
         port.sip.queue_in(dialog, notify.with_part(presence.part()));
         if is_last {
-            self.subscribers.remove(&dialog);
+            self.forget(dialog);
         }
     }
 }
