@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Error;
 use crate::catalogue::results::Results;
-use crate::testbed::Testbed;
+pub use crate::testbed::read_time as duration;
 use crate::{capture, report};
 
 #[derive(clap::Args)]
@@ -86,9 +86,4 @@ pub fn progress(total: usize, unit: &'static str) -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}, {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
     ProgressBar::new(total as u64).with_style(style).with_message(unit).with_finish(indicatif::ProgressFinish::AndClear)
-}
-
-/// A duration with its unit, from a millisecond to a week.
-pub fn duration(text: &str) -> Result<Duration, String> {
-    Testbed::read_time(text)
 }

@@ -9,12 +9,9 @@ use std::time::{Duration, Instant};
 use bytes::Bytes;
 
 use crate::catalogue::load::count_cause;
-use crate::net::{Arrival, Datagrams, Sockets};
+use crate::net::{Arrival, Datagrams, QUEUE_FULL, Sockets};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Message, Peer, Time, Transport};
-
-/// How `Sockets` says that a connection's queue had no room for a message.
-const QUEUE_FULL: &str = "the peer has stopped reading";
 
 /// Messages by the error that kept them from being sent.
 type Unsent = BTreeMap<String, u64>;

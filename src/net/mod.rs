@@ -20,7 +20,7 @@ pub use memory::Memory;
 pub use radio::{Air, AirPlan};
 pub use remote::Remote;
 pub use served::{Served, serve};
-pub use sockets::{Doorbell, Sockets};
+pub use sockets::{Doorbell, QUEUE_FULL, Sockets};
 pub use tls::Tls;
 pub use upper::{Answer, Unable, UpperTester};
 

@@ -29,7 +29,9 @@ pub fn serve(host: &mut Host, sockets: &mut Sockets, mut attend: impl FnMut(&mut
         host.advance(sockets.now());
         match arrival {
             Some(Arrival::Message(peer, message)) => {
-                host.receive_all([(peer, message)].into_iter().chain(std::iter::from_fn(|| sockets.backlog())));
+                // The answers to a whole batch then leave together.
+                let batch = [(peer, message)].into_iter().chain(std::iter::from_fn(|| sockets.backlog()));
+                batch.for_each(|(peer, message)| host.receive(peer, message));
             }
             Some(Arrival::Datagram(datagram)) => host.off_network.receive(&datagram),
             Some(Arrival::Closed(peer)) => host.connection_closed(peer),

@@ -23,6 +23,8 @@ const CONNECT_TIMEOUT: Duration = Duration::from_millis(1500);
 const LAST_WORDS: Duration = Duration::from_millis(100);
 /// Messages queued for one connection, or from all of them, before the producer has to wait or give up.
 const QUEUE: usize = 16_384;
+/// The cause of the failure that a full queue makes.
+pub const QUEUE_FULL: &str = "the peer has stopped reading";
 
 enum Event {
     Arrival(Arrival),
@@ -122,7 +124,7 @@ impl Sockets {
                 self.takes_datagrams = true;
                 self.datagrams.queue(peer.address, message.bytes());
             } else if self.connection(peer, redial.unwrap_or(peer.address)).try_send(message.bytes().clone()).is_err() {
-                self.doorbell().ring(Arrival::Failure(peer, "the peer has stopped reading".into()));
+                self.doorbell().ring(Arrival::Failure(peer, QUEUE_FULL.into()));
             }
         }
         self.datagrams.flush();

@@ -98,25 +98,7 @@ impl Host {
     }
 
     pub fn receive(&mut self, peer: Peer, message: Message) {
-        self.receive_all([(peer, message)]);
-    }
-
-    /// They pass through the roles side by side, as they would through a network, which keeps each role's code in the
-    /// cache. Those on one path keep their order.
-    pub fn receive_all(&mut self, messages: impl IntoIterator<Item = (Peer, Message)>) {
-        let mut origin = None;
-        for (peer, message) in messages {
-            // A request from elsewhere changes the way back (see `claim`). The answer to OPTIONS must follow all
-            // that earlier messages cause, as a tester takes it for proof of silence.
-            let from = (peer, message.has(H::PAssertedIdentity));
-            if message.is_initial() && origin.replace(from) != Some(from) || message.method() == Method::Options {
-                self.work();
-            }
-            self.sip.receive(peer, message);
-            while let Some((owner, event)) = self.sip.poll_event() {
-                self.dispatch(owner, event);
-            }
-        }
+        self.sip.receive(peer, message);
         self.work();
     }
 

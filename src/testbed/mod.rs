@@ -22,6 +22,7 @@ pub use access::{Access, Authorisation};
 pub use keys::{Keys, unix_time};
 pub use profile::{Group, GroupKind, Right, User};
 pub use system::{Capability, Service, System};
+pub use values::read_time;
 
 use crate::sip::Uri;
 

@@ -9,7 +9,6 @@ use std::time::Duration;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 
-use super::Testbed;
 use crate::mcvideo::ResourcePriority;
 use crate::sip::Uri;
 
@@ -62,7 +61,7 @@ values! {
     Text(String) = |text| Ok(text.into()), { "type": ["string", "number"] };
     Identity(Uri) = identity, { "type": "string", "pattern": "^[A-Za-z][A-Za-z0-9+.-]*:" };
     Address(String) = address, { "type": "string", "pattern": ":[0-9]+$" };
-    Time(Duration) = Testbed::read_time, { "type": "string", "examples": ["500ms", "3s", "1h"] };
+    Time(Duration) = read_time, { "type": "string", "examples": ["500ms", "3s", "1h"] };
     Priority(ResourcePriority) = str::parse, { "type": "string", "examples": ["mcpttp.15"] };
     Variable(String) = variable, { "type": "string", "pattern": "^[A-Za-z_][A-Za-z0-9_]*$" };
 }
@@ -91,14 +90,12 @@ fn address(text: &str) -> Result<String, String> {
     Err(format!("`{text}` is not an address; write it as [udp://|tcp://|tls://]host:port, with IPv6 in brackets"))
 }
 
-impl Testbed {
-    /// A time as the file writes it, and so as the flags that override the file do.
-    pub fn read_time(text: &str) -> Result<Duration, String> {
-        let time = humantime::parse_duration(text)
-            .map_err(|_| format!("`{text}` is not a time; write it with a unit, as 500ms, 3s or 1h"))?;
-        let is_sane = (Duration::from_millis(1)..=Duration::from_secs(7 * 86_400)).contains(&time);
-        is_sane.then_some(time).ok_or_else(|| format!("`{text}` is not from 1ms to 7d"))
-    }
+/// A time as the file writes it, and so as the flags that override the file do.
+pub fn read_time(text: &str) -> Result<Duration, String> {
+    let time = humantime::parse_duration(text)
+        .map_err(|_| format!("`{text}` is not a time; write it with a unit, as 500ms, 3s or 1h"))?;
+    let is_sane = (Duration::from_millis(1)..=Duration::from_secs(7 * 86_400)).contains(&time);
+    is_sane.then_some(time).ok_or_else(|| format!("`{text}` is not from 1ms to 7d"))
 }
 
 /// The error does not repeat the text, which may be the secret itself.
