@@ -160,16 +160,21 @@ def check() -> None:
         path = Path(directory) / "calls.pcap"
         for messages in (100_000, 1_000_000):
             write_capture(path, messages)
-            runs = [measure([ARGS.mcvet, "check", path, "--format", "json"]) for _ in range(ARGS.rounds)]
+            # Writing the file out would otherwise take a core from whichever runs first.
+            os.sync()
+            runs, peers = [], []
+            for _ in range(ARGS.rounds):
+                runs.append(measure([ARGS.mcvet, "check", path, "--format", "json"]))
+                if messages == 100_000:
+                    peers.append(measure(["tshark", "-n", "-q", "-z", "sip,stat", "-r", path]))
             wall, results = statistics.median(run.wall for run in runs), json.loads(runs[0].output)
             print(
                 f"check, {results['sip_messages']} messages, {path.stat().st_size / 1e6:.0f} MB: {wall:.2f} s, "
                 f"{runs[0].cpu:.2f} s of CPU, {runs[0].peak_mib:.0f} MiB, verdict {results['verdict']}"
             )
-            if messages == 100_000:
-                runs = [measure(["tshark", "-n", "-q", "-z", "sip,stat", "-r", path]) for _ in range(ARGS.rounds)]
-                theirs = statistics.median(run.wall for run in runs)
-                print(f"  tshark: {theirs:.2f} s, {runs[0].peak_mib:.0f} MiB, {theirs / wall:.1f} times as long (target 8)")
+            if peers:
+                theirs = statistics.median(run.wall for run in peers)
+                print(f"  tshark: {theirs:.2f} s, {peers[0].peak_mib:.0f} MiB, {theirs / wall:.1f} times as long (target 8)")
 
 
 def held() -> None:
