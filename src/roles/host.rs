@@ -115,6 +115,8 @@ impl Host {
     /// Clients whose connection has closed register again.
     pub fn connection_closed(&mut self, peer: Peer) {
         self.enrolment.iter_mut().filter(|users| users.hop() == peer.into()).for_each(Enrolment::lapse);
+        self.sip.connection_closed(peer);
+        self.work();
     }
 
     pub fn deadline(&self) -> Option<Time> {

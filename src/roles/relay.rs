@@ -22,6 +22,8 @@ impl Relay {
         if request.signal.method() == Method::Invite {
             port.sip.hold_ack(sent);
         }
+        // The origin must give way too, or the request that crossed ours could not pass while ours waits.
+        port.sip.take_as_final(sent, Status::REQUEST_PENDING);
         self.sent_for.insert(request.id, sent);
         self.waiting.insert(sent, request.clone());
     }

@@ -45,6 +45,9 @@ impl Status {
     pub const FORBIDDEN: Status = Status(403);
     pub const NOT_FOUND: Status = Status(404);
     pub const REQUEST_TIMEOUT: Status = Status(408);
+    pub const CONDITION_FAILED: Status = Status(412);
+    pub const SESSION_TOO_SHORT: Status = Status(422);
+    pub const INTERVAL_TOO_BRIEF: Status = Status(423);
     pub const TEMPORARILY_UNAVAILABLE: Status = Status(480);
     pub const DOES_NOT_EXIST: Status = Status(481);
     pub const REQUEST_TERMINATED: Status = Status(487);
@@ -84,8 +87,13 @@ impl Status {
             401 => "Unauthorized",
             403 => "Forbidden",
             404 => "Not Found",
+            405 => "Method Not Allowed",
             407 => "Proxy Authentication Required",
             408 => "Request Timeout",
+            412 => "Conditional Request Failed",
+            420 => "Bad Extension",
+            422 => "Session Interval Too Small",
+            423 => "Interval Too Brief",
             480 => "Temporarily Unavailable",
             481 => "Call/Transaction Does Not Exist",
             486 => "Busy Here",

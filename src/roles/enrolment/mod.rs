@@ -104,6 +104,14 @@ impl Enrolment {
 
     /// Makes a client's request or response fit for the first hop.
     pub fn adapt(&self, draft: &mut Draft) {
+        // RFC 6050 5.1.2: this is the core's part, which falls to us when there is none.
+        if !self.is_behind_core()
+            && draft.method().is_some()
+            && draft.get(H::PAssertedService).is_none()
+            && let Some(service) = draft.get(H::PPreferredService).map(String::from)
+        {
+            draft.add(H::PAssertedService, service);
+        }
         for (name, _) in draft.headers.iter_mut().filter(|_| self.is_behind_core()) {
             if name == H::PAssertedIdentity.as_str() {
                 *name = H::PPreferredIdentity.as_str().into();
@@ -259,24 +267,19 @@ impl Enrolment {
         let Some(status) = response.status().filter(|status| status.is_final()) else { return };
         let Some((_, phase)) = member.awaited.take() else { return };
         if response.method() == Method::Register {
-            // Each challenge has used up a number.
+            // Each challenge and each retry has used up a number.
             member.sequence.1 = member.sequence.1.max(response.number(H::CSeq).unwrap_or(0).min(1 << 30));
         }
-        let longer = response.number(H::MinExpires).filter(|&least| status.0 == 423 && least > member.expires);
-        match (phase, longer) {
-            (Phase::Registration, Some(least)) => {
-                member.expires = least;
-                return self.send(sip, member, phase);
-            }
-            (Phase::Deregistration, _) => member.is_registered = false,
-            (Phase::LogOff, _) => {}
-            (Phase::Confirmation, _) if status.is_success() => return,
+        match phase {
+            Phase::Deregistration => member.is_registered = false,
+            Phase::LogOff => {}
+            Phase::Confirmation if status.is_success() => return,
             // A server that keeps its affiliations to itself is taken at its word.
-            (Phase::Confirmation, _) => {}
+            Phase::Confirmation => {}
             _ if !status.is_success() => return member.fail(phase, &self.refusal(&member.user, response)),
-            (Phase::Registration, _) => self.on_registered(sip, member, response),
-            (Phase::Authorisation, _) => member.publication = response.header(H::SipEtag).map(String::from),
-            (Phase::Affiliation, _) => {}
+            Phase::Registration => self.on_registered(sip, member, response),
+            Phase::Authorisation => member.publication = response.header(H::SipEtag).map(String::from),
+            Phase::Affiliation => {}
         }
         if member.standing == Standing::Pending(phase) {
             self.finish(sip, member, phase);
@@ -288,7 +291,8 @@ impl Enrolment {
         let contact = response.values(H::Contact).find(|contact| contact.uri() == ours);
         let granted = contact.and_then(|contact| contact.params.get("expires")?.parse().ok());
         let seconds: u32 = granted.or(response.number(H::Expires)).unwrap_or(member.expires);
-        member.is_registered = true;
+        // More than we asked for is the least that the registrar takes.
+        (member.is_registered, member.expires) = (true, member.expires.max(seconds));
         member.refresh = Some(sip.set_alarm(Enrolment::OWNER, Duration::from_secs(seconds.max(1).into()) / 2));
         if response.has(H::ServiceRoute) {
             // RFC 3608 6.1.

@@ -3,14 +3,17 @@
 
 mod accounts;
 mod agenda;
+mod connections;
 mod notifier;
+mod retry;
 mod session;
+mod session_timer;
 #[cfg(test)]
 mod tests;
 mod uac;
 mod uas;
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::hash::{BuildHasher, RandomState};
 use std::net::SocketAddr;
 use std::time::Duration;
@@ -18,7 +21,7 @@ use std::time::Duration;
 use compact_str::{CompactString, ToCompactString};
 use rustc_hash::FxHashMap;
 
-pub use session::{SESSION_INTERVAL, accept_session_timer};
+pub use session_timer::{SESSION_INTERVAL, accept_session_timer};
 pub use uas::explained;
 
 use super::{Dialog, Draft, Hop, Message, Peer, Time, Timers, Transport, Uri};
@@ -117,7 +120,7 @@ enum Timer {
     Client(u64),
     Server(IncomingId),
     Session(DialogId),
-    Retry(DialogId),
+    Retry(RequestId),
     Expiry(DialogId, u32),
     Alarm(Owner, AlarmId),
 }
@@ -139,11 +142,14 @@ pub struct Endpoint {
     clients: FxHashMap<u64, Box<uac::Client>>,
     /// The transaction of each INVITE that has no final response yet.
     ringing: FxHashMap<RequestId, u64>,
-    /// The latest transaction of each pending request that was challenged.
+    /// The latest transaction of each pending request that was sent more than once.
     reissued: FxHashMap<RequestId, u64>,
+    postponed: BTreeMap<RequestId, retry::Postponed>,
     accounts: HashMap<Uri, accounts::Account>,
     /// Peers that refused TCP, and when.
     udp_only: FxHashMap<SocketAddr, Time>,
+    /// Where each peer that connected to us listens.
+    listeners: FxHashMap<SocketAddr, SocketAddr>,
     servers: FxHashMap<IncomingId, Box<uas::Server>>,
     server_keys: FxHashMap<Key, IncomingId>,
     sessions: FxHashMap<DialogId, Box<Session>>,
@@ -170,8 +176,10 @@ impl Endpoint {
             clients: FxHashMap::default(),
             ringing: FxHashMap::default(),
             reissued: FxHashMap::default(),
+            postponed: BTreeMap::new(),
             accounts: HashMap::new(),
             udp_only: FxHashMap::default(),
+            listeners: FxHashMap::default(),
             servers: FxHashMap::default(),
             server_keys: FxHashMap::default(),
             sessions: FxHashMap::default(),
@@ -252,11 +260,11 @@ impl Endpoint {
         loop {
             let (clients, servers, sessions) = (&self.clients, &self.servers, &self.sessions);
             let matters = |timer| match timer {
-                Timer::Session(id) | Timer::Retry(id) => sessions.contains_key(&id),
+                Timer::Session(id) => sessions.contains_key(&id),
                 Timer::Expiry(id, serial) => sessions.get(&id).is_some_and(|session| session.has_grant(serial)),
                 Timer::Client(number) => clients.contains_key(&number),
                 Timer::Server(id) => servers.contains_key(&id),
-                Timer::Alarm(..) => true,
+                Timer::Retry(_) | Timer::Alarm(..) => true,
             };
             // Short calls would otherwise leave a session timer each for half an hour.
             self.timers.weed(4096 + 4 * (clients.len() + servers.len() + sessions.len()), matters);
@@ -265,7 +273,7 @@ impl Endpoint {
                 Timer::Client(number) => self.on_client_deadline(number, due),
                 Timer::Server(id) => self.on_server_deadline(id, due),
                 Timer::Session(id) => self.on_session_deadline(id),
-                Timer::Retry(id) => self.send_queued(id),
+                Timer::Retry(request) => self.resume(request),
                 Timer::Expiry(id, serial) => self.on_expiry(id, serial),
                 Timer::Alarm(owner, id) => self.events.push_back((Some(owner), Event::Alarm(id))),
             }

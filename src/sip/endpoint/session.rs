@@ -2,20 +2,15 @@
 
 use std::collections::VecDeque;
 use std::net::SocketAddr;
-use std::time::Duration;
 
 use bytes::Bytes;
 
 use super::notifier::Grant;
+use super::session_timer::{SessionTimer, accept_session_timer, raise_session_interval};
 use super::uac::Errand;
-use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Key, Owner, RequestId, Timer, Transmit};
+use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Key, Owner, RequestId, Transmit};
 use crate::sip::sdp::{self, Sdp};
-use crate::sip::{Dialog, Draft, H, Message, Method, Part, Status, Time};
-
-/// The session interval that mcvet asks for, in seconds.
-pub const SESSION_INTERVAL: u32 = 1800;
-/// RFC 4028 4.
-const SHORTEST_INTERVAL: u32 = 90;
+use crate::sip::{Dialog, Draft, H, Message, Method, Part, Status};
 
 pub(super) struct Session {
     pub dialog: Dialog,
@@ -26,6 +21,7 @@ pub(super) struct Session {
     /// The INVITE whose 2xx awaits its ACK, with its CSeq.
     pub unacknowledged: Option<(IncomingId, u32)>,
     pub held_ack: Option<(u64, Transmit)>,
+    pub is_caller: bool,
     pub is_subscription: bool,
     pub grant: Option<Box<Grant>>,
     is_closing: bool,
@@ -34,35 +30,20 @@ pub(super) struct Session {
     remote_sdp: Option<Bytes>,
     invite_in: Option<IncomingId>,
     invite_out: Option<RequestId>,
-    outstanding: usize,
+    pub outstanding: usize,
     queue: VecDeque<(Errand, Draft)>,
-    /// After 491, the queue waits until then.
-    resume: Time,
-    timer: Option<SessionTimer>,
-}
-
-#[derive(Clone, Copy)]
-struct SessionTimer {
-    seconds: u32,
-    we_refresh: bool,
-    due: Time,
+    /// The requests that wait to be retried. The queue waits for them.
+    pub postponed: Vec<RequestId>,
+    /// Our BYE, while our 2xx awaits its ACK.
+    bye: Option<Box<(Errand, Draft)>>,
+    pub timer: Option<SessionTimer>,
+    /// The largest Min-SE that either side has named.
+    pub min_se: Option<u32>,
 }
 
 fn sdp_of(message: &Message) -> Option<Bytes> {
     // A copy, so that a long call does not keep its whole INVITE.
     Some(Bytes::copy_from_slice(&message.parts().iter().find(|part| part.is(sdp::MEDIA_TYPE))?.content))
-}
-
-/// Adds to a 2xx the session timer that RFC 4028 9 asks of the answering side.
-pub fn accept_session_timer(response: Draft, request: &Message) -> Draft {
-    let seconds = request.number(H::SessionExpires).unwrap_or(SESSION_INTERVAL);
-    if !request.lists(H::Supported, "timer") {
-        return response.with(H::SessionExpires, format!("{seconds};refresher=uas"));
-    }
-    let asked = request.value(H::SessionExpires).and_then(|value| value.params.get("refresher"));
-    response
-        .with(H::Require, "timer")
-        .with(H::SessionExpires, format!("{seconds};refresher={}", asked.unwrap_or("uac")))
 }
 
 impl Session {
@@ -79,6 +60,16 @@ impl Session {
     pub fn note_exchange(&mut self, ours: &Message, theirs: &Message) {
         self.local_sdp = sdp_of(ours).or(self.local_sdp.take());
         self.remote_sdp = sdp_of(theirs).or(self.remote_sdp.take());
+    }
+
+    pub fn note_concluded(&mut self, request: RequestId) {
+        self.outstanding = self.outstanding.saturating_sub(1);
+        self.invite_out.take_if(|invite| *invite == request);
+    }
+
+    /// Whether we may begin an offer and answer (RFC 3261 14.1).
+    pub fn may_negotiate(&self) -> bool {
+        !self.is_closing && self.invite_in.is_none() && self.invite_out.is_none() && self.unacknowledged.is_none()
     }
 
     /// Keeps the origin line steady across the descriptions that we send.
@@ -100,7 +91,8 @@ impl Session {
 }
 
 impl Endpoint {
-    /// Sends a request in a dialog at once, as a relay must. `None` if the dialog has ended.
+    /// Sends a request in a dialog at once, as a relay must, though a BYE waits while `awaits_ack`. `None` if the
+    /// dialog has ended.
     pub fn send_in(&mut self, id: DialogId, mut draft: Draft) -> Option<RequestId> {
         self.note_notify(id, &mut draft);
         let errand = self.errand_in(id)?;
@@ -109,7 +101,7 @@ impl Endpoint {
         Some(request)
     }
 
-    /// Sends a request in a dialog once those before it have finished, and again after 491.
+    /// Sends a request in a dialog once those before it have finished.
     pub fn queue_in(&mut self, id: DialogId, mut draft: Draft) -> Option<RequestId> {
         self.note_notify(id, &mut draft);
         let errand = self.errand_in(id)?;
@@ -130,6 +122,11 @@ impl Endpoint {
     /// Whether an INVITE is under way in the dialog, in either direction.
     pub fn is_busy(&self, id: DialogId) -> bool {
         self.sessions.get(&id).is_some_and(|session| session.invite_in.is_some() || session.invite_out.is_some())
+    }
+
+    /// Whether our 2xx to an INVITE in the dialog has had no ACK yet.
+    pub fn awaits_ack(&self, id: DialogId) -> bool {
+        self.sessions.get(&id).is_some_and(|session| session.unacknowledged.is_some())
     }
 
     /// The Contact that we last gave in the dialog.
@@ -177,6 +174,7 @@ impl Endpoint {
             redial: None,
             unacknowledged: None,
             held_ack: None,
+            is_caller: ours.is_request(),
             is_subscription: ours.method() != Method::Invite,
             grant: None,
             is_closing: false,
@@ -187,8 +185,10 @@ impl Endpoint {
             invite_out: None,
             outstanding: 0,
             queue: VecDeque::new(),
-            resume: Time::ZERO,
+            postponed: Vec::new(),
+            bye: None,
             timer: None,
+            min_se: None,
         };
         self.sessions.insert(id, Box::new(session));
         id
@@ -204,9 +204,13 @@ impl Endpoint {
         if let Some(invite) = session.invite_in {
             self.respond(invite, Draft::response(Status::REQUEST_TERMINATED));
         }
-        for (errand, draft) in session.queue {
-            let cseq = format!("0 {}", draft.method().unwrap_or(Method::Extension));
-            self.report(&errand, Draft::response(Status::DOES_NOT_EXIST).with(H::CSeq, cseq).build());
+        for request in session.postponed {
+            self.give_up_retry(request, Some(Status::DOES_NOT_EXIST));
+        }
+        for (errand, draft) in session.queue.into_iter().chain(session.bye.map(|bye| *bye)) {
+            let method = draft.method().unwrap_or(Method::Extension);
+            let status = if method == Method::Bye { Status::OK } else { Status::DOES_NOT_EXIST };
+            self.report(&errand, Draft::response(status).with(H::CSeq, format!("0 {method}")).build());
         }
     }
 
@@ -218,15 +222,23 @@ impl Endpoint {
         }
     }
 
-    fn start_in_dialog(&mut self, id: DialogId, mut draft: Draft, errand: Errand) {
+    pub(super) fn start_in_dialog(&mut self, id: DialogId, mut draft: Draft, errand: Errand) {
         self.acknowledge(id);
-        let number = self.next_number();
+        let number = self.number_for(&errand);
         let (Some(session), Some(method)) = (self.sessions.get_mut(&id), draft.method()) else { return };
+        if method == Method::Bye && session.unacknowledged.is_some() {
+            // RFC 3261 15: it must not overtake our 2xx.
+            (session.is_closing, session.bye) = (true, Some(Box::new((errand, draft))));
+            return;
+        }
         session.outstanding += 1;
         let is_last_notify = draft.get(H::SubscriptionState).is_some_and(|state| state.starts_with("terminated"));
         session.is_closing |= method == Method::Bye || session.is_subscription && is_last_notify;
         if method == Method::Invite {
             session.invite_out = Some(errand.request);
+        }
+        if let Some(least) = session.min_se.filter(|_| draft.get(H::SessionExpires).is_some()) {
+            raise_session_interval(&mut draft, least);
         }
         session.continue_sdp(&mut draft);
         let sequence = session.dialog.next_sequence();
@@ -237,34 +249,37 @@ impl Endpoint {
 
     pub(super) fn send_queued(&mut self, id: DialogId) {
         let Some(session) = self.sessions.get_mut(&id) else { return };
-        let is_free = session.outstanding == 0 && session.invite_in.is_none() && session.unacknowledged.is_none();
-        if is_free
-            && session.resume <= self.now
+        if let Some(bye) = session.bye.take_if(|_| session.unacknowledged.is_none()) {
+            self.start_in_dialog(id, bye.1, bye.0);
+        } else if !session.postponed.is_empty() {
+            session.postponed.clone().into_iter().for_each(|request| self.resume(request));
+        } else if session.outstanding == 0
+            && session.may_negotiate()
             && let Some((errand, draft)) = session.queue.pop_front()
         {
-            let retry = Some(Box::new(draft.clone()));
-            self.start_in_dialog(id, draft, Errand { retry, ..errand });
+            self.start_in_dialog(id, draft, errand);
         }
     }
 
-    pub(super) fn conclude_in_dialog(&mut self, id: DialogId, mut errand: Errand, response: Message) {
-        let status = response.status().unwrap_or(Status::SERVER_ERROR);
-        if let Some(session) = self.sessions.get_mut(&id) {
-            session.outstanding = session.outstanding.saturating_sub(1);
-            session.invite_out.take_if(|request| *request == errand.request);
-            if let Some(draft) = errand.retry.take().filter(|_| status == Status::REQUEST_PENDING) {
-                // RFC 3261 14.1: whoever chose the Call-ID waits longer.
-                let is_caller = session.dialog.call_id.ends_with(&self.instance);
-                let resume =
-                    self.now + Duration::from_millis(self.rng.u64(if is_caller { 2100..4000 } else { 10..2000 }));
-                session.resume = resume;
-                session.queue.push_front((errand, *draft));
-                return self.schedule(resume, Timer::Retry(id));
-            }
+    /// Our 2xx to this INVITE has been repeated for as long as it may be.
+    pub(super) fn on_ack_overdue(&mut self, id: DialogId, invite: IncomingId) {
+        let session = self.sessions.get_mut(&id);
+        if session.and_then(|session| session.unacknowledged.take_if(|(awaited, _)| *awaited == invite)).is_some() {
+            self.abandon(id);
+            self.send_queued(id);
         }
+    }
+
+    pub(super) fn conclude_in_dialog(&mut self, id: DialogId, errand: Errand, response: Message) {
+        let status = response.status().unwrap_or(Status::SERVER_ERROR);
+        self.sessions.entry(id).and_modify(|session| session.note_concluded(errand.request));
         let method = response.method();
         self.report(&errand, response);
         let is_closing = self.sessions.get(&id).is_some_and(|session| session.is_closing);
+        let is_last = |session: &Session| method == if session.is_subscription { Method::Notify } else { Method::Bye };
+        if is_closing && self.sessions.get(&id).is_some_and(|session| is_last(session)) {
+            return self.close(id);
+        }
         let call = self.sessions.get_mut(&id).filter(|session| !session.is_subscription && !self.config.is_tester);
         if let Some(call) = call.filter(|_| method == Method::Notify && status == Status::DOES_NOT_EXIST && !is_closing)
         {
@@ -273,7 +288,6 @@ impl Endpoint {
             return self.send_queued(id);
         }
         match status {
-            _ if is_closing && matches!(method, Method::Bye | Method::Notify) => self.close(id),
             Status::DOES_NOT_EXIST | Status::REQUEST_TIMEOUT => self.abandon(id),
             _ => self.send_queued(id),
         }
@@ -318,13 +332,15 @@ impl Endpoint {
         let Some(session) = self.sessions.get_mut(&id) else { return };
         session.invite_in.take_if(|invite| *invite == incoming);
         let (method, is_success) = (request.method(), response.status().is_some_and(Status::is_success));
-        let ends = method == Method::Bye && !session.is_closing || session.is_subscription && terminates(request);
+        let is_bye_sent = session.is_closing && session.bye.is_none();
+        let ends = method == Method::Bye && !is_bye_sent || session.is_subscription && terminates(request);
         if ends && !response.status().is_some_and(Status::is_challenge) {
             return self.close(id);
         }
         if is_success && matches!(method, Method::Invite | Method::Update) {
             session.dialog.refresh_target(request);
             session.note_exchange(response, request);
+            session.note_min_se(request);
             if method == Method::Invite {
                 // A new INVITE shows that the peer had our last 2xx, whatever became of its ACK.
                 let earlier = session.unacknowledged.replace((incoming, request.number(H::CSeq).unwrap_or_default()));
@@ -335,39 +351,6 @@ impl Endpoint {
             self.grant(id, request, response);
         }
         self.send_queued(id);
-    }
-
-    pub(super) fn restart_session_timer(&mut self, id: DialogId, response: &Message, we_asked: bool) {
-        let applies = !self.config.is_tester && matches!(response.method(), Method::Invite | Method::Update);
-        let Some(session) = self.sessions.get_mut(&id).filter(|_| applies) else { return };
-        session.timer = response.number(H::SessionExpires).map(|seconds| {
-            let seconds = seconds.max(SHORTEST_INTERVAL);
-            let refresher = response.value(H::SessionExpires).and_then(|value| value.params.get("refresher"));
-            let we_refresh = refresher.is_some_and(|side| side.eq_ignore_ascii_case("uas")) != we_asked;
-            // RFC 4028 10: refresh at half time; give up a little before the end.
-            let wait = if we_refresh { seconds / 2 } else { seconds - (seconds / 3).min(32) };
-            SessionTimer { seconds, we_refresh, due: self.now + Duration::from_secs(wait.into()) }
-        });
-        if let Some(timer) = session.timer {
-            self.schedule(timer.due, Timer::Session(id));
-        }
-    }
-
-    pub(super) fn on_session_deadline(&mut self, id: DialogId) {
-        let Some(session) = self.sessions.get_mut(&id) else { return };
-        let Some(timer) = session.timer.take_if(|timer| timer.due <= self.now) else { return };
-        if !timer.we_refresh {
-            return self.abandon(id);
-        }
-        // Should the refresh not succeed, the session expires.
-        let due = self.now + Duration::from_secs((timer.seconds / 2).into());
-        session.timer = Some(SessionTimer { we_refresh: false, due, ..timer });
-        let refresh = session
-            .with_our_side(Draft::in_dialog(Method::Invite), true)
-            .with(H::Supported, "timer")
-            .with(H::SessionExpires, format!("{};refresher=uac", timer.seconds));
-        self.schedule(due, Timer::Session(id));
-        self.queue_own(id, refresh);
     }
 }
 

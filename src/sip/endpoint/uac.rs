@@ -1,11 +1,10 @@
 //! Sending requests, and what their responses do.
 
 use std::borrow::Cow;
-use std::net::SocketAddr;
-use std::time::Duration;
 
 use compact_str::ToCompactString;
 
+use super::retry::Retries;
 use super::session::Session;
 use super::{DialogId, Endpoint, Event, Owner, Reply, RequestId, Timer, Transmit};
 use crate::sip::transaction::{ClientTransaction, Due, Reaction};
@@ -14,10 +13,8 @@ use crate::sip::{Dialog, Draft, H, Hop, Message, Method, Peer, StartLine, Status
 
 /// The largest request that RFC 3261 18.1.1 lets go over UDP when the path MTU is unknown.
 const UDP_LIMIT: usize = 1300;
-/// How long a peer that refused TCP is not asked again.
-const UDP_ONLY_FOR: Duration = Duration::from_secs(60);
 /// Set in the number of a CANCEL, which shares its INVITE's branch.
-const CANCEL_BIT: u64 = 1 << 63;
+pub(super) const CANCEL_BIT: u64 = 1 << 63;
 
 /// Why a request was sent, and who hears the outcome.
 #[derive(Clone, Debug)]
@@ -26,24 +23,30 @@ pub(super) struct Errand {
     pub owner: Option<Owner>,
     pub request: RequestId,
     pub dialog: Option<DialogId>,
-    /// Kept to send again after 491.
-    pub retry: Option<Box<Draft>>,
+    /// It has been sent before, so its body is in its final form.
+    pub is_repeat: bool,
+    pub retries: Retries,
+    pub is_cancelled: bool,
+    pub hold_ack: bool,
     /// The header and realm of each challenge that it has answered.
     pub challenges: Vec<(H, String)>,
 }
 
 impl Errand {
     pub fn new(owner: Option<Owner>, request: RequestId, dialog: Option<DialogId>) -> Errand {
-        Errand { owner, request, dialog, retry: None, challenges: Vec::new() }
+        let (is_repeat, retries, is_cancelled, hold_ack, challenges) = Default::default();
+        Errand { owner, request, dialog, is_repeat, retries, is_cancelled, hold_ack, challenges }
     }
 }
 
 pub(super) struct Client {
     pub transaction: ClientTransaction,
     pub errand: Errand,
-    hop: Hop,
-    hold_ack: bool,
+    pub hop: Hop,
+    /// It is cancelled, but no provisional response has allowed the CANCEL yet.
     wants_cancel: bool,
+    /// It has been sent on a second connection, because the first closed.
+    pub was_redialled: bool,
     /// The remote tag and the ACK of each 2xx, to repeat when the 2xx is. `None` while it is held.
     acks: Vec<(String, Option<Transmit>)>,
 }
@@ -75,7 +78,7 @@ impl Endpoint {
     /// Leaves the ACK of this INVITE's 2xx to a later `acknowledge`.
     pub fn hold_ack(&mut self, request: RequestId) {
         if let Some(client) = self.ringing.get(&request).and_then(|number| self.clients.get_mut(number)) {
-            client.hold_ack = true;
+            client.errand.hold_ack = true;
         }
     }
 
@@ -93,7 +96,11 @@ impl Endpoint {
     /// Cancels an INVITE as soon as a provisional response allows it (RFC 3261 9.1).
     pub fn cancel(&mut self, request: RequestId) {
         let Some(&number) = self.ringing.get(&request) else { return };
+        if self.postponed.contains_key(&request) {
+            return self.give_up_retry(request, Some(Status::REQUEST_TERMINATED));
+        }
         let Some(client) = self.clients.get_mut(&number) else { return };
+        client.errand.is_cancelled = true;
         client.wants_cancel = client.transaction.is_unanswered();
         if !client.wants_cancel {
             client.transaction.on_cancel(self.now, self.config.timers);
@@ -113,31 +120,8 @@ impl Endpoint {
         }
     }
 
-    /// Tells the endpoint that a connection could not be made, or broke.
-    pub fn transport_failed(&mut self, peer: Peer) {
-        let touched = self.clients.iter().filter(|(_, c)| c.transaction.peer == peer && c.transaction.is_unanswered());
-        let mut numbers: Vec<u64> = touched.map(|(&number, _)| number).collect();
-        numbers.sort_unstable();
-        for number in numbers {
-            let Some(client) = self.clients.remove(&number) else { continue };
-            if client.hop.transport.is_none() && peer.transport == Transport::Tcp {
-                // 18.1.1: TCP was our own choice, for size alone, so try UDP.
-                self.udp_only.insert(peer.address, self.now);
-                let mut draft = Draft::of(&client.transaction.request);
-                draft.remove(H::Via);
-                self.start_client(number, draft, client.hop, client.errand);
-                self.clients.entry(number).and_modify(|again| {
-                    (again.hold_ack, again.wants_cancel) = (client.hold_ack, client.wants_cancel);
-                });
-            } else {
-                self.give_up(*client, Status::SERVICE_UNAVAILABLE);
-            }
-        }
-    }
-
     pub(super) fn start_client(&mut self, number: u64, mut draft: Draft, hop: Hop, errand: Errand) {
-        // A digest may cover the body, which a repeated request already has in its final form.
-        if errand.challenges.is_empty() {
+        if !errand.is_repeat {
             self.filter_for(hop.address, &mut draft);
         }
         self.authorise(&mut draft);
@@ -167,16 +151,13 @@ impl Endpoint {
         Transmit { peer: Peer { transport, address: hop.address }, message, redial: None }
     }
 
-    fn refuses_tcp(&self, address: SocketAddr) -> bool {
-        self.udp_only.get(&address).is_some_and(|&since| self.now < since + UDP_ONLY_FOR)
-    }
-
     fn insert_client(&mut self, number: u64, request: Message, peer: Peer, hop: Hop, errand: Errand) {
-        let redial = errand.dialog.and_then(|id| self.sessions.get(&id)?.redial);
+        let redial = self.redial(peer, errand.dialog);
         self.transmits.push_back(Transmit { peer, message: request.clone(), redial });
         let transaction = ClientTransaction::start(request, peer, self.now, self.config.timers);
         self.schedule(transaction.deadline(), Timer::Client(number));
-        let client = Client { transaction, errand, hop, hold_ack: false, wants_cancel: false, acks: Vec::new() };
+        let wants_cancel = errand.is_cancelled;
+        let client = Client { transaction, errand, hop, wants_cancel, was_redialled: false, acks: Vec::new() };
         self.clients.insert(number, Box::new(client));
     }
 
@@ -203,10 +184,8 @@ impl Endpoint {
         }
     }
 
-    fn give_up(&mut self, client: Client, status: Status) {
-        let request = &client.transaction.request;
-        let response = Draft::response(status).with_copied(request, &[H::CallId, H::CSeq]).build();
-        self.conclude(client.errand, response);
+    pub(super) fn give_up(&mut self, client: Client, status: Status) {
+        self.conclude(client.errand, stand_in(status, &client.transaction.request));
     }
 
     pub(super) fn on_response(&mut self, response: Message) {
@@ -246,6 +225,8 @@ impl Endpoint {
             return;
         } else if status.is_success() {
             errand.dialog = self.on_success(number, &response, was_pending);
+        } else if self.retry(number, &response).is_some() {
+            return;
         }
         if was_pending {
             self.conclude(errand, response);
@@ -256,23 +237,10 @@ impl Endpoint {
         }
     }
 
-    /// Sends a challenged request again with credentials. If it was cancelled meanwhile, so is the new one.
-    fn reissue(&mut self, number: u64, response: &Message) -> Option<()> {
-        let client = self.clients.get(&number).filter(|_| number & CANCEL_BIT == 0)?;
-        let (request, mut errand) = (client.transaction.request.clone(), client.errand.clone());
-        let (hop, hold_ack) = (client.hop, client.hold_ack);
-        let wants_cancel = client.wants_cancel || self.clients.contains_key(&(number | CANCEL_BIT));
-        let draft = self.answer_challenge(&request, response, &mut errand)?;
-        let number = self.next_number();
-        self.reissued.insert(errand.request, number);
-        self.start_client(number, draft, hop, errand);
-        self.clients.get_mut(&number).map(|again| (again.hold_ack, again.wants_cancel) = (hold_ack, wants_cancel))
-    }
-
     /// Sets up or refreshes the dialog, and acknowledges an INVITE's 2xx.
     fn on_success(&mut self, number: u64, response: &Message, is_first: bool) -> Option<DialogId> {
         let client = self.clients.get(&number)?;
-        let (request, hop, hold_ack) = (client.transaction.request.clone(), client.hop, client.hold_ack);
+        let (request, hop, hold_ack) = (client.transaction.request.clone(), client.hop, client.errand.hold_ack);
         let (owner, mut id) = (client.errand.owner, client.errand.dialog);
         let remote_tag = response.tag(H::To).unwrap_or_default();
         if let Some((_, ack)) = client.acks.iter().find(|(tag, _)| tag == remote_tag) {
@@ -291,6 +259,7 @@ impl Endpoint {
         {
             session.dialog.refresh_target(response);
             session.note_exchange(&request, response);
+            session.note_min_se(&request);
         }
         self.restart_session_timer(id, response, true);
         if request.method() == Method::Invite {
@@ -302,7 +271,8 @@ impl Endpoint {
             dialog.address(&mut draft, Method::Ack, request.number(H::CSeq).unwrap_or_default());
             let hop = dialog.hop();
             let branch = self.next_number();
-            let ack = self.seal(branch, draft, hop);
+            let mut ack = self.seal(branch, draft, hop);
+            ack.redial = self.redial(ack.peer, Some(id));
             let holder = self.sessions.get_mut(&id).filter(|_| hold_ack && is_first);
             self.clients.get_mut(&number)?.acks.push((remote_tag.into(), holder.is_none().then(|| ack.clone())));
             match holder {
@@ -317,7 +287,7 @@ impl Endpoint {
         Some(id)
     }
 
-    fn conclude(&mut self, errand: Errand, response: Message) {
+    pub(super) fn conclude(&mut self, errand: Errand, response: Message) {
         if response.method() != Method::Cancel {
             self.ringing.remove(&errand.request);
             self.reissued.remove(&errand.request);
@@ -334,4 +304,9 @@ impl Endpoint {
             self.events.push_back((errand.owner, Event::Response(reply)));
         }
     }
+}
+
+/// Stands for a response that never came, in the transaction of this message.
+pub(super) fn stand_in(status: Status, message: &Message) -> Message {
+    Draft::response(status).with_copied(message, &[H::CallId, H::CSeq]).build()
 }

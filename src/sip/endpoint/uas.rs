@@ -3,11 +3,13 @@
 use std::hash::BuildHasher;
 use std::net::SocketAddr;
 
+use super::connections::sent_by;
 use super::session::Session;
+use super::session_timer::refuse_short_session;
 use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Key, Owner, RequestId, Timer, Transmit};
 use crate::sip::transaction::{Due, ServerTransaction};
 use crate::sip::value::{Value, quote};
-use crate::sip::{Dialog, Draft, H, Hop, Message, Method, Peer, Status, Time, Transport, syntax};
+use crate::sip::{Dialog, Draft, H, Hop, Message, Method, Peer, Status, Time, syntax};
 
 pub(super) struct Server {
     pub transaction: ServerTransaction,
@@ -112,6 +114,7 @@ impl Endpoint {
             return;
         }
 
+        self.note_listener(&request, source);
         let id = IncomingId(self.next_number());
         let owner = dialog.and_then(|id| self.sessions.get(&id)).map(|session| session.owner);
         let peer = reply_peer(&request, source);
@@ -137,6 +140,12 @@ impl Endpoint {
             && let Some(defect) = syntax::defects(request).first()
         {
             return Some(explained(Status::BAD_REQUEST, &defect.cause));
+        }
+        if !self.config.is_tester
+            && matches!(request.method(), Method::Invite | Method::Update)
+            && let Some(refusal) = refuse_short_session(request)
+        {
+            return Some(refusal);
         }
         match (request.method(), incoming.dialog) {
             (Method::Cancel, _) => None,
@@ -234,15 +243,7 @@ impl Endpoint {
             }
             (Due::Ended | Due::TimedOut, _) => {
                 let Some(server) = self.forget(id) else { return };
-                let awaits_ack = |dialog: &DialogId| {
-                    self.sessions
-                        .get(dialog)
-                        .and_then(|session| session.unacknowledged)
-                        .is_some_and(|(invite, _)| invite == id)
-                };
-                if let Some(dialog) = server.dialog.filter(awaits_ack) {
-                    self.abandon(dialog);
-                }
+                server.dialog.into_iter().for_each(|dialog| self.on_ack_overdue(dialog, id));
             }
         }
     }
@@ -264,12 +265,6 @@ fn stamp(via: &str, source: SocketAddr) -> String {
     } else {
         value.with_param("received", Some(&ip))
     }
-}
-
-/// The source's address with the port that Via names.
-fn sent_by(request: &Message, source: Peer) -> Option<SocketAddr> {
-    let default = if source.transport == Transport::Tls { 5061 } else { 5060 };
-    Some(SocketAddr::new(source.address.ip(), request.via()?.port.unwrap_or(default)))
 }
 
 /// RFC 3261 18.2.2: the same connection, or the port in Via unless `rport` asks for the source's.

@@ -1,3 +1,6 @@
+mod connections;
+mod retry;
+
 use super::*;
 use crate::sip::{Draft, H, Method, Part, Status};
 

@@ -1,0 +1,46 @@
+use super::*;
+
+#[test]
+fn a_cancel_follows_its_invite_from_tcp_to_udp() {
+    for cancels_first in [true, false] {
+        let mut pair = Pair::new();
+        let sent = pair.send(request(Method::Invite).with_part(Part::new("text/plain", "x".repeat(1300))), None);
+        let refused = pair.ends[0].poll_transmit().unwrap().peer;
+        if cancels_first {
+            pair.ends[0].cancel(sent);
+        }
+        pair.ends[0].transport_failed(refused);
+        pair.run(1.0);
+        pair.ends[0].cancel(sent);
+        pair.run(1.0);
+        let [invite, cancel] =
+            ["INVITE", "CANCEL"].map(|label| &pair.wire.iter().find(|(_, t)| t.message.label() == label).unwrap().1);
+        assert_eq!((cancel.peer, cancel.message.header(H::Via)), (invite.peer, invite.message.header(H::Via)));
+        assert_eq!((cancel.peer.transport, pair.statuses(0)), (Transport::Udp, vec![487]));
+    }
+}
+
+#[test]
+fn a_request_that_crossed_a_close_is_sent_once_more() {
+    let mut pair = Pair::new();
+    pair.send(request(Method::Message), Some(Transport::Tcp));
+    let peer = pair.ends[0].poll_transmit().unwrap().peer;
+    (0..2).for_each(|_| pair.ends[0].connection_closed(peer));
+    pair.run(0.0);
+    assert!(pair.ends[0].awaits_response_from(peer));
+    pair.answer(1, ok());
+    pair.run(0.0);
+    assert_eq!((pair.times_of("MESSAGE").len(), pair.ends[0].awaits_response_from(peer)), (1, false));
+}
+
+#[test]
+fn a_client_that_connected_is_dialled_at_the_port_that_it_registered() {
+    let mut pair = Pair::new();
+    let register = Draft::request(Method::Register, &"sip:x".parse().unwrap()).with(H::Contact, "<sip:a@elsewhere:7>");
+    pair.send(register, Some(Transport::Tcp));
+    let source = Peer { transport: Transport::Tcp, address: "[::1]:40000".parse().unwrap() };
+    let register = pair.ends[0].poll_transmit().unwrap().message;
+    pair.ends[1].receive(source, register);
+    pair.ends[1].send(OWNER, request(Method::Message), source.into());
+    assert_eq!(pair.ends[1].poll_transmit().unwrap().redial, "[::1]:7".parse().ok());
+}
