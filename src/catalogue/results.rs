@@ -83,6 +83,9 @@ pub enum Command {
 pub struct Subject {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub role: Option<Role>,
+    /// The 3GPP release that it was judged by. Absent when the behaviour of every known release passed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub release: Option<u8>,
     /// The IUT's address. Absent when the IUT was mcvet's own simulator, or a capture.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub target: Option<String>,

@@ -45,6 +45,7 @@ pub struct Settings {
     pub bed: Option<Arc<Testbed>>,
     pub keys: Keys,
     pub all_sip: bool,
+    pub release: Option<crate::mcvideo::Release>,
 }
 
 pub fn check(files: &[PathBuf], settings: Settings) -> Result<Results, capture::Error> {

@@ -41,7 +41,12 @@ impl Reviewer {
         let (nodes, bed) = (Nodes::new(&settings.nodes, settings.bed.as_deref()), settings.bed.clone());
         Reviewer {
             window: Window::new(Links::new(nodes, bed.clone())),
-            judge: Judge::new(judge::Settings { bed, sees_everything: false, all_sip: settings.all_sip }),
+            judge: Judge::new(judge::Settings {
+                bed,
+                sees_everything: false,
+                all_sip: settings.all_sip,
+                release: settings.release,
+            }),
             settings,
             legs: Legs::default(),
             checks: Checks::default(),

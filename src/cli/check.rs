@@ -1,12 +1,12 @@
 //! `mcvet check`.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use super::Error;
+use super::link::load_bed;
 use super::output::Output;
 use crate::check::{NodeRule, Settings, check};
-use crate::testbed::Testbed;
+use crate::mcvideo::Release;
 
 /// Judge captures or saved SIP messages
 #[derive(clap::Args)]
@@ -24,6 +24,9 @@ pub struct Args {
     /// The users' profiles, by which authorisation is judged too, and the nodes' roles
     #[arg(long, value_name = "FILE")]
     testbed: Option<PathBuf>,
+    /// The 3GPP release that the captured nodes claim, 14 to 19 [default: the test bed's, or any of them]
+    #[arg(long, value_name = "N")]
+    release: Option<Release>,
     /// Judge the syntax of messages that are not MCVideo too
     #[arg(long)]
     all_sip: bool,
@@ -33,7 +36,13 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<u8, Error> {
     args.output.prepare()?;
-    let bed = args.testbed.as_deref().map(Testbed::load).transpose()?.map(Arc::new);
-    let keys = bed.as_ref().map(|bed| bed.keys.clone()).unwrap_or_default();
-    args.output.deliver(check(&args.files, Settings { nodes: args.nodes, bed, keys, all_sip: args.all_sip })?)
+    let bed = load_bed(args.testbed.as_deref(), args.release)?;
+    let settings = Settings {
+        nodes: args.nodes,
+        bed: args.testbed.map(|_| bed.clone()),
+        keys: bed.keys.clone(),
+        all_sip: args.all_sip,
+        release: bed.system.release,
+    };
+    args.output.deliver_on(&bed, check(&args.files, settings)?)
 }

@@ -22,7 +22,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<u8, Error> {
-    let bed = load_bed(args.testbed.as_deref())?;
+    let bed = load_bed(args.testbed.as_deref(), None)?;
     let (kms, xpk) =
         (bed.keys.kms(), |xpk: &Xpk| json!({ "id": format!("{:08x}", xpk.id.0), "key": xpk.key.expose() }));
     // mcvet signs at the test bed's time, and a real implementation at the present one.

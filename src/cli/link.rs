@@ -1,9 +1,10 @@
-//! What the commands that speak SIP share: the test bed, and the flags that override its TLS settings.
+//! What the commands that speak SIP share: the test bed, and the flags that override it.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Error;
+use crate::mcvideo::Release;
 use crate::net::{Address, Tls};
 use crate::testbed::Testbed;
 
@@ -13,6 +14,9 @@ pub struct Link {
     /// The test bed file, as `mcvet init` writes it. Flags override what it says
     #[arg(long, value_name = "FILE")]
     pub testbed: Option<PathBuf>,
+    /// The 3GPP release that the implementation claims, 14 to 19 [default: any of them]
+    #[arg(long, value_name = "N")]
+    release: Option<Release>,
     /// The authorities to trust, as PEM [default: the system's]
     #[arg(long, value_name = "FILE")]
     tls_ca: Option<PathBuf>,
@@ -32,7 +36,9 @@ pub struct Link {
 
 impl Link {
     pub fn bed(&self) -> Result<Arc<Testbed>, Error> {
-        load_bed(self.testbed.as_deref())
+        let bed = load_bed(self.testbed.as_deref(), self.release)?;
+        bed.access.sip.read_headers()?;
+        Ok(bed)
     }
 
     /// The flag's address, or else the one under this key of the test bed.
@@ -57,10 +63,11 @@ impl Link {
     }
 
     /// The flags as they were given. An empty value is a flag that takes none.
-    pub fn flags(&self) -> [(&'static str, Option<String>); 6] {
+    pub fn flags(&self) -> [(&'static str, Option<String>); 7] {
         let path = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
         [
             ("testbed", path(&self.testbed)),
+            ("release", self.release.map(|release| release.to_string())),
             ("tls-ca", path(&self.tls_ca)),
             ("tls-certificate", path(&self.tls_certificate)),
             ("tls-key", path(&self.tls_key)),
@@ -70,9 +77,13 @@ impl Link {
     }
 }
 
-/// The test bed in a file, or else the built-in one.
-pub fn load_bed(file: Option<&Path>) -> Result<Arc<Testbed>, Error> {
-    Ok(file.map(Testbed::load).transpose()?.map_or_else(Testbed::standard, Arc::new))
+/// The test bed in a file, or else the built-in one. A release overrides what it says.
+pub fn load_bed(file: Option<&Path>, release: Option<Release>) -> Result<Arc<Testbed>, Error> {
+    let mut bed = file.map(Testbed::load).transpose()?.map_or_else(Testbed::standard, Arc::new);
+    if release.is_some() {
+        Arc::make_mut(&mut bed).system.release = release;
+    }
+    Ok(bed)
 }
 
 /// Refuses an address that mcvet cannot listen on and name in Via and Contact.

@@ -122,7 +122,7 @@ pub fn run(args: Args) -> Result<u8, Error> {
         },
     };
     (results.subject.role, results.subject.target) = (Some(Role::Server), Some(target.text.clone()));
-    args.output.deliver(results)
+    args.output.deliver_on(&settings.bed, results)
 }
 
 /// An MCVideo INVITE is too large for UDP (RFC 3261 18.1.1), so with no transport named, TCP is tried first.

@@ -8,6 +8,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Error;
 use crate::catalogue::results::Results;
+use crate::mcvideo::Release;
+use crate::testbed::Testbed;
 pub use crate::testbed::read_time as duration;
 use crate::{capture, report};
 
@@ -47,6 +49,12 @@ impl Output {
                 .map_err(|error| format!("{}: cannot make this directory: {error}", dir.display()))
         })?;
         Ok(())
+    }
+
+    /// Delivers what was judged on this test bed.
+    pub fn deliver_on(&self, bed: &Testbed, mut results: Results) -> Result<u8, Error> {
+        results.subject.release = bed.system.release.map(Release::number);
+        self.deliver(results)
     }
 
     /// Prints and writes the reports, and gives the exit status.

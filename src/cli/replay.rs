@@ -104,14 +104,14 @@ pub fn run(args: Args) -> Result<u8, Error> {
         .with_tls(tls);
     let mut results = match iut.connect(args.timeout) {
         Ok(()) => {
-            let mut stage = Stage::new(args.role, bed, Box::new(iut), patience, fastrand::u64(..));
+            let mut stage = Stage::new(args.role, bed.clone(), Box::new(iut), patience, fastrand::u64(..));
             replay::replay(&recording, &casting, &mut stage, args.speed, has_bed)
         }
         Err(error) => replay::unplayed(format!("{} is unreachable: {error}", target.text)),
     };
     (results.subject.role, results.subject.target) = (Some(args.role), Some(target.text));
     results.subject.files = args.files.iter().map(|file| file.display().to_string()).collect();
-    args.output.deliver(results)
+    args.output.deliver_on(&bed, results)
 }
 
 /// A feature is there to be edited, so one that exists is never replaced.

@@ -118,10 +118,10 @@ pub fn run(args: Args) -> Result<u8, Error> {
         .iter_mut()
         .for_each(|scenario| scenario.rerun = Some(format!("mcvet run {}{flags}", quoted(&scenario.id))));
     match mistake {
-        None => args.output.deliver(results),
+        None => args.output.deliver_on(&settings.bed, results),
         // A run against a target is costly, so the other scenarios are still reported.
         Some(mistake) if matches!(settings.venue, Venue::Target(_)) => {
-            args.output.deliver(results).and(Err(mistake.into()))
+            args.output.deliver_on(&settings.bed, results).and(Err(mistake.into()))
         }
         Some(mistake) => Err(mistake.into()),
     }

@@ -29,7 +29,7 @@ pub fn sip(data: &[u8]) {
     assert_eq!(message.bytes(), data);
     assert!(syntax::defects(&message).iter().all(|defect| defect.offset <= data.len()));
     let signal = Signal::with_keys(message.clone(), bed.keys.xpks());
-    let mut judge = Judge::new(judge::Settings { bed: Some(bed.clone()), sees_everything: true, all_sip: true });
+    let mut judge = Judge::new(judge::Settings::live(&bed));
     let chain = [Role::Client, Role::Participating, Role::Controlling, Role::NonControlling];
     for (id, link) in (0..).zip(chain.windows(2)) {
         let (from, to) = (Node { id, role: Some(link[0]) }, Node { id: id + 1, role: Some(link[1]) });

@@ -19,7 +19,7 @@ pub use rules::judge_alone;
 
 use crate::catalogue::Role;
 use crate::mcvideo::tags::{self, Tag};
-use crate::mcvideo::{Body, Signal};
+use crate::mcvideo::{Body, Release, Signal};
 use crate::sip::{H, Method, Time};
 use crate::testbed::Testbed;
 use memory::{Context, Memory};
@@ -58,6 +58,15 @@ pub struct Settings {
     pub sees_everything: bool,
     /// Judges the syntax of messages that are not MCVideo.
     pub all_sip: bool,
+    /// The release that the judged nodes claim. With none, the behaviour of every known release passes.
+    pub release: Option<Release>,
+}
+
+impl Settings {
+    /// For a live run, in which every message is seen and judged.
+    pub fn live(bed: &Arc<Testbed>) -> Settings {
+        Settings { bed: Some(bed.clone()), sees_everything: true, all_sip: true, release: bed.system.release }
+    }
 }
 
 /// What a message turned out to be.

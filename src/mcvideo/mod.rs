@@ -1,5 +1,6 @@
 //! The MCVideo bodies and header values.
 
+pub mod codecs;
 pub mod info;
 pub mod keys;
 pub mod lists;
@@ -12,6 +13,7 @@ pub mod presence;
 mod priority;
 pub mod protection;
 pub mod refer;
+mod release;
 pub mod schema;
 mod signal;
 pub mod tags;
@@ -21,5 +23,6 @@ pub mod xml;
 
 pub use info::{Info, Param, SessionType};
 pub use priority::{Priority, ResourcePriority};
+pub use release::Release;
 pub use signal::{Body, Signal};
 pub use warning::{Warning, WarningCode};

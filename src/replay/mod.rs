@@ -37,7 +37,7 @@ pub fn replay(
     let played = player::play(recording, casting, stage, speed);
     let outage = stage.take_outage();
     let (bed, keys) = (has_bed.then(|| stage.bed.clone()), stage.bed.keys.clone());
-    let settings = check::Settings { nodes: Vec::new(), bed, keys, all_sip: true };
+    let settings = check::Settings { nodes: Vec::new(), bed, keys, all_sip: true, release: stage.bed.system.release };
     let mut results = comparison::judge(recording, &played, outage, stage, settings);
     results.notes.extend(casting.notes.iter().chain(&recording.notes).cloned());
     let is_open = stage.trace.iter().any(|seen| stage.dialogs(&seen.party).next().is_some());

@@ -42,6 +42,7 @@ impl Page<'_> {
             Some(format!("Catalogue: {}", words::catalogue_size(outline))),
             has_verdict.then(|| format!("Verdict: {}", words::with_caveat(results.verdict, results))),
             subject.role.map(|role| format!("Role: {role}")),
+            subject.release.map(|release| format!("Release: {release}")),
             subject.target.as_ref().map(|target| format!("Target: {target}")),
             (!subject.files.is_empty()).then(|| format!("Files: {}", words::list(&subject.files))),
             results.baseline.as_ref().map(|baseline| format!("Baseline {}", words::baseline(baseline))),

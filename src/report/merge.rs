@@ -11,6 +11,7 @@ use crate::catalogue::{RequirementId, Verdict};
 pub fn merge(runs: Vec<Results>) -> Results {
     let mut merged = Results::new(Command::Coverage);
     merged.subject.role = unanimous(runs.iter().map(|run| run.subject.role));
+    merged.subject.release = unanimous(runs.iter().map(|run| run.subject.release));
     merged.subject.target = unanimous(runs.iter().map(|run| run.subject.target.clone()));
     let verdict = verdict_beyond_requirements(&runs);
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::enrolment::{credentials, token};
 use crate::mcvideo::{Param, Signal};
-use crate::sip::digest::{Answer, Challenge, Hash, Qop};
+use crate::sip::digest::{Answer, Challenge, Qop};
 use crate::sip::endpoint::{Endpoint, Incoming, explained};
 use crate::sip::{Draft, H, Hop, Message, StartLine, Status, Time, Uri};
 use crate::testbed::{Testbed, User};
@@ -89,7 +89,7 @@ impl Registrar {
         if let Some(credentials) = credentials(bed, user)? {
             let realm = request.request_uri().map_or_else(String::new, |uri| uri.host().into());
             let Some(answer) = Answer::of(request, &realm, &credentials) else {
-                return Ok(Some(self.challenge(sip, &realm, false)));
+                return Ok(Some(self.challenge(sip, bed, &realm, false)));
             };
             if !answer.is_right {
                 return Err(format!("the username or the password of {} is wrong", user.name));
@@ -97,18 +97,17 @@ impl Registrar {
             let count = answer.count.unwrap_or(u32::MAX);
             match self.nonces.iter_mut().find(|(nonce, used)| *nonce == answer.nonce && *used < count) {
                 Some((_, used)) => *used = count,
-                None => return Ok(Some(self.challenge(sip, &realm, true))),
+                None => return Ok(Some(self.challenge(sip, bed, &realm, true))),
             }
         }
         check_token(bed, user, &request.clone().into()).map(|()| None)
     }
 
-    fn challenge(&mut self, sip: &mut Endpoint, realm: &str, is_stale: bool) -> Draft {
+    fn challenge(&mut self, sip: &mut Endpoint, bed: &Testbed, realm: &str, is_stale: bool) -> Draft {
         let nonce = format!("{:032x}", sip.rng().u128(..));
         self.nonces.truncate(MAX_NONCES - 1);
         self.nonces.push_front((nonce.clone(), 0));
-        // MD5 comes first because many clients read only the first challenge, and know nothing else.
-        [Hash::Md5, Hash::Sha256].into_iter().fold(Draft::response(Status::UNAUTHORIZED), |response, hash| {
+        bed.access.sip.digest.iter().fold(Draft::response(Status::UNAUTHORIZED), |response, &hash| {
             let (realm, nonce, qop) = (realm.into(), nonce.clone(), Some(Qop::Auth));
             let challenge = Challenge { realm, nonce, opaque: None, hash, is_session: false, qop, is_stale };
             response.with(H::WwwAuthenticate, challenge.header())

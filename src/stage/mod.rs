@@ -363,5 +363,5 @@ impl Stage {
 }
 
 fn new_judge(bed: &Arc<Testbed>) -> Judge {
-    Judge::new(judge::Settings { bed: Some(bed.clone()), sees_everything: true, all_sip: true })
+    Judge::new(judge::Settings::live(bed))
 }

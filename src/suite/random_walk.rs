@@ -66,7 +66,7 @@ impl Walk {
             let core = Some(Hop { transport: Some(Transport::Udp), address: peer(1 - side).address });
             Host::new(ROLES[side], bed.clone(), config, Routes { core, ..Routes::default() })
         });
-        let settings = Settings { bed: Some(bed.clone()), sees_everything: true, all_sip: true };
+        let settings = Settings::live(&bed);
         Walk {
             loss: [0.0, 0.1, 0.3][rng.usize(..3)],
             judges: [Judge::new(settings.clone()), Judge::new(settings)],

@@ -8,9 +8,11 @@ use std::time::Duration;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
+use strum::IntoEnumIterator;
 
+use super::sip::{Removable, Sip};
 use crate::catalogue::Role;
-use crate::sip::Uri;
+use crate::sip::{H, Uri};
 
 /// What is `None` is left to the command line or to its defaults.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +37,15 @@ pub struct Access {
     pub reset: Option<Program>,
     pub upper_tester: Option<Upper>,
     pub nodes: Vec<Node>,
+    pub sip: Sip,
+    pub core_passes: Vec<Removable>,
+}
+
+impl Access {
+    /// Whether a SIP core on the way, rather than the IUT, may be why a message lacks this header.
+    pub fn core_may_remove(&self, name: H) -> bool {
+        Removable::iter().any(|removable| removable.header() == name && !self.core_passes.contains(&removable))
+    }
 }
 
 /// The request that carries a user's access token (TS 24.281 7.2).

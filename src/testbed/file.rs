@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::values::{Address, Identity, Priority, Text, Time, Variable};
+use super::sip::{Core, SipSection};
+use super::values::{Address, Identity, Priority, ReleaseNumber, Text, Time, Variable};
 use super::{Authorisation, Capability, Service};
 use crate::catalogue::Role;
 
@@ -21,12 +22,18 @@ pub struct File {
     pub version: u32,
     /// The role under test.
     pub role: Option<Role>,
+    /// The 3GPP release that the implementation claims. Without it, the behaviour of every known release passes.
+    pub release: Option<ReleaseNumber>,
     /// The implementation under test, as `[udp://|tcp://|tls://]host:port`.
     pub target: Option<Address>,
     /// Where mcvet listens. The default is a free port.
     pub listen: Option<Address>,
     /// The first hop of every request, such as a P-CSCF.
     pub outbound_proxy: Option<Address>,
+    /// What is known of the SIP core between mcvet and the implementation.
+    pub core: Option<Core>,
+    /// What mcvet puts in its own messages.
+    pub sip: Option<SipSection>,
     /// What each user does before the first scenario.
     pub preamble: Option<Preamble>,
     /// Public service identities.

@@ -222,6 +222,8 @@ impl Reader<'_> {
             reset: file.reset.map(|words| self.program(&["reset"], words)).transpose()?,
             upper_tester: file.upper_tester.map_or(Ok(None), |upper| self.upper(upper))?,
             nodes: nodes.collect::<Checked<_>>()?,
+            sip: file.sip.unwrap_or_default().read(self.text)?,
+            core_passes: file.core.and_then(|core| core.passes).into_iter().flatten().map(|name| name.0).collect(),
         })
     }
 
@@ -290,5 +292,6 @@ fn system(file: &mut File) -> System {
         non_controlling: uri(given.non_controlling).unwrap_or(usual.non_controlling),
         resource_priority,
         lacks: file.lacks.take().unwrap_or_default(),
+        release: file.release.take().map(|release| release.0),
     }
 }

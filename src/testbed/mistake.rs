@@ -22,7 +22,7 @@ impl Error {
 
     pub(super) fn drawn(path: &Path, text: &str, error: yaml::Error) -> Error {
         static SECRET: LazyLock<Regex> = LazyLock::new(|| {
-            Regex::new(r#"(?i)((?:pass|pwd|token|secret)[\w-]*["']?\s*[:=]\s*)\S.*"#).expect("a valid pattern")
+            Regex::new(r#"(?i)((?:pass(?:[^e:=]|\b)|pwd|token|secret|authorization|api-?key|cookie)[\w-]*["']?\s*[:=]\s*)\S.*"#).expect("a valid pattern")
         });
         let yaml::Error { line, column, message } = error;
         // A no-break space after a key upsets the reader only on the next line.

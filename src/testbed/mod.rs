@@ -8,6 +8,7 @@ mod keys;
 mod load;
 mod mistake;
 mod profile;
+mod sip;
 pub mod starter;
 mod system;
 mod table;
@@ -21,6 +22,7 @@ use serde::Deserialize;
 pub use access::{Access, Authorisation};
 pub use keys::{Keys, unix_time};
 pub use profile::{Group, GroupKind, Right, User};
+pub use sip::Sip;
 pub use system::{Capability, Service, System};
 pub use values::read_time;
 

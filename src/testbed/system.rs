@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::mcvideo::{Param, Priority, ResourcePriority, Signal};
+use crate::mcvideo::{Param, Priority, Release, ResourcePriority, Signal};
 use crate::sip::{H, Uri};
 
 /// Something that a controlling function hosts, possibly under an identity of its own.
@@ -39,6 +39,9 @@ pub struct System {
     /// What the IUT does not support. Scenarios that need one of these are not applicable.
     #[serde(default)]
     pub lacks: Vec<Capability>,
+    /// The release that the IUT claims. With none, the behaviour of every known release passes.
+    #[serde(skip)]
+    pub release: Option<Release>,
 }
 
 /// An optional feature. A scenario asks for one with a tag such as `@needs-ambient-viewing`.

@@ -8,9 +8,13 @@ use std::time::Duration;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{self, Deserialize, Deserializer, Visitor};
+use strum::IntoEnumIterator;
 
-use crate::mcvideo::ResourcePriority;
-use crate::sip::Uri;
+use super::mistake::hint;
+use super::sip::Removable;
+use crate::mcvideo::{Release, ResourcePriority};
+use crate::sip::digest::Hash;
+use crate::sip::{H, Uri};
 
 /// Fails inside the visitor, because only there does an error get the value's own line.
 fn scalar<'de, D: Deserializer<'de>, T>(deserializer: D, read: fn(&str) -> Result<T, String>) -> Result<T, D::Error> {
@@ -36,7 +40,8 @@ fn scalar<'de, D: Deserializer<'de>, T>(deserializer: D, read: fn(&str) -> Resul
 }
 
 macro_rules! values {
-    ($($name:ident($inner:ty) = $read:expr, $schema:tt;)*) => {$(
+    ($($(#[$derive:meta])? $name:ident($inner:ty) = $read:expr, $schema:tt;)*) => {$(
+        $(#[$derive])?
         pub struct $name(pub $inner);
 
         impl<'de> Deserialize<'de> for $name {
@@ -64,6 +69,51 @@ values! {
     Time(Duration) = read_time, { "type": "string", "examples": ["500ms", "3s", "1h"] };
     Priority(ResourcePriority) = str::parse, { "type": "string", "examples": ["mcpttp.15"] };
     Variable(String) = variable, { "type": "string", "pattern": "^[A-Za-z_][A-Za-z0-9_]*$" };
+    ReleaseNumber(Release) = str::parse,
+        { "type": "integer", "minimum": Release::FIRST.number(), "maximum": Release::LATEST.number() };
+    Interval(u32) = session_interval, { "type": ["string", "integer"], "examples": ["1800s", "30m"] };
+    Algorithm(Hash) = algorithm, { "type": "string", "examples": ALGORITHMS };
+    Passed(Removable) = removable, { "type": "string", "examples": removable_names() };
+    #[derive(PartialEq, Eq, PartialOrd, Ord)]
+    HeaderName(String) = header_name, { "type": "string" };
+}
+
+const ALGORITHMS: [&str; 3] = ["MD5", "SHA-256", "SHA-512-256"];
+
+fn algorithm(text: &str) -> Result<Hash, String> {
+    text.parse().map_err(|_| format!("`{text}` is not a digest algorithm; use one of: {}", ALGORITHMS.join(", ")))
+}
+
+fn removable_names() -> Vec<&'static str> {
+    Removable::iter().map(|removable| removable.header().as_str()).collect()
+}
+
+fn removable(text: &str) -> Result<Removable, String> {
+    let found = Removable::iter().find(|removable| H::read(text) == Some(removable.header()));
+    found.ok_or_else(|| format!("`{text}` is not a header that a core may remove{}", hint(text, &removable_names())))
+}
+
+/// A bare number is seconds, as in Session-Expires. RFC 4028 4 allows no less than 90.
+fn session_interval(text: &str) -> Result<u32, String> {
+    let time = text.parse().map(Duration::from_secs).or_else(|_| read_time(text))?;
+    let seconds = u32::try_from(time.as_secs()).ok().filter(|seconds| (90..=7 * 86_400).contains(seconds));
+    let whole = seconds.filter(|_| time.subsec_nanos() == 0);
+    whole.ok_or_else(|| format!("`{text}` is not a session interval; give whole seconds, from 90s to 7d"))
+}
+
+/// The error does not repeat a text that is no name, as a secret value may have run into it.
+fn header_name(text: &str) -> Result<String, String> {
+    if !text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-.!%*_+`'~".contains(&byte)) {
+        return Err("this is not the name of a header; write `Name: value`, with a colon and a space".into());
+    }
+    // What a scenario leaves out on purpose must stay out, so only what no procedure decides can be added.
+    let is_free =
+        |name| matches!(name, H::Authorization | H::ProxyAuthorization | H::Date | H::RejectContact | H::Subject);
+    let is_unlisted = ["RAck", "RSeq"].iter().any(|name| name.eq_ignore_ascii_case(text));
+    match H::read(text).map_or(is_unlisted, |name| !is_free(name)) {
+        true => Err(format!("mcvet writes {text} itself, where it is due; leave it out")),
+        false => Ok(text.into()),
+    }
 }
 
 fn identity(text: &str) -> Result<Uri, String> {

@@ -27,7 +27,8 @@ struct Link {
 
 impl Link {
     fn new(is_live: bool) -> Link {
-        let settings = Settings { bed: is_live.then(Testbed::standard), sees_everything: is_live, all_sip: false };
+        let settings =
+            Settings { bed: is_live.then(Testbed::standard), sees_everything: is_live, ..Settings::default() };
         Link { judge: Judge::new(settings), user: "alice", now: Time::ZERO, calls: 0, sequence: 0, broken: Vec::new() }
     }
 
