@@ -7,7 +7,7 @@ use super::world::{Flow, Stop, World};
 use crate::mcvideo::Priority;
 use crate::mcvideo::info::ViewingType;
 use crate::roles::client::{Action, Callee, Commencement, Options};
-use crate::sip::Uri;
+use crate::sip::{Method, Uri};
 
 /// Calls a user, a functional alias or a group. The options follow, each after a comma: "as an emergency",
 /// "as imminent peril", "with an alert", "as a broadcast", "with automatic commencement", "with manual
@@ -224,6 +224,17 @@ impl World {
     pub(super) fn ask(&mut self, user: &str, action: Action) -> Flow {
         self.user(user)?;
         self.stage.turn_page();
+        self.asked_for = match action {
+            Action::Call { .. }
+            | Action::Upgrade { .. }
+            | Action::CancelImminentPeril { .. }
+            | Action::PreEstablish => &[Method::Invite, Method::Refer],
+            Action::Affiliate { .. } | Action::Activate { .. } | Action::Deactivate { .. } => &[Method::Publish],
+            Action::Alert { .. } | Action::ChangeGroupOf { .. } | Action::Bind { .. } | Action::Unbind { .. } => {
+                &[Method::Message]
+            }
+            _ => &[],
+        };
         Ok(self.stage.act(user, action)?)
     }
 

@@ -160,6 +160,7 @@ impl World {
     fn shows_none(&mut self, user: &str, unwanted: Option<Indication>) -> Flow {
         self.user(user)?;
         let is_settled = self.stage.settle();
+        self.stage.catch_up();
         let (is_shown, actual) = match self.stage.has_shown(user, unwanted) {
             Err(unable) => return self.untold(unable),
             Ok(Some(is_shown)) => (is_shown, "it is shown".into()),

@@ -222,6 +222,7 @@ fn shows_state(world: &mut World, wanted: Priority) {
             Ok(Outcome::unless(shown == wanted, || {
                 let words = |level| format!("indicators and Resource-Priority that show the state as {level}");
                 Outcome::broken(words(wanted), words(shown), signal.offset_of(H::ResourcePriority))
+                    .for_want_of(H::ResourcePriority, signal)
             }))
         })
     });

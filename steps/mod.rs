@@ -20,4 +20,4 @@ pub mod reference;
 mod sending;
 mod world;
 
-pub use world::{Assessed, Citations, Stop, World};
+pub use world::{Assessed, Citations, Standstill, Stop, World};

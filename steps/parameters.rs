@@ -93,7 +93,7 @@ impl RequestKind {
     pub fn matches(self, message: &Signal) -> bool {
         message.is_request()
             && match self {
-                RequestKind::Any => !matches!(message.method(), Method::Ack | Method::Options),
+                RequestKind::Any => !matches!(message.method(), Method::Ack | Method::Options | Method::Prack),
                 RequestKind::ReInvite => message.method() == Method::Invite && !message.is_initial(),
                 RequestKind::Of(method) => {
                     message.method() == method && (method != Method::Invite || message.is_initial())

@@ -5,11 +5,11 @@ use std::time::Duration;
 use cucumber::then;
 
 use super::parameters::{Name, RequestKind, Statuses, Who};
-use super::world::{Flow, It, Stop, Subject, World};
+use super::world::{Flow, It, Standstill, Stop, Subject, World};
 use crate::judge::{Outcome, expect};
-use crate::mcvideo::WarningCode;
+use crate::mcvideo::{Signal, WarningCode};
 use crate::sip::{H, Status};
-use crate::stage::{Party, Seen, Stage};
+use crate::stage::{Party, Seen, Stage, asks_to_retry};
 
 /// Waits for a request that no step has taken yet, sent since the latest request or user action.
 #[then(expr = "{party} receives a(n) {method}")]
@@ -102,13 +102,25 @@ impl World {
             let (outcome, place) = match self.stage.expect(extra, |stage| find(stage, party)) {
                 Ok(Some(place)) => (Outcome::Holds, Some(place)),
                 // If one went astray, the checks that follow show what is wrong with its address.
-                Ok(None) => (self.instead(format!("{party} receives {kind}")), find(&self.stage, &Party::Stranger)),
+                Ok(None) => {
+                    let response = self.stage.trace.stimulus().and_then(|at| self.stage.trace.final_response(at));
+                    self.note_standstill(response.cloned())?;
+                    (self.instead(format!("{party} receives {kind}")), find(&self.stage, &Party::Stranger))
+                }
                 Err(silence) => (Outcome::Unknown(silence), None),
             };
             subjects.extend(place.map(|place| self.claim(place)));
             self.assess(outcome, place)?;
         }
         self.it = if subjects.is_empty() { It::Missing } else { It::Messages(subjects) };
+        Ok(())
+    }
+
+    /// A request did not go through. That proves nothing if this response to it only says "not now".
+    fn note_standstill(&mut self, response: Option<Signal>) -> Flow {
+        response.iter().try_for_each(is_conclusive)?;
+        let refusal = response.filter(|response| response.status().is_some_and(|status| !status.is_success()));
+        self.standstill = Some(Standstill { refusal });
         Ok(())
     }
 
@@ -160,33 +172,36 @@ impl World {
         let request = self.latest_request(party, kind)?;
         let expected =
             format!("{}{}", &**statuses, code.map(|code| format!(" with warning {code}")).unwrap_or_default());
-        let found = self.stage.expect(Duration::ZERO, |stage| {
-            let is_awaited = |seen: &Seen| {
-                seen.signal.status().is_some_and(|s| s.is_final() || statuses.contains(s) && !seen.is_claimed)
+        let awaited = |stage: &Stage, since: usize| {
+            let is_awaited = |&(place, seen): &(usize, &Seen)| {
+                seen.signal
+                    .status()
+                    .is_some_and(|s| s.is_final() || statuses.contains(s) && !seen.is_claimed && place >= since)
             };
-            stage.trace.responses_to(request).find(|(_, seen)| is_awaited(seen)).map(|(place, _)| place)
-        });
+            stage.trace.responses_to(request).find(is_awaited).map(|(place, _)| place)
+        };
+        // A function may report progress by itself. What it passes on comes after the step that answered it.
+        let is_progress = |seen: &Seen| seen.is_scripted && seen.signal.status().is_some_and(|s| !s.is_final());
+        let answered = self.stage.trace.iter().rposition(is_progress).unwrap_or_default();
+        let found = self.stage.expect(Duration::ZERO, |stage| awaited(stage, answered));
         self.it = It::Missing;
-        let subject = match found {
+        let goes_through = [Status::OK, Status::RINGING].into_iter().any(|status| statuses.contains(status));
+        let subject = match found.map(|found| found.or_else(|| awaited(&self.stage, 0))) {
             Ok(Some(place)) => self.claim(place),
-            Ok(None) => return self.assess(self.instead(format!("{party} receives {expected}")), None),
+            Ok(None) => {
+                self.standstill = goes_through.then_some(Standstill { refusal: None });
+                return self.assess(self.instead(format!("{party} receives {expected}")), None);
+            }
             Err(silence) => return self.assess(Outcome::Unknown(silence), None),
         };
         let (response, place) = (subject.signal.clone(), Some(subject.place));
         let status = response.status().unwrap_or(Status::SERVER_ERROR);
         if statuses.contains(status) {
             self.it = It::Messages(vec![subject]);
-        } else if matches!(status.0, 500 | 503) {
-            // Every server procedure may refuse for lack of resources.
-            return Err(Stop::Inconclusive(format!(
-                "the IUT answered {}, as it may when it lacks resources",
-                response.label()
-            )));
-        } else if status.is_challenge() {
-            return Err(Stop::Inconclusive(format!(
-                "the IUT answered {}; give the credentials in a test bed",
-                response.label()
-            )));
+        } else if goes_through {
+            self.note_standstill(Some(response.clone()))?;
+        } else {
+            is_conclusive(&response)?;
         }
         let holds = statuses.contains(status) && code.is_none_or(|code| code.is_in(&response));
         if holds && !self.citations.step.is_empty() {
@@ -195,4 +210,16 @@ impl World {
         let offset = if statuses.contains(status) { response.offset_of(H::Warning) } else { Some(0) };
         self.assess(Outcome::unless(holds, || Outcome::broken(expected, expect::describe(&response), offset)), place)
     }
+}
+
+/// Stops the scenario at a response that leaves open what the IUT would have done with the request.
+fn is_conclusive(response: &Signal) -> Flow {
+    let cause = match response.status().unwrap_or(Status::SERVER_ERROR) {
+        // Every server procedure may refuse for lack of resources.
+        Status::SERVER_ERROR | Status::SERVICE_UNAVAILABLE => ", as it may when it lacks resources",
+        status if status.is_challenge() => "; give the credentials in a test bed",
+        _ if asks_to_retry(response) => ", and trying again did not help",
+        _ => return Ok(()),
+    };
+    Err(Stop::Inconclusive(format!("the IUT answered {}{cause}", response.label())))
 }

@@ -9,10 +9,11 @@ use super::fields::Row;
 use super::messages::Kind;
 use super::parameters::{Names, RequestKind, Who};
 use super::world::{Flow, Stop, World};
+use crate::catalogue::Role;
 use crate::mcvideo::WarningCode;
 use crate::sip::endpoint::{DialogId, RequestId};
 use crate::sip::{Draft, H, Method, Status};
-use crate::stage::{Direction, Party, Seen};
+use crate::stage::{Direction, Party, Seen, Stage};
 
 /// A kind of request.
 #[derive(Debug, cucumber::Parameter)]
@@ -97,8 +98,8 @@ fn sends_ack(world: &mut World, party: Who) {
     });
 }
 
-/// Answers the party's latest request that has no final response, waiting for one if need be. A table
-/// changes the response's fields.
+/// Answers the request that the party has received: the one that a step has looked at, or else the one that the
+/// latest request or user action causes. It waits for that if need be. A table changes the response's fields.
 #[when(expr = "{party} answers {int}")]
 fn answers(world: &mut World, step: &Step, party: Who, status: u16) {
     world.run(|world| world.answer(&party.party(), RequestKind::Any, Status(status), None, &Row::all(step)?));
@@ -209,7 +210,9 @@ impl World {
 
     /// The place in the trace of the latest such request that a step sent for the party.
     pub(super) fn latest_request(&self, party: &Party, kind: RequestKind) -> Flow<usize> {
-        let is_ours = |seen: &Seen| seen.direction == Direction::ToIut && !seen.is_repeat && seen.party == *party;
+        let is_ours = |seen: &Seen| {
+            seen.direction == Direction::ToIut && !seen.is_repeat && !seen.is_side && seen.party == *party
+        };
         let place =
             self.stage.trace.iter().rposition(|seen| {
                 is_ours(seen) && kind.matches(&seen.signal) && seen.signal.method() != Method::Cancel
@@ -229,17 +232,24 @@ impl World {
         if !(100..700).contains(&status.0) {
             return Err(Stop::Mistake(format!("{} is not a status code", status.0)));
         }
-        let pending = self.stage.expect(Duration::ZERO, |stage| {
-            let open = stage
-                .trace
-                .iter()
-                .enumerate()
-                .filter(|(_, seen)| seen.party == *party && kind.matches(&seen.signal) && stage.is_pending(seen));
+        let caused = match self.stage.trace.stimulus().map(|place| self.stage.trace[place].signal.method()) {
+            _ if kind != RequestKind::Any => Vec::new(),
+            Some(Method::Refer) => vec![Method::Invite],
+            Some(_) if self.stage.role == Role::Client => Vec::new(),
+            Some(method) => vec![method],
+            None => self.asked_for.to_vec(),
+        };
+        let open = |stage: &Stage, methods: &[Method]| {
+            let is_meant =
+                |seen: &Seen| seen.is_claimed || methods.is_empty() || methods.contains(&seen.signal.method());
+            let open = stage.trace.iter().enumerate().filter(|(_, seen)| {
+                seen.party == *party && kind.matches(&seen.signal) && stage.is_pending(seen) && is_meant(seen)
+            });
             // One that a step has just looked at comes before a later one that none has.
             open.max_by_key(|(place, seen)| (seen.is_claimed, *place)).map(|(place, _)| place)
-        });
-        let place = pending
-            .map_err(Stop::Inconclusive)?
+        };
+        let pending = self.stage.expect(Duration::ZERO, |stage| open(stage, &caused)).map_err(Stop::Inconclusive)?;
+        let place = (pending.or_else(|| open(&self.stage, &[])))
             .ok_or_else(|| Stop::Inconclusive(format!("{party} has no {kind} to answer")))?;
         self.stage.trace[place].is_claimed = true;
         let mut draft = self.stage.usual_response(place, status);
@@ -249,7 +259,9 @@ impl World {
         self.apply(party, &mut draft, rows)?;
         // The clauses accept with 200 only.
         let is_odd = status.is_success() && status != Status::OK;
+        let first = self.stage.trace.len();
         self.stage.respond(place, draft, !rows.is_empty() || warning.is_some() || is_odd);
+        self.stage.trace[first..].iter_mut().take(1).for_each(|response| response.is_scripted = true);
         Ok(())
     }
 }

@@ -10,7 +10,7 @@ use crate::judge::Outcome;
 use crate::mcvideo::Signal;
 use crate::net::{Memory, Unable};
 use crate::roles::client::Machine;
-use crate::sip::Uri;
+use crate::sip::{Method, Uri};
 use crate::stage::{Party, Patience, Stage};
 use crate::testbed::{Group, Testbed, User};
 
@@ -58,6 +58,13 @@ pub struct Assessed {
     pub place: Option<usize>,
 }
 
+/// A request that should have gone through did not.
+#[derive(Clone, Debug)]
+pub struct Standstill {
+    /// The IUT's final response to it. `None` if it gave none, or accepted the request and did no more.
+    pub refusal: Option<Signal>,
+}
+
 /// A message that steps are looking at: one from the trace, or a request escaped inside that one.
 #[derive(Clone, Debug)]
 pub struct Subject {
@@ -82,6 +89,9 @@ pub struct World {
     /// Those of the step that is running.
     pub citations: Citations,
     pub assessed: Vec<Assessed>,
+    pub standstill: Option<Standstill>,
+    /// The method of the request that the latest action of a user should cause.
+    pub(super) asked_for: &'static [Method],
     pub stop: Option<Stop>,
     pub exercised: Exercised,
     /// The latest state that a step confirmed, for each user, machine and target.
@@ -100,6 +110,8 @@ impl World {
             it: It::Missing,
             citations: Citations::default(),
             assessed: Vec::new(),
+            standstill: None,
+            asked_for: &[],
             stop: None,
             exercised: Exercised::default(),
             confirmed: HashMap::new(),

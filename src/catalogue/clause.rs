@@ -145,6 +145,8 @@ pub struct Clause {
     pub title: String,
     /// A clause that the judge leans on but that mcvet does not claim to cover, such as SIP's grammar.
     pub supporting: bool,
+    /// The step that carries out a request which no step refuses.
+    pub carried_out: Option<RequirementId>,
     pub requirements: Vec<Requirement>,
 }
 
@@ -158,6 +160,15 @@ pub struct Requirement {
     pub excluded: Option<String>,
     /// The rule is known from other implementations, not from the standard's text.
     pub second_hand: bool,
+    /// The refusal that it demands of some requests, and so forbids for the others.
+    pub refusal: Option<Refusal>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Refusal {
+    pub status: u16,
+    pub warning: Option<u16>,
 }
 
 impl Requirement {
@@ -172,13 +183,14 @@ impl Requirement {
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 struct ClauseFile {
     clause: String,
     title: String,
     role: Addressee,
     #[serde(default)]
     supporting: bool,
+    carried_out: Option<String>,
     requirements: Vec<Entry>,
 }
 
@@ -193,6 +205,7 @@ struct Entry {
     excluded: Option<String>,
     #[serde(default)]
     second_hand: bool,
+    refusal: Option<Refusal>,
 }
 
 impl Clause {
@@ -216,9 +229,19 @@ impl Clause {
                 text: entry.text,
                 excluded: entry.excluded,
                 second_hand: entry.second_hand,
+                refusal: entry.refusal,
             });
         }
-        Ok(Clause { id, title: file.title, supporting: file.supporting, requirements })
+        let carried_out = file.carried_out.map(|step| id.requirement(&step));
+        match &carried_out {
+            Some(named) if requirements.iter().all(|requirement| requirement.id != *named) => {
+                Err(format!("`carried-out` names {named}, which is not listed"))
+            }
+            None if requirements.iter().any(|requirement| requirement.refusal.is_some()) => {
+                Err("a clause with a `refusal` needs `carried-out`: the step for a request that is not refused".into())
+            }
+            _ => Ok(Clause { id, title: file.title, supporting: file.supporting, carried_out, requirements }),
+        }
     }
 }
 

@@ -243,6 +243,18 @@ pub struct Frame {
     /// mcvet changed this message on purpose to provoke the IUT, so it need not conform.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub provocation: bool,
+    /// Absent for a message of the scenario itself.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub phase: Option<Phase>,
+}
+
+/// What mcvet does before and after a scenario.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema, strum::Display)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+pub enum Phase {
+    Preamble,
+    Postamble,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema, strum::Display)]

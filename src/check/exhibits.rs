@@ -80,6 +80,7 @@ impl Sighting {
             },
             bytes: bytes.clone(),
             ttl: (kind == Kind::Monp).then_some(ttl),
+            phase: None,
             provocation: annotation.as_ref().is_some_and(|annotation| annotation.provocation),
         }
     }

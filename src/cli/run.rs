@@ -15,8 +15,6 @@ use crate::suite::{self, Script, Settings, Suite, Target, Venue};
 use crate::testbed::Testbed;
 use crate::testbed::access::Upper;
 
-const PATIENCE: Patience = Patience { timeout: Duration::from_secs(3), quiet: Duration::from_millis(100) };
-
 /// Run the features, against the simulator or against your own client or server
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -90,8 +88,8 @@ pub fn run(args: Args) -> Result<u8, Error> {
     }
     args.output.prepare()?;
     let patience = Patience {
-        timeout: args.timeout.or(bed.access.timeout).unwrap_or(PATIENCE.timeout),
-        quiet: args.quiet_time.or(bed.access.quiet_time).unwrap_or(PATIENCE.quiet),
+        timeout: args.timeout.or(bed.access.timeout).unwrap_or(Patience::LIVE.timeout),
+        quiet: args.quiet_time.or(bed.access.quiet_time).unwrap_or(Patience::LIVE.quiet),
     };
     let (venue, restart_time) = (args.venue(role, &bed)?, args.restart_time.unwrap_or(5 * patience.timeout));
     let settings = Settings { role, venue, bed, patience, slow: args.slow, restart_time };

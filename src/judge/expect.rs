@@ -14,7 +14,7 @@ use crate::sip::{H, Status, Uri};
 pub fn wrong_header(message: &Signal, name: H, expected: impl Display) -> Outcome {
     let lines: Vec<&str> = message.lines(name).collect();
     let actual = if lines.is_empty() { format!("no {name}") } else { format!("{name}: {}", lines.join(", ")) };
-    Outcome::broken(expected.to_string(), actual, message.offset_of(name))
+    Outcome::broken(expected.to_string(), actual, message.offset_of(name)).for_want_of(name, message)
 }
 
 /// A breach that shows what an mcvideo-info element holds, and points at it.

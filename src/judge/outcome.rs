@@ -2,6 +2,7 @@
 
 use crate::catalogue::results::Finding;
 use crate::catalogue::{ClauseId, Requirement, RequirementId, Verdict};
+use crate::sip::{H, Message};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
@@ -17,11 +18,21 @@ pub struct Mismatch {
     pub actual: String,
     /// The byte of the message at which the fault lies.
     pub offset: Option<usize>,
+    /// The header whose absence is the fault.
+    pub missing: Option<H>,
 }
 
 impl Outcome {
     pub fn broken(expected: impl Into<String>, actual: impl Into<String>, offset: Option<usize>) -> Outcome {
-        Outcome::Broken(Box::new(Mismatch { expected: expected.into(), actual: actual.into(), offset }))
+        Outcome::Broken(Box::new(Mismatch { expected: expected.into(), actual: actual.into(), offset, missing: None }))
+    }
+
+    /// Notes that a breach comes down to this header's absence, if the message does lack it.
+    pub fn for_want_of(mut self, header: H, message: &Message) -> Outcome {
+        if let Outcome::Broken(mismatch) = &mut self {
+            mismatch.missing = Some(header).filter(|&header| !message.has(header));
+        }
+        self
     }
 
     /// `otherwise` runs only when the condition is false, so that a sound message costs no text.

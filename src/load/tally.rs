@@ -245,6 +245,7 @@ fn exhibit(finding: &Finding, message: &Signal, (peer, local): (Peer, SocketAddr
         label: message.label().into(),
         bytes: message.bytes().clone(),
         ttl: None,
+        phase: None,
         provocation: false,
     };
     let (ClauseId { spec, number }, id) = (finding.requirement.clause(), finding.requirement.to_string());

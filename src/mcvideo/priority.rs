@@ -16,6 +16,7 @@ use crate::sip::{H, Message};
     Eq,
     PartialOrd,
     Ord,
+    Hash,
     Serialize,
     Deserialize,
     strum::EnumString,

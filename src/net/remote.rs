@@ -137,6 +137,10 @@ impl UpperTester for Remote {
     fn has_shown(&mut self, user: &str, indication: Option<Indication>) -> Answer<Option<bool>> {
         self.upper()?.has_shown(user, indication)
     }
+
+    fn is_up_to_date(&mut self) -> Answer<bool> {
+        self.upper()?.is_up_to_date()
+    }
 }
 
 impl Air for Remote {

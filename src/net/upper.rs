@@ -30,4 +30,9 @@ pub trait UpperTester {
     fn has_shown(&mut self, _user: &str, _indication: Option<Indication>) -> Answer<Option<bool>> {
         Ok(None)
     }
+
+    /// Whether it can vouch that everything shown so far is among the arrivals.
+    fn is_up_to_date(&mut self) -> Answer<bool> {
+        Ok(true)
+    }
 }

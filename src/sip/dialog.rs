@@ -99,6 +99,13 @@ impl Dialog {
         draft.headers.splice(0..0, headers.map(|(name, value)| (name.as_str().into(), value)));
     }
 
+    /// A BYE that is in order whatever else is sent in the dialog first.
+    pub fn last_bye(&self) -> Draft {
+        let mut bye = Draft::in_dialog(Method::Bye);
+        self.address(&mut bye, Method::Bye, self.local_sequence.saturating_add(1000));
+        bye
+    }
+
     fn first_route(&self) -> Option<Uri> {
         Value::read(self.route_set.first()?).uri()
     }

@@ -38,6 +38,7 @@ impl Airwaves {
                 label: datagram.label().into(),
                 bytes: datagram.payload.clone(),
                 ttl: Some(datagram.ttl),
+                phase: None,
                 provocation: false,
             }
         })

@@ -1,11 +1,13 @@
 //! What a scenario may have changed in a server that outlasts its calls, as the trace shows it.
 
+use std::collections::HashSet;
+
 use super::{Direction, Party, Trace};
 use crate::mcvideo::presence::{Presence, Topic};
 use crate::mcvideo::refer::Referral;
 use crate::mcvideo::{Body, Param, Priority, Signal};
 use crate::sip::{Method, Uri};
-use crate::testbed::{Group, Testbed, User};
+use crate::testbed::{Group, GroupKind, Right, Testbed, User};
 
 /// In the order in which they are undone.
 #[derive(Clone, Debug)]
@@ -80,7 +82,8 @@ impl std::fmt::Display for Leftover<'_> {
 pub fn leftovers<'a>(trace: &Trace, bed: &'a Testbed) -> Vec<Leftover<'a>> {
     let mut found: Vec<Leftover<'a>> = Vec::new();
     for (place, seen) in trace.iter().enumerate() {
-        let is_ours = seen.direction == Direction::ToIut && seen.signal.is_request() && !seen.is_repeat;
+        let is_ours =
+            seen.direction == Direction::ToIut && seen.signal.is_request() && !seen.is_repeat && !seen.is_side;
         if !is_ours || trace.responses_to(place).any(|(_, seen)| seen.signal.status().is_some_and(|s| s.is_failure())) {
             continue;
         }
@@ -98,6 +101,34 @@ pub fn leftovers<'a>(trace: &Trace, bed: &'a Testbed) -> Vec<Leftover<'a>> {
             found.extend(changes(request, user, group, bed));
         }
     }
+    in_order(found)
+}
+
+/// All that any scenario about these names of the cast could leave behind.
+pub fn suspects<'a>(names: &HashSet<&str>, bed: &'a Testbed) -> Vec<Leftover<'a>> {
+    let groups = || bed.groups().iter().filter(|group| names.contains(&*group.name) && group.kind != GroupKind::Adhoc);
+    let mut found = Vec::new();
+    for group in groups().filter(|group| !group.preconfigured_use_only) {
+        if group.allows_priority {
+            found.extend([Priority::Emergency, Priority::ImminentPeril].map(|level| Leftover::Priority(group, level)));
+        }
+        for user in group.members.iter().filter_map(|name| bed.user_named(name)) {
+            let may_alert = group.allows_priority && user.may(Right::ActivateEmergencyAlert);
+            found.extend((may_alert && names.contains(&*user.name)).then_some(Leftover::Alert(group, user)));
+            found.push(Leftover::Affiliation(user, Some(group)));
+        }
+    }
+    for user in bed.users() {
+        for alias in user.aliases.iter().filter(|alias| names.contains(&*alias.name)) {
+            let bound = groups().filter_map(|group| Some((group.id.clone(), bed.id_of(&alias.name)?.clone())));
+            found.extend(bound.map(|(group, alias)| Leftover::Binding(user, group, alias)));
+            found.push(Leftover::Aliases(user));
+        }
+    }
+    in_order(found)
+}
+
+fn in_order(mut found: Vec<Leftover<'_>>) -> Vec<Leftover<'_>> {
     found.sort_by_cached_key(Leftover::key);
     found.dedup_by_key(|leftover| leftover.key());
     found
@@ -113,7 +144,7 @@ fn note_bindings<'a>(found: &mut Vec<Leftover<'a>>, request: &Signal, user: &'a 
     }
 }
 
-fn group_of<'a>(request: &Signal, bed: &'a Testbed) -> Option<&'a Group> {
+pub(super) fn group_of<'a>(request: &Signal, bed: &'a Testbed) -> Option<&'a Group> {
     let named = [Param::RequestUri, Param::CallingGroupId].into_iter().filter_map(|param| request.info().uri(param));
     named.chain(request.request_uri()).find_map(|id| bed.group(&id))
 }

@@ -1,36 +1,42 @@
 //! The tester: it plays every neighbour of the IUT from one endpoint, and keeps all that passes.
 
 mod air;
+mod core;
+mod effects;
+mod journal;
+mod lag;
 mod leftovers;
 mod network;
 mod outage;
 mod party;
 mod postamble;
 mod preamble;
+mod recording;
 mod responses;
+mod side;
+mod subscriptions;
 mod trace;
 mod user;
 mod waiting;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use bytes::Bytes;
-
-pub use outage::{Outage, is_stand_in};
+pub use journal::Journal;
+pub use outage::Outage;
 pub use party::Party;
-pub use trace::{Direction, Seen, Trace};
+pub use side::Interests;
+pub use trace::{Direction, Seen, Trace, asks_to_retry};
 
 use crate::catalogue::Role;
-use crate::judge::{self, Judge};
-use crate::mcvideo::Signal;
 use crate::net::{Arrival, Iut};
 use crate::roles::client::{Client, Indication};
 use crate::roles::{Enrolment, Port, Routes};
 use crate::sip::endpoint::{Config, DialogId, Endpoint, Event, Owner, RequestId};
-use crate::sip::{Draft, H, Hop, Message, Method, Peer, StartLine, Time, Timers};
+use crate::sip::{Draft, Hop, Method, StartLine, Status, Time, Timers};
 use crate::testbed::Testbed;
+use recording::Filed;
 
 /// Owns what the tester sends for itself: probes, which no scenario sees.
 const HOUSEKEEPING: Owner = Owner(u32::MAX);
@@ -41,8 +47,19 @@ const LONGEST_NAP: Duration = Duration::from_millis(500);
 pub struct Patience {
     /// How long to wait for something that must come.
     pub timeout: Duration,
-    /// How long to listen for something that must not, once the IUT has answered a later request.
+    /// How long to listen for something that must not, once the IUT has answered a later request. An IUT that has
+    /// been seen to take longer is given longer.
     pub quiet: Duration,
+}
+
+impl Patience {
+    /// The default on real sockets.
+    pub const LIVE: Patience = Patience { timeout: Duration::from_secs(3), quiet: Duration::from_millis(100) };
+
+    /// How long to wait for something that is likely to come, but that no check demands.
+    pub fn for_effects(self) -> Duration {
+        self.timeout * 2 / 3
+    }
 }
 
 /// What the tester keeps for one party.
@@ -60,7 +77,12 @@ pub struct Stage {
     pub role: Role,
     pub bed: Arc<Testbed>,
     pub patience: Patience,
+    /// The scenario and its postamble. While the preamble runs, that.
     pub trace: Trace,
+    pub preamble: Trace,
+    /// The scenario before, which is still charged with what it caused.
+    pub earlier: Trace,
+    pub interests: Interests,
     pub air: air::Airwaves,
     /// What the clients have shown since the latest stimulus.
     pub shown: Vec<(String, Indication)>,
@@ -69,9 +91,14 @@ pub struct Stage {
     pub everyone_accepts: bool,
     iut: Box<dyn Iut>,
     actors: Vec<Actor>,
-    judge: Judge,
-    /// Every message of this scenario and the one before, to tell a retransmission from news.
-    known: [HashSet<Bytes>; 2],
+    known: recording::Known,
+    effects: effects::Effects,
+    lag: lag::Lag,
+    journal: Option<Journal>,
+    /// For how many more scenarios a lost or late message, or a closed connection, may have an effect.
+    disturbed_for: u8,
+    /// In this scenario, the IUT has sent a request in a call that another run set up.
+    meets_stale_call: bool,
     probe: waiting::Probe,
     /// The latest trouble with a connection, to explain a silence.
     trouble: Option<String>,
@@ -85,9 +112,17 @@ pub struct Stage {
     /// A preamble or a postamble is running.
     is_between_scenarios: bool,
     enrolment: Enrolment,
+    has_proxy: bool,
+    /// A message with MCVideo in it has come through the core.
+    has_spoken: bool,
     network: network::Network,
+    subscriptions: subscriptions::Subscriptions,
     /// The users whose client under test has acted or been sent something, and so needs a reset.
     clients_used: BTreeSet<String>,
+    /// The latest of them.
+    client_in_use: Option<String>,
+    /// Those whose client has been reset in this run.
+    clients_reset: BTreeSet<String>,
 }
 
 impl Stage {
@@ -97,11 +132,13 @@ impl Stage {
             .with_filter(crate::roles::Protection { bed: bed.clone(), role, is_neighbour: true });
         Stage {
             role,
-            judge: new_judge(&bed),
+            trace: Trace::new(role, &bed, iut.now()),
+            preamble: Trace::new(role, &bed, iut.now()),
+            earlier: Trace::new(role, &bed, iut.now()),
+            interests: Interests::ALL,
             enrolment: Enrolment::new(bed.clone(), iut.hop(), Vec::new()),
             bed,
             patience,
-            trace: Trace::new(iut.now()),
             air: air::Airwaves::default(),
             shown: Vec::new(),
             sip,
@@ -109,6 +146,11 @@ impl Stage {
             iut,
             actors: Vec::new(),
             known: Default::default(),
+            effects: Default::default(),
+            lag: Default::default(),
+            journal: None,
+            disturbed_for: 0,
+            meets_stale_call: false,
             probe: waiting::Probe::default(),
             trouble: None,
             outage: None,
@@ -116,22 +158,30 @@ impl Stage {
             must_enrol_anew: false,
             residue: Vec::new(),
             is_between_scenarios: false,
+            has_proxy: false,
+            has_spoken: false,
             network: network::Network::default(),
+            subscriptions: Default::default(),
             clients_used: BTreeSet::new(),
+            client_in_use: None,
+            clients_reset: BTreeSet::new(),
         }
     }
 
-    /// Starts the next scenario against the same IUT.
-    fn begin(&mut self) {
-        (self.trace, self.judge) = (Trace::new(self.iut.now()), new_judge(&self.bed));
+    /// Starts a preamble or a scenario against the same IUT, and gives the trace of what went before.
+    fn begin(&mut self, started: Time) -> Trace {
         self.air = air::Airwaves::default();
-        self.known = [HashSet::new(), std::mem::take(&mut self.known[0])];
         for actor in &mut self.actors {
             (actor.accepts, actor.client) = (false, None);
             actor.dialogs.clear();
         }
         self.shown.clear();
         (self.everyone_accepts, self.is_between_scenarios, self.trouble, self.outage) = (false, false, None, None);
+        std::mem::replace(&mut self.trace, Trace::new(self.role, &self.bed, started))
+    }
+
+    fn interests(&self) -> Interests {
+        if self.is_between_scenarios { Interests::default() } else { self.interests }
     }
 
     /// The way to the IUT. A client that has registered is reached where it did.
@@ -185,8 +235,10 @@ impl Stage {
     pub fn turn_page(&mut self) {
         if !self.trace.is_empty() {
             self.settle();
+            self.catch_up();
         }
         self.trace.turn_page();
+        self.effects.turn_page();
         self.shown.clear();
     }
 
@@ -209,7 +261,10 @@ impl Stage {
         }
         let owner = self.owner(party);
         let sent = match dialog {
-            Some(dialog) => self.sip.send_in(dialog, draft)?,
+            Some(dialog) => {
+                self.subscriptions.note_notify(dialog, &draft);
+                self.sip.send_in(dialog, draft)?
+            }
             None => {
                 let hop = self.aim(&mut draft);
                 self.sip.send(owner, draft, hop)
@@ -225,10 +280,12 @@ impl Stage {
     pub fn respond(&mut self, request: usize, mut draft: Draft, is_provocation: bool) -> bool {
         let seen = &self.trace[request];
         let Some(incoming) = seen.incoming.filter(|&id| self.sip.is_unanswered(id)) else { return false };
-        let (party, is_initial) = (seen.party.clone(), seen.signal.is_initial());
+        let (party, request) = (seen.party.clone(), seen.signal.clone());
         self.adapt(&party, &mut draft);
-        let dialog = self.sip.respond(incoming, draft).filter(|_| is_initial);
-        self.actor(&party).dialogs.extend(dialog);
+        if let Some(dialog) = self.sip.respond(incoming, draft).filter(|_| request.is_initial()) {
+            self.actor(&party).dialogs.push(dialog);
+            self.adopt_subscription(dialog, &party, &request);
+        }
         self.flush(Some(&party), is_provocation);
         true
     }
@@ -246,93 +303,73 @@ impl Stage {
     /// Sends what the endpoint has queued. `sender` is the party whose new requests they are.
     pub fn flush(&mut self, sender: Option<&Party>, is_provocation: bool) {
         while let Some(transmit) = self.sip.poll_transmit() {
-            if !self.is_hidden(&transmit.message) {
-                self.record(Direction::ToIut, transmit.peer, &transmit.message, sender, is_provocation);
-            }
+            self.record(Direction::ToIut, transmit.peer, &transmit.message, sender, is_provocation);
             self.iut.send(transmit);
         }
-    }
-
-    /// Whether a message is the tester's own business, and no part of a scenario.
-    fn is_hidden(&self, message: &Message) -> bool {
-        self.probe.owns(message) || Enrolment::owns(message) && !self.is_between_scenarios
-    }
-
-    fn record(
-        &mut self,
-        direction: Direction,
-        peer: Peer,
-        message: &Message,
-        sender: Option<&Party>,
-        is_provocation: bool,
-    ) -> Option<usize> {
-        let is_repeat = self.known[1].contains(message.bytes()) || !self.known[0].insert(message.bytes().clone());
-        let signal = Signal::with_keys(message.clone(), self.bed.keys.xpks());
-        let party = match (self.trace.party_in(&signal), direction) {
-            (Some(party), _) => party.clone(),
-            // What is left over from an earlier scenario is no part of this one.
-            (None, _) if is_repeat || !signal.is_initial() => return None,
-            (None, Direction::ToIut) => {
-                let user = || Some(Party::User(self.bed.user_at(&signal.uri(H::From)?)?.name.clone()));
-                sender.cloned().or_else(user).unwrap_or(Party::Stranger)
-            }
-            (None, Direction::FromIut) => Party::addressed_by(&signal, self.role, &self.bed),
-        };
-        if direction == Direction::ToIut && !is_repeat {
-            self.probe.unsettle();
-        }
-        let mut seen = Seen::new(self.iut.now(), direction, party, peer, signal);
-        (seen.is_repeat, seen.is_provocation) = (is_repeat, is_provocation);
-        if !is_repeat {
-            let observed = seen.observed(self.role);
-            self.judge.observe(&observed, &mut seen.checks);
-        }
-        Some(self.trace.push(seen))
+        self.update_journal();
     }
 
     /// Takes one arrival, or returns `false` at the deadline.
     fn step(&mut self, deadline: Time) -> bool {
+        self.take_arrival(deadline);
+        self.iut.now() < deadline
+    }
+
+    /// `false` if nothing came.
+    fn take_arrival(&mut self, deadline: Time) -> bool {
         let until = deadline.min(self.iut.now() + LONGEST_NAP);
         let arrival = self.iut.wait(self.sip.deadline().map_or(until, |timer| timer.min(until)));
         self.sip.advance(self.iut.now());
-        let mut place = None;
+        let (has_come, mut filed) = (arrival.is_some(), None);
         match arrival {
             Some(Arrival::Message(peer, noise)) if outage::is_noise(&noise) => self.on_noise(peer, &noise),
             Some(Arrival::Message(peer, message)) => {
-                if !self.is_hidden(&message) && !self.is_start_up(&message) {
-                    place = self.record(Direction::FromIut, peer, &message, None, false);
-                }
+                filed = self.record(Direction::FromIut, peer, &message, None, false);
                 self.sip.receive(peer, message);
             }
             Some(Arrival::Datagram(datagram)) => self.air.hear(self.iut.now(), datagram),
             Some(Arrival::Failure(peer, cause)) => self.on_failure(peer, cause),
             Some(Arrival::Closed(peer)) => self.on_closed(peer),
-            Some(Arrival::Indication(user, indication)) => self.shown.push((user, indication)),
+            Some(Arrival::Indication(user, indication)) => {
+                self.note_reaction();
+                self.effects.on_indication();
+                self.shown.push((user, indication));
+            }
             Some(Arrival::Wake) | None => {}
         }
+        if let Some(Filed::Here(place)) = filed {
+            self.note_interim(place);
+        }
         while let Some((owner, event)) = self.sip.poll_event() {
-            self.dispatch(owner, event, place);
+            self.dispatch(owner, event, filed);
         }
         self.flush(None, false);
-        self.iut.now() < deadline
+        has_come
     }
 
-    fn dispatch(&mut self, owner: Option<Owner>, event: Event, place: Option<usize>) {
-        match (owner, &event) {
-            (Some(HOUSEKEEPING), Event::Response(reply)) => {
-                return self.probe.heard(reply, self.iut.now(), self.enrolment.is_behind_core());
-            }
-            (Some(Enrolment::OWNER), _) => {
+    /// Marks a response that the endpoint has kept to itself, to send the request again.
+    fn note_interim(&mut self, place: usize) {
+        let seen = &mut self.trace[place];
+        seen.is_interim = asks_to_retry(&seen.signal) && !self.sip.has_reported(&seen.signal);
+    }
+
+    fn dispatch(&mut self, owner: Option<Owner>, event: Event, filed: Option<Filed>) {
+        let (seen, place) = match filed {
+            Some(Filed::Here(place)) => (Some(&self.trace[place]), Some(place)),
+            Some(Filed::Earlier(place)) => (Some(&self.earlier[place]), None),
+            None => (None, None),
+        };
+        let party = seen.map(|seen| seen.party.clone());
+        match (owner, &event, seen) {
+            (Some(HOUSEKEEPING), Event::Response(reply), _) => return self.on_probe_answered(reply),
+            (Some(Enrolment::OWNER), ..) => {
                 return self.enrolment.on_event(&mut self.sip, event).unwrap_or_else(|cause| self.note_outage(cause));
             }
-            (Some(network::NETWORK), _) => return self.serve_client(event),
-            (None, Event::Request(incoming)) if self.is_start_up(&incoming.message) => {
-                self.sip.claim(incoming.id, network::NETWORK);
-                return self.serve_client(event);
+            (_, Event::Request(incoming), Some(seen)) if seen.is_side && (place.is_none() || !is_for_user(seen)) => {
+                return self.serve_aside(incoming, &seen.party.clone(), &seen.signal.clone());
             }
             _ => {}
         }
-        let party = place.map(|place| self.trace[place].party.clone());
         let owner = owner.unwrap_or_else(|| self.owner(party.as_ref().unwrap_or(&Party::Stranger)));
         if let Event::Request(incoming) = &event {
             self.sip.claim(incoming.id, owner);
@@ -347,12 +384,12 @@ impl Stage {
                 // No scenario turns these down.
                 let is_routine =
                     matches!(incoming.message.method(), Method::Bye | Method::Info | Method::Notify | Method::Update);
-                if is_routine || actor.accepts || self.everyone_accepts {
+                if is_routine || self.trace[place].is_side || actor.accepts || self.everyone_accepts {
                     self.accept(place);
                 }
             }
             (Event::Request(incoming), None) => {
-                _ = self.sip.respond(incoming.id, Draft::response(crate::sip::Status::DOES_NOT_EXIST))
+                _ = self.sip.respond(incoming.id, Draft::response(Status::DOES_NOT_EXIST))
             }
             (Event::Response(reply), _) => {
                 actor.dialogs.extend(reply.dialog.filter(|dialog| !actor.dialogs.contains(dialog)))
@@ -362,6 +399,7 @@ impl Stage {
     }
 }
 
-fn new_judge(bed: &Arc<Testbed>) -> Judge {
-    Judge::new(judge::Settings::live(bed))
+/// Whether it is a request that a user's client has to take in, even when it comes late.
+fn is_for_user(request: &Seen) -> bool {
+    matches!(request.party, Party::User(_)) && matches!(request.signal.method(), Method::Invite | Method::Message)
 }

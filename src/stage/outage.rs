@@ -4,18 +4,16 @@ use std::time::Duration;
 
 use super::Stage;
 use crate::net::is_interrupted;
-use crate::sip::{H, Message, Peer, Status};
+use crate::sip::{H, Message, Peer};
+
+/// A reaction within this time is prompt, however short the quiet time is.
+const PROMPT: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Debug)]
 pub struct Outage {
     /// How many messages of the trace came before it was noticed.
     pub place: usize,
     pub cause: String,
-}
-
-/// What a proxy answers for a server that is gone. Kamailio's 477 and 478 are failures to send.
-pub fn is_stand_in(status: Status) -> bool {
-    matches!(status.0, 408 | 477 | 478 | 480 | 500 | 502..=504)
 }
 
 pub(super) fn is_noise(message: &Message) -> bool {
@@ -25,6 +23,20 @@ pub(super) fn is_noise(message: &Message) -> bool {
 impl Stage {
     pub(super) fn note_outage(&mut self, cause: String) {
         self.outage.get_or_insert(Outage { place: self.trace.len(), cause });
+    }
+
+    pub(super) fn note_disturbance(&mut self) {
+        self.disturbed_for = 2;
+    }
+
+    /// Whether messages have lately been lost or late, so that a scenario may have gone wrong by chance.
+    pub fn is_disturbed(&self) -> bool {
+        self.disturbed_for > 0 || self.lag.longest() > self.patience.quiet.max(PROMPT)
+    }
+
+    /// Whether the IUT has shown, in this scenario, that it still holds a call of another run's.
+    pub fn meets_stale_call(&self) -> bool {
+        self.meets_stale_call
     }
 
     /// Whether the rest of the scenario is pointless, so that it neither waits nor sends.
@@ -43,6 +55,9 @@ impl Stage {
 
     pub(super) fn on_failure(&mut self, peer: Peer, cause: String) {
         let hop = self.hop();
+        if self.probe.forget_flow(peer) {
+            return self.sip.transport_failed(peer);
+        }
         // A refused upgrade to TCP is no trouble: the request goes again over UDP.
         if peer.address.ip() == hop.address.ip() && (hop.transport.is_some() || peer.address != hop.address) {
             self.note_outage(format!("the connection with {} failed: {cause}", peer.address));
@@ -52,8 +67,13 @@ impl Stage {
     }
 
     pub(super) fn on_closed(&mut self, peer: Peer) {
+        self.probe.forget_flow(peer);
         if peer.address == self.hop().address {
-            self.note_outage(format!("{} closed the connection", peer.address));
+            // Servers close connections that are idle, and the next request opens another.
+            if self.sip.awaits_response_from(peer) {
+                self.note_outage(format!("{} closed the connection", peer.address));
+            }
+            self.note_disturbance();
             self.must_enrol_anew = true;
             self.probe.unsettle();
         }

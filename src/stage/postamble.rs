@@ -2,13 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::leftovers::{Leftover, Residue, leftovers};
+use super::leftovers::{Leftover, Residue, leftovers, suspects};
 use super::{Direction, Party, Stage};
 use crate::catalogue::Role;
 use crate::mcvideo::info::{BINDING_REQUEST, Indicators};
 use crate::mcvideo::presence::{FOREVER, GroupPresence, Member, Presence, Topic};
 use crate::mcvideo::{Info, Param, Priority, SessionType, lists, media, tags};
-use crate::roles::client::Action;
 use crate::sip::endpoint::{DialogId, SESSION_INTERVAL};
 use crate::sip::{Draft, H, Method, Status, Uri};
 use crate::testbed::{Group, GroupKind, Right, Service, User};
@@ -25,13 +24,9 @@ impl Stage {
         self.actors.iter_mut().for_each(|actor| actor.client = None);
         let bed = self.bed.clone();
         let mut leftovers = leftovers(&self.trace, &bed);
-        // Priority and alerts are the controlling function's to keep, and a client has its own reset.
-        leftovers.retain(|leftover| match self.role {
-            Role::Controlling | Role::Server => true,
-            Role::Participating => matches!(leftover, Leftover::Aliases(_) | Leftover::Affiliation(..)),
-            Role::Client | Role::NonControlling => false,
-        });
+        leftovers.retain(|leftover| self.keeps(leftover));
         self.answer_what_is_pending();
+        self.await_effects();
         self.end_private_emergencies();
         self.release_calls();
         let mut failures = Vec::new();
@@ -45,17 +40,47 @@ impl Stage {
             }
         }
         for user in std::mem::take(&mut self.clients_used) {
-            // A client with no upper tester cannot be reset, and no scenario that needs one has run.
-            _ = self.act(&user, Action::Reset);
+            bed.user_named(&user).into_iter().for_each(|user| _ = self.reset_client(user));
         }
+        self.client_in_use = None;
         for _ in 0..ROUNDS {
+            self.end_conference_subscriptions();
             self.settle();
             if !self.release_calls() {
                 break;
             }
         }
         self.sip.stop_retransmitting();
+        self.sip.abandon_retries();
         failures
+    }
+
+    /// Undoes whatever a run that was killed may have left on these names of the cast. There may be nothing to undo,
+    /// so a refusal means nothing, unless it leaves a group at the priority that this has just raised it to.
+    pub fn sweep(&mut self, names: &HashSet<&str>) {
+        let bed = self.bed.clone();
+        let suspects = suspects(names, &bed).into_iter().filter(|leftover| self.keeps(leftover)).collect::<Vec<_>>();
+        for leftover in suspects {
+            if let Err(cause) = self.undo(&leftover)
+                && matches!(leftover, Leftover::Priority(group, _) if self.effects.is_raised(&group.id))
+            {
+                self.residue.push(Residue { what: leftover.to_string(), cause, names: leftover.names(&bed) });
+            }
+        }
+    }
+
+    /// Priority and alerts are the controlling function's to keep, and a client has its own reset.
+    fn keeps(&self, leftover: &Leftover<'_>) -> bool {
+        match self.role {
+            Role::Controlling | Role::Server => true,
+            Role::Participating => matches!(leftover, Leftover::Aliases(_) | Leftover::Affiliation(..)),
+            Role::Client | Role::NonControlling => false,
+        }
+    }
+
+    /// Whether the IUT keeps anything about these names of the cast from one call to the next.
+    pub fn may_keep_state_on(&self, names: &HashSet<&str>) -> bool {
+        suspects(names, &self.bed).iter().any(|leftover| self.keeps(leftover))
     }
 
     /// What an earlier postamble has left on any of these names of the cast.
@@ -87,7 +112,8 @@ impl Stage {
     /// The parties' dialogs, the latest first.
     fn open_dialogs(&self) -> Vec<DialogId> {
         let open = self.sip.open_dialogs().into_iter().rev();
-        open.filter(|(_, owner)| (owner.0 as usize) < self.actors.len()).map(|(dialog, _)| dialog).collect()
+        let of_parties = open.filter(|(_, owner)| (owner.0 as usize) < self.actors.len()).map(|(dialog, _)| dialog);
+        of_parties.filter(|&dialog| !self.subscriptions.has(dialog)).collect()
     }
 
     /// One at a time, since ending one leg of a call often ends the others. `false` if there was none.
@@ -108,8 +134,9 @@ impl Stage {
             self.flush(None, false);
             if self.wait_for(limit, |stage| stage.sip.dialog(dialog).is_none().then_some(())).is_none() {
                 self.sip.hang_up(dialog);
-                limit = self.patience.quiet;
+                limit = self.quiet_time();
             }
+            self.await_effects();
         }
         !dialogs.is_empty()
     }
@@ -216,11 +243,13 @@ impl Stage {
         let invite = self.invite(&user, None, info.clone().with_indicators(raise), priority);
         let outcome = self.exchange(&user, None, invite).and_then(|()| {
             // A re-INVITE of the IUT's own may cross ours.
+            self.await_effects();
             self.ping(self.patience.timeout);
             let dialog = self.dialogs(&Party::User(user.name.clone())).next().ok_or("the call ended at once")?;
             let invite = self.invite(&user, Some(dialog), info.with_indicators(lower), Priority::Normal);
             self.exchange(&user, Some(dialog), invite)
         });
+        self.await_effects();
         self.ping(self.patience.timeout);
         self.release_calls();
         outcome
@@ -266,8 +295,9 @@ impl Stage {
         }
         let sent = self.send(&Party::User(user.name.clone()), dialog, draft, false).ok_or("the call has ended")?;
         let request = self.trace.iter().position(|seen| seen.sent == Some(sent)).ok_or("it could not be sent")?;
-        let response = self.wait_for(self.patience.timeout, |stage| stage.trace.final_response(request).cloned());
+        let response = self.wait_patiently(self.patience.timeout, |stage| stage.trace.final_response(request).cloned());
         self.sip.cancel(sent);
+        self.await_effects();
         match response {
             Some(response) if response.status().is_some_and(Status::is_success) => Ok(()),
             Some(response) => Err(format!("{} was answered with {}", response.method(), response.label())),

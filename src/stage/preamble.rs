@@ -1,9 +1,9 @@
 //! Before a scenario and after the last: the users that mcvet plays enrol and withdraw.
 
-use super::{Party, Stage};
+use super::{Interests, Outage, Party, Stage};
 use crate::catalogue::Role;
 use crate::roles::{Enrolment, Standing};
-use crate::sip::{Draft, Message, Uri};
+use crate::sip::{Draft, Message, Timers, Uri};
 use crate::testbed::{Authorisation, User};
 
 impl Stage {
@@ -13,6 +13,7 @@ impl Stage {
         for function in [&system.participating, &system.controlling, &system.non_controlling] {
             self.sip.set_route(function, route.clone());
         }
+        self.has_proxy = true;
         self.enrolment = Enrolment::new(self.bed.clone(), self.iut.hop(), route);
     }
 
@@ -55,10 +56,49 @@ impl Stage {
         self.must_enrol_anew && self.plays_clients()
     }
 
-    /// Readies these users, and starts a scenario. After an error, the trace holds the preamble's messages.
+    /// Readies these users, and starts a scenario.
     pub fn prepare(&mut self, users: &[&str]) -> Result<(), String> {
-        self.begin();
+        self.prepare_with(users, |_| {})
+    }
+
+    /// The same, with more work in the preamble once the users are ready.
+    pub fn prepare_with(&mut self, users: &[&str], more: impl FnOnce(&mut Stage)) -> Result<(), String> {
+        let started = self.iut.now();
+        self.earlier = self.begin(started);
+        self.clients_used.clear();
+        self.effects.next_scenario();
+        self.known.forget_old(started, Timers::with_t1(self.bed.access.t1));
+        (self.disturbed_for, self.meets_stale_call) = (self.disturbed_for.saturating_sub(1), false);
         (self.is_between_scenarios, self.everyone_accepts) = (true, true);
+        let outcome = self.enrol(users);
+        if outcome.is_ok() {
+            self.end_inherited_calls();
+            more(self);
+            if self.trace.iter().any(|seen| !seen.is_side) {
+                self.settle();
+            }
+        }
+        let outage = self.outage.take().filter(|_| outcome.is_err());
+        self.preamble = self.begin(started);
+        self.effects.turn_page();
+        (self.is_watched, self.interests) = (true, Interests::ALL);
+        self.outage = outage.map(|outage| Outage { place: 0, ..outage });
+        outcome
+    }
+
+    /// Does work that belongs to the preamble, but that only a step shows the need for.
+    pub(super) fn as_preamble(&mut self, work: impl FnOnce(&mut Stage)) {
+        std::mem::swap(&mut self.trace, &mut self.preamble);
+        let accepted = std::mem::replace(&mut self.everyone_accepts, true);
+        let shown = std::mem::take(&mut self.shown);
+        self.is_between_scenarios = true;
+        work(self);
+        (self.is_between_scenarios, self.everyone_accepts, self.shown) = (false, accepted, shown);
+        std::mem::swap(&mut self.trace, &mut self.preamble);
+        self.outage.iter_mut().for_each(|outage| outage.place = outage.place.min(self.trace.len()));
+    }
+
+    fn enrol(&mut self, users: &[&str]) -> Result<(), String> {
         if std::mem::take(&mut self.must_enrol_anew) {
             self.forget_enrolment();
         }
@@ -77,11 +117,6 @@ impl Stage {
                 return Err(self.trouble.as_ref().map_or(cause.clone(), |trouble| format!("{cause}: {trouble}")));
             }
         }
-        if !self.trace.is_empty() {
-            self.settle();
-        }
-        self.begin();
-        self.is_watched = true;
         Ok(())
     }
 
@@ -98,7 +133,9 @@ impl Stage {
         let news = |stage: &Stage| stage.trace.iter().filter(|seen| seen.is_news()).count();
         for _ in 0..4 {
             let before = news(self);
-            let is_done = self.wait_for(self.patience.timeout, |stage| (!stage.enrolment.is_busy()).then_some(()));
+            let mut is_over = |stage: &mut Stage| (!stage.enrolment.is_busy()).then_some(());
+            let timeout = self.patience.timeout;
+            let is_done = self.wait_for(timeout, &mut is_over).or_else(|| self.wait_patiently(timeout, is_over));
             if is_done.is_some() || news(self) == before {
                 break;
             }

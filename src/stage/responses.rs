@@ -22,6 +22,10 @@ impl Stage {
     /// A conforming response with this status to the request at a place in the trace.
     pub fn usual_response(&mut self, place: usize, status: Status) -> Draft {
         let (party, request) = (self.trace[place].party.clone(), self.trace[place].signal.clone());
+        self.usual_response_to(&party, &request, status)
+    }
+
+    pub(super) fn usual_response_to(&mut self, party: &Party, request: &Signal, status: Status) -> Draft {
         let mut response = Draft::response(status);
         let method = request.method();
         if status.is_failure()
@@ -34,12 +38,12 @@ impl Stage {
             response = response.with_address(H::PAssertedIdentity, identity);
         }
         if matches!(method, Method::Invite | Method::Subscribe | Method::Refer) {
-            let dialog = self.dialog_with(&party, request.call_id());
+            let dialog = self.dialog_with(party, request.call_id());
             let known = dialog.and_then(|dialog| self.sip.contact_in(dialog)).map(String::from);
-            response.add(H::Contact, known.unwrap_or_else(|| self.contact(&party)));
+            response.add(H::Contact, known.unwrap_or_else(|| self.contact(party)));
         }
         // 15.3.1.4 step 14 and 15.4.2.
-        if status.is_success() && !matches!(party, Party::User(_)) && is_for_ambient_viewing(&request) {
+        if status.is_success() && !matches!(party, Party::User(_)) && is_for_ambient_viewing(request) {
             response.add(H::FeatureCaps, format!("*;{}", tags::AMBIENT_RELEASE));
         }
         let expires = request.number(H::Expires).unwrap_or(FOREVER).to_string();
@@ -51,8 +55,8 @@ impl Stage {
                     || media::offer(address, session, false),
                     |offer| media::answer(offer, address, session),
                 );
-                response = accept_session_timer(response, &request).with_part(sdp.part());
-                match &party {
+                response = accept_session_timer(response, request).with_part(sdp.part());
+                match party {
                     Party::User(name) => {
                         let id = self.bed.id_of(name);
                         response.with_part(Info::default().with_some(Param::CalledPartyId, id).part())

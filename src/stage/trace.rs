@@ -2,14 +2,17 @@
 
 use std::net::SocketAddr;
 use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
 
 use super::Party;
 use crate::catalogue::Role;
 use crate::catalogue::results::{Carrier, Frame};
-use crate::judge::{Checks, Node, Observed};
-use crate::mcvideo::{Signal, WarningCode};
+use crate::judge::{self, Checks, Judge, Node, Observed};
+use crate::mcvideo::presence::{Presence, Topic};
+use crate::mcvideo::{Body, Signal, WarningCode};
 use crate::sip::endpoint::{IncomingId, RequestId};
-use crate::sip::{H, Method, Peer, Status, Time, Transport};
+use crate::sip::{H, Message, Method, Peer, Status, Time, Transport, Uri};
+use crate::testbed::Testbed;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Direction {
@@ -26,14 +29,20 @@ pub struct Seen {
     pub signal: Signal,
     pub is_repeat: bool,
     pub is_provocation: bool,
+    /// It is side traffic, or it comes late for an earlier stimulus. It is judged, but no step sees it.
+    pub is_side: bool,
+    /// A response that asked for the request to be sent again, as the endpoint then did.
+    pub is_interim: bool,
+    /// A step sent it. The SIP layer sends others by itself, and so does a party that accepts every request.
+    pub is_scripted: bool,
     /// A step has taken it as the message that it waited for.
     pub is_claimed: bool,
     /// For a request from the IUT, the handle by which to answer it.
     pub incoming: Option<IncomingId>,
     /// For a request that a step sent.
     pub sent: Option<RequestId>,
-    /// For a request that was challenged, the place of the same request with credentials.
-    reissued: Option<usize>,
+    /// For a request that had to be sent again, as with credentials, the place of the next try.
+    pub(super) reissued: Option<usize>,
     /// What the judge made of it.
     pub checks: Checks,
 }
@@ -49,6 +58,9 @@ impl Seen {
             signal,
             is_repeat: false,
             is_provocation: false,
+            is_side: false,
+            is_interim: false,
+            is_scripted: false,
             is_claimed: false,
             incoming: None,
             sent: None,
@@ -57,60 +69,85 @@ impl Seen {
         }
     }
 
-    /// Whether the IUT sent it, and not for the second time.
+    /// Whether the IUT sent it for the scenario, and not for the second time.
     pub fn is_news(&self) -> bool {
-        self.direction == Direction::FromIut && !self.is_repeat
+        self.direction == Direction::FromIut && !self.is_repeat && !self.is_side
     }
 
-    pub(super) fn observed(&self, role: Role) -> Observed {
+    /// Whether it is a response to that request.
+    pub fn answers(&self, request: &Seen) -> bool {
+        let (response, request) = (&self.signal, &request.signal);
+        !response.is_request()
+            && request.is_request()
+            && response.method() == request.method()
+            && is_same_transaction(response, request)
+    }
+
+    /// The groups that it asks for, if it is a PUBLISH of affiliations.
+    pub(super) fn published_groups(&self) -> Option<Vec<Uri>> {
+        let signal = Some(&self.signal).filter(|signal| signal.is_request() && signal.method() == Method::Publish)?;
+        match signal.xml(Body::Pidf).and_then(|root| Presence::read(&root)) {
+            Some(presence) if presence.topic == Topic::Alias => None,
+            _ if signal.number(H::Expires) == Some(0) => Some(Vec::new()),
+            presence => Some(presence?.items.into_iter().map(|(group, _)| group).collect()),
+        }
+    }
+
+    fn observed(&self, role: Role) -> Observed {
         let (iut, tester) = (Node { id: 0, role: Some(role) }, Node { id: 1, role: self.party.role_beside(role) });
         let (from, to) = if self.direction == Direction::FromIut { (iut, tester) } else { (tester, iut) };
-        // A challenge comes before any procedure, and most often from a proxy.
-        let is_judged = self.direction == Direction::FromIut && !self.signal.status().is_some_and(Status::is_challenge);
+        // A request to try again comes before any procedure, and often from a proxy.
+        let is_judged = self.direction == Direction::FromIut && !asks_to_retry(&self.signal);
         Observed { at: self.at, from, to, signal: self.signal.clone(), is_judged }
     }
 }
 
-/// A message's place in it is its frame number less one.
-#[derive(Debug)]
 pub struct Trace {
     messages: Vec<Seen>,
-    started: Time,
+    role: Role,
+    judge: Judge,
+    /// When the scenario's preamble began.
+    pub(super) started: Time,
     /// Where the messages since the latest stimulus begin.
     page: usize,
 }
 
 impl Trace {
-    pub(super) fn new(started: Time) -> Trace {
-        Trace { messages: Vec::new(), started, page: 0 }
+    pub(super) fn new(role: Role, bed: &Arc<Testbed>, started: Time) -> Trace {
+        let judge = Judge::new(judge::Settings::live(bed));
+        Trace { messages: Vec::new(), role, judge, started, page: 0 }
     }
 
+    /// Has the message judged, and gives its place.
     pub(super) fn push(&mut self, mut seen: Seen) -> usize {
-        if let Some((request, challenge)) = self.challenged_before(&seen.signal).filter(|_| !seen.is_repeat) {
-            self.messages[challenge].is_claimed = true;
+        if !seen.is_repeat {
+            let observed = seen.observed(self.role);
+            self.judge.observe(&observed, &mut seen.checks);
+        }
+        if let Some((request, refusal)) = self.tried_before(&seen.signal).filter(|_| !seen.is_repeat) {
+            self.messages[refusal].is_claimed = true;
             self.messages[request].reissued = Some(self.messages.len());
-            (seen.sent, seen.is_provocation) = (self.messages[request].sent, self.messages[request].is_provocation);
+            let first = &self.messages[request];
+            (seen.sent, seen.is_scripted, seen.is_provocation) = (first.sent, first.is_scripted, first.is_provocation);
         }
         self.messages.push(seen);
         self.messages.len() - 1
     }
 
-    /// The places of the request that this one repeats with credentials, and of its challenge.
-    fn challenged_before(&self, again: &Signal) -> Option<(usize, usize)> {
-        if !again.has(H::Authorization) && !again.has(H::ProxyAuthorization) {
-            return None;
-        }
-        let request = self.messages.iter().rposition(|seen| {
+    /// The places of the tester's request that this one tries again, and of the response that asked for that.
+    fn tried_before(&self, again: &Signal) -> Option<(usize, usize)> {
+        let (refusal, _) = self.messages.iter().enumerate().rfind(|(_, seen)| {
             let first = &seen.signal;
-            first.is_request()
+            seen.direction == Direction::FromIut
                 && !seen.is_repeat
+                && again.is_request()
+                && (seen.is_interim || first.status().is_some_and(Status::is_challenge))
                 && (first.method(), first.call_id(), first.tag(H::From))
                     == (again.method(), again.call_id(), again.tag(H::From))
                 && first.number(H::CSeq) < again.number(H::CSeq)
         })?;
-        let mut responses = self.responses_to(request);
-        let (challenge, _) = responses.find(|(_, seen)| seen.signal.status().is_some_and(Status::is_challenge))?;
-        Some((request, challenge))
+        let request = self.messages.iter().position(|seen| self.messages[refusal].answers(seen))?;
+        self.messages[request].reissued.is_none().then_some((request, refusal))
     }
 
     pub(super) fn page(&self) -> usize {
@@ -126,12 +163,12 @@ impl Trace {
             .iter_mut()
             .rfind(|seen| seen.signal.is_request() && seen.signal.method() != Method::Ack)
         {
-            seen.sent = Some(sent);
+            (seen.sent, seen.is_scripted) = (Some(sent), true);
         }
     }
 
-    /// The party of the transaction or dialog that a message belongs to.
-    pub(super) fn party_in(&self, signal: &Signal) -> Option<&Party> {
+    /// An earlier message of the transaction or dialog that a message belongs to.
+    pub(super) fn relative_of(&self, signal: &Signal) -> Option<&Seen> {
         // A function may reuse one Call-ID for several legs, but not with the same branch or tags.
         let is_related = |seen: &&Seen| {
             let has_tag = |tag| [H::From, H::To].into_iter().any(|header| seen.signal.tag(header) == tag);
@@ -139,8 +176,8 @@ impl Trace {
                 && (is_same_transaction(&seen.signal, signal)
                     || signal.is_request() && signal.tag(H::To).is_some() && has_tag(signal.tag(H::To)))
         };
-        let challenged = || self.challenged_before(signal).map(|(request, _)| &self.messages[request]);
-        self.messages.iter().rev().find(is_related).or_else(challenged).map(|seen| &seen.party)
+        let first_try = || self.tried_before(signal).map(|(request, _)| &self.messages[request]);
+        self.messages.iter().rev().find(is_related).or_else(first_try)
     }
 
     /// Why one side could not read what the other sent, if that has happened.
@@ -158,14 +195,41 @@ impl Trace {
         self.messages.iter().enumerate().skip(self.page).filter(|(_, seen)| seen.is_news() && !seen.is_claimed)
     }
 
-    /// The responses to the request at this place, or if it was challenged, to its repetition with credentials.
+    /// The responses to the request at this place or, if it had to be sent again, to its last try.
     pub fn responses_to(&self, request: usize) -> impl Iterator<Item = (usize, &Seen)> {
         let request = std::iter::successors(Some(request), |&at| self.messages[at].reissued).last().unwrap_or(request);
-        let signal = &self.messages[request].signal;
-        let answers = move |other: &Signal| {
-            !other.is_request() && other.method() == signal.method() && is_same_transaction(other, signal)
+        let answers = move |seen: &Seen| !seen.is_repeat && !seen.is_interim && seen.answers(&self.messages[request]);
+        self.messages.iter().enumerate().skip(request).filter(move |(_, seen)| answers(seen))
+    }
+
+    /// The tester's message that the IUT passed on as the one at this place: the latest request of its method, or the
+    /// latest such response. A function may also make a request of another method, as an INVITE of a REFER.
+    pub fn source_of(&self, place: usize) -> Option<&Seen> {
+        let copy = &self.messages[place].signal;
+        let ours = self.messages[..place].iter().rev().filter(|seen| {
+            let is_plumbing = matches!(seen.signal.method(), Method::Ack | Method::Prack | Method::Options);
+            seen.direction == Direction::ToIut && !seen.is_repeat && !seen.is_side && !is_plumbing
+        });
+        let Some(status) = copy.status() else {
+            let mut requests = ours.filter(|seen| seen.signal.is_request());
+            let is_like = |seen: &&Seen| match (seen.signal.method(), copy.method()) {
+                (Method::Refer, Method::Invite | Method::Bye) => true,
+                (ours, theirs) => ours == theirs,
+            };
+            return requests.clone().find(is_like).or_else(|| requests.next());
         };
-        self.messages.iter().enumerate().skip(request).filter(move |(_, seen)| !seen.is_repeat && answers(&seen.signal))
+        let class = |status: Status| (status == Status::TRYING, status.is_final(), status.is_success());
+        let mut responses = ours.filter(|seen| seen.signal.status().map(class) == Some(class(status)));
+        let is_like = |seen: &&Seen| {
+            seen.signal.method() == copy.method()
+                || (seen.signal.method(), copy.method()) == (Method::Invite, Method::Refer)
+        };
+        responses.find(is_like)
+    }
+
+    /// The place of the latest request that a step sent since the page was turned.
+    pub fn stimulus(&self) -> Option<usize> {
+        (self.page..self.len()).rfind(|&place| self.messages[place].sent.is_some())
     }
 
     pub fn final_response(&self, request: usize) -> Option<&Signal> {
@@ -202,10 +266,21 @@ impl Trace {
             let (label, bytes) = (seen.signal.label().into(), seen.signal.bytes().clone());
             let provocation =
                 self.messages[..=index].iter().any(|first| first.is_provocation && *first.signal.bytes() == bytes);
-            Frame { frame, time_us, from, to, source, destination, transport, label, bytes, ttl: None, provocation }
+            let (ttl, phase) = (None, None);
+            Frame { frame, time_us, from, to, source, destination, transport, label, bytes, ttl, provocation, phase }
         };
         self.messages.iter().enumerate().map(frame).collect()
     }
+}
+
+/// Whether it is a response after which a SIP stack sends its request again: with credentials, a longer interval or
+/// no entity tag, or later.
+pub fn asks_to_retry(response: &Message) -> bool {
+    response.status().is_some_and(|status| {
+        status.is_challenge()
+            || matches!(status.0, 412 | 422 | 423 | 491)
+            || matches!(status.0, 500 | 503) && response.has(H::RetryAfter)
+    })
 }
 
 fn is_same_transaction(a: &Signal, b: &Signal) -> bool {

@@ -2,11 +2,10 @@
 
 use std::time::Duration;
 
-use super::outage::is_stand_in;
-use super::{HOUSEKEEPING, Stage};
+use super::{Direction, HOUSEKEEPING, Stage};
 use crate::catalogue::Role;
-use crate::sip::endpoint::{Reply, RequestId};
-use crate::sip::{Draft, H, Message, Method, Status, Time};
+use crate::sip::endpoint::{Reply, RequestId, Transmit};
+use crate::sip::{Draft, H, Hop, Message, Method, Peer, Status, Time, Transport};
 
 #[derive(Default)]
 pub struct Probe {
@@ -19,8 +18,16 @@ pub struct Probe {
     /// A whole timeout has passed without an answer to one.
     was_ignored: bool,
     pub was_ever_answered: bool,
+    /// A connection that carried the latest stimulus, which a probe by the usual way could overtake.
+    flow: Option<Peer>,
+    /// The latest such connection that was probed.
+    probed_flow: Option<Peer>,
+    /// The IUT answers no probe on such a connection.
+    ignores_flows: bool,
 }
 
+/// An IUT may react to an answer with another request, but the tester does not wait for ever.
+const ROUNDS: usize = 8;
 const PROBE_PREFIX: &str = "probe-";
 
 impl Probe {
@@ -28,14 +35,16 @@ impl Probe {
         message.method() == Method::Options && message.call_id().starts_with(PROBE_PREFIX)
     }
 
-    pub fn heard(&mut self, reply: &Reply, now: Time, is_behind_core: bool) {
-        let is_own =
-            |status: Status| status.is_final() && !is_stand_in(status) && !(is_behind_core && status.is_challenge());
-        if reply.message.status().is_some_and(is_own) {
-            self.was_ever_answered = true;
-            let latest = self.sent.filter(|(request, _)| *request == reply.request);
-            self.answered_in = self.answered_in.or(latest.map(|(_, at)| now - at));
+    pub fn note_flow(&mut self, peer: Peer, usual: Hop) {
+        if peer.transport.is_reliable() && !usual.transport.is_some_and(Transport::is_reliable) && !self.ignores_flows {
+            self.flow = Some(peer);
         }
+    }
+
+    /// `true` if the connection was only in use for a probe.
+    pub fn forget_flow(&mut self, peer: Peer) -> bool {
+        self.flow.take_if(|flow| *flow == peer);
+        self.probed_flow == Some(peer)
     }
 
     pub fn unsettle(&mut self) {
@@ -65,6 +74,25 @@ impl Stage {
         self.wait_for(duration, |_| None::<()>);
     }
 
+    /// Runs until `find` finds something, or until `span` has passed since the tester last sent anything. A request
+    /// that waits to be sent again counts as sent then.
+    pub(super) fn wait_patiently<T>(
+        &mut self,
+        span: Duration,
+        mut find: impl FnMut(&mut Stage) -> Option<T>,
+    ) -> Option<T> {
+        for _ in 0..ROUNDS {
+            let deadline = self.sip.retry_due().unwrap_or_default().max(self.lag.stimulated) + span;
+            let left = deadline.saturating_sub(self.iut.now());
+            if left.is_zero() {
+                break;
+            } else if let Some(found) = self.wait_for(left, &mut find) {
+                return Some(found);
+            }
+        }
+        find(self)
+    }
+
     /// Waits for something that must come. `Ok(None)` says that the IUT, though alive from the start of the
     /// wait to its end, did not send it; the error says why its absence proves nothing.
     pub fn expect<T>(
@@ -75,12 +103,18 @@ impl Stage {
         let timeout = self.patience.timeout;
         if let Some(found) = self.wait_for(extra + timeout / 12, &mut find) {
             return Ok(Some(found));
-        } else if self.probe.is_futile() && self.has_answered_latest() {
+        } else if self.probe.is_futile()
+            && self.trace.stimulus().is_some_and(|at| self.trace.final_response(at).is_some())
+        {
             // Only its coming could be judged, and what a request causes seldom comes long after its response.
-            return self.wait_for(timeout / 12, find).map(Some).ok_or_else(|| self.silence());
+            return self.wait_for(self.quiet_time().max(timeout / 12), find).map(Some).ok_or_else(|| self.silence());
         }
-        self.send_probe();
-        if let Some(found) = self.wait_for(timeout - timeout / 12, &mut find) {
+        self.send_probe(None);
+        let found = self.wait_for(timeout / 4, &mut find).or_else(|| {
+            self.repeat_provisionals();
+            self.wait_for(timeout * 2 / 3, &mut find).or_else(|| self.wait_patiently(timeout, &mut find))
+        });
+        if let Some(found) = found {
             return Ok(Some(found));
         }
         self.probe.was_ignored |= self.probe.answered_in.is_none();
@@ -92,32 +126,83 @@ impl Stage {
         }
     }
 
-    /// Whether the latest stimulus was a request, and has had its final response.
-    fn has_answered_latest(&self) -> bool {
-        let latest = (self.trace.page()..self.trace.len()).rfind(|&place| self.trace[place].sent.is_some());
-        latest.is_some_and(|request| self.trace.final_response(request).is_some())
+    /// Nothing repeats a provisional response that a datagram has lost. The tester sends its own again, and asks for
+    /// the IUT's by repeating the INVITE (RFC 3261 17.2.1).
+    fn repeat_provisionals(&mut self) {
+        let mut again = Vec::new();
+        for (place, invite) in self.trace.iter().enumerate() {
+            let is_first = invite.signal.is_request() && !invite.is_repeat && invite.reissued.is_none();
+            if !is_first || invite.signal.method() != Method::Invite || invite.peer.transport.is_reliable() {
+                continue;
+            }
+            let latest = self.trace.responses_to(place).map(|(_, seen)| seen).max_by_key(|seen| seen.signal.status());
+            let Some(latest) = latest.filter(|seen| seen.signal.status().is_some_and(|s| !s.is_final())) else {
+                continue;
+            };
+            match invite.direction {
+                Direction::ToIut => again.push(invite),
+                Direction::FromIut if latest.signal.status() != Some(Status::TRYING) => again.push(latest),
+                Direction::FromIut => {}
+            }
+        }
+        let transmit = |seen: &super::Seen| Transmit { peer: seen.peer, message: (*seen.signal).clone(), redial: None };
+        for transmit in again.into_iter().map(transmit).collect::<Vec<_>>() {
+            let disturbed_for = self.disturbed_for;
+            self.record(Direction::ToIut, transmit.peer, &transmit.message, None, false);
+            self.disturbed_for = disturbed_for;
+            self.iut.send(transmit);
+        }
+    }
+
+    pub fn quiet_time(&self) -> Duration {
+        self.lag.quiet_time(self.patience)
     }
 
     /// Waits until the IUT has dealt with all that was sent to it. `false` if it does not say so.
     pub fn settle(&mut self) -> bool {
-        if self.probe.is_settled {
-            return self.outage.is_none();
+        for _ in 0..ROUNDS {
+            self.await_effects();
+            if self.probe.is_settled {
+                break;
+            }
+            self.probe.is_settled = true;
+            self.ping_flow();
+            if !self.ping(if self.probe.is_futile() { self.quiet_time() } else { self.patience.timeout }) {
+                self.probe.is_settled = false;
+                self.give_up_waiting();
+                return false;
+            }
+            // If the tester has answered something meanwhile, the IUT has that to deal with too.
+            self.wait_for(self.quiet_time(), |stage| (!stage.probe.is_settled).then_some(()));
         }
-        if !self.ping(if self.probe.is_futile() { self.patience.quiet } else { self.patience.timeout }) {
-            self.give_up_waiting();
-            return false;
-        }
-        self.probe.is_settled = true;
-        self.pass_time(self.patience.quiet);
         self.outage.is_none()
     }
 
     /// Whether the IUT answers an OPTIONS request within `limit`.
     pub(super) fn ping(&mut self, limit: Duration) -> bool {
-        self.send_probe();
+        self.send_probe(None);
         let is_answered = self.wait_for(limit, |stage| stage.probe.answered_in).is_some();
         self.probe.was_ignored |= !is_answered;
         is_answered
+    }
+
+    /// A large message goes over TCP, where a datagram that is sent later may arrive first.
+    fn ping_flow(&mut self) {
+        let Some(flow) = self.probe.flow.take().filter(|_| self.probe.was_ever_answered) else { return };
+        self.probe.probed_flow = Some(flow);
+        self.send_probe(Some(flow.into()));
+        let is_answered = self.wait_for(self.patience.for_effects(), |stage| stage.probe.answered_in).is_some();
+        (self.probe.ignores_flows, self.probe.probed_flow) = (!is_answered, None);
+    }
+
+    pub(super) fn on_probe_answered(&mut self, reply: &Reply) {
+        if reply.message.status().is_some_and(Status::is_final) && !self.may_be_proxys(&reply.message) {
+            self.probe.was_ever_answered = true;
+            if let Some((_, sent)) = self.probe.sent.take_if(|(request, _)| *request == reply.request) {
+                self.probe.answered_in = Some(self.iut.now() - sent);
+                self.lag.note(self.iut.now() - sent, self.patience);
+            }
+        }
     }
 
     pub(super) fn give_up_waiting(&mut self) -> String {
@@ -136,7 +221,7 @@ impl Stage {
         }
     }
 
-    fn send_probe(&mut self) {
+    fn send_probe(&mut self, flow: Option<Hop>) {
         let system = &self.bed.system;
         let anyone = self.enrolment.anyone_ready().or(self.bed.users().first());
         let user = self.network.bindings.latest().or(anyone.map(|user| &user.public)).unwrap_or(&system.participating);
@@ -148,7 +233,8 @@ impl Stage {
         };
         let call_id = format!("{PROBE_PREFIX}{}", self.sip.unique());
         let mut options = Draft::request(Method::Options, to).with_address(H::From, from).with(H::CallId, call_id);
-        let hop = self.aim(&mut options);
+        let usual = self.aim(&mut options);
+        let hop = flow.unwrap_or(usual);
         (self.probe.sent, self.probe.answered_in) =
             (Some((self.sip.send(HOUSEKEEPING, options, hop), self.iut.now())), None);
         self.flush(None, false);

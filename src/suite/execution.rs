@@ -6,11 +6,13 @@ use std::time::Instant;
 
 use futures::FutureExt;
 
+use super::blame::{allowing_for_unread, excuse_by_core};
+use super::cast::names_in;
 use super::{Error, Script, Suite};
-use crate::catalogue::results::{Exercised, Finding, Scenario, Step};
+use crate::catalogue::results::{Exercised, Finding, Frame, Phase, Scenario, Step};
 use crate::catalogue::{Level, RequirementId, Role, Verdict};
 use crate::judge::Outcome;
-use crate::stage::Stage;
+use crate::stage::{Interests, Seen, Stage, Trace};
 use crate::steps::{Assessed, Stop, World};
 
 /// The verdict on one requirement from one step, or from one of the judge's rules.
@@ -111,7 +113,8 @@ impl Execution {
 }
 
 impl Suite {
-    pub(super) fn execute(&self, script: &Script, stage: Stage) -> (Execution, Stage) {
+    pub(super) fn execute(&self, script: &Script, mut stage: Stage) -> (Execution, Stage) {
+        stage.interests = Interests::of(&names_in(script, &stage.bed));
         let (started, mut execution) = (Instant::now(), Execution::new(script, stage.role));
         let mut world = World::on(stage);
         for (index, line) in script.lines.iter().enumerate() {
@@ -122,8 +125,13 @@ impl Suite {
             if !matches!(step, Some(Ok(()))) {
                 world.stop = Some(Stop::Mistake("the step could not be carried out with these values".into()));
             }
-            for assessed in std::mem::take(&mut world.assessed) {
-                self.rule(&mut execution, &world.stage, allowing_for_unread(assessed, &world.stage), Some(index));
+            let mut found = std::mem::take(&mut world.assessed);
+            if let Some(standstill) = world.standstill.take() {
+                found = self.blame_standstill(found, &standstill);
+            }
+            for assessed in found.into_iter().map(|assessed| allowing_for_unread(assessed, &world.stage)) {
+                let message = assessed.place.map(|place| (place as u64 + 1, world.stage.trace.get(place)));
+                self.rule(&mut execution, &world.stage, assessed, message, Some(index));
             }
             if let Some(stop) = world.stop.take() {
                 execution.scenario.steps[index].verdict = Some(if matches!(stop, Stop::NotApplicable(_)) {
@@ -135,41 +143,83 @@ impl Suite {
                 break;
             }
         }
+        let stage = world.stage;
         let by_steps = Verdict::sum(execution.rulings.iter().map(|ruling| ruling.verdict));
-        for (place, seen) in world.stage.trace.iter().enumerate() {
-            // A rule that lacks its evidence leaves the scenario's own checks to decide.
-            for check in seen.checks.0.iter().filter(|check| !matches!(check.outcome, Outcome::Unknown(_))) {
-                let assessed = Assessed {
-                    requirement: check.requirement(),
-                    outcome: Some(check.outcome.clone()),
-                    place: Some(place),
-                };
-                self.rule(&mut execution, &world.stage, assessed, None);
-            }
-        }
-        // The judge can fail a scenario, but only its steps can pass it.
-        let by_findings = Verdict::sum(execution.findings.iter().map(|finding| finding.verdict));
+        execution.scenario.verdict = Verdict::sum([execution.scenario.verdict, by_steps]);
+        self.append(&mut execution, &stage, &stage.trace, 0, None);
         let scenario = &mut execution.scenario;
-        scenario.verdict = Verdict::sum([scenario.verdict, by_steps, by_findings]);
-        match scenario.verdict {
-            Verdict::NotApplicable => {
-                _ = scenario.reason.get_or_insert_with(|| "none of its checks can be seen with this IUT".into())
-            }
-            Verdict::Inconclusive => {}
-            _ => scenario.reason = None,
+        if scenario.verdict == Verdict::NotApplicable {
+            scenario.reason.get_or_insert_with(|| "none of its checks can be seen with this IUT".into());
         }
-        scenario.messages = world.stage.trace.frames(world.stage.role, world.stage.sip.address());
-        scenario.messages.extend(world.stage.air.frames(world.stage.trace.len()));
+        scenario.messages.extend(stage.air.frames(stage.trace.len()));
         scenario.duration_us = started.elapsed().as_micros() as u64;
         execution.exercised = world.exercised;
-        (execution, world.stage)
+        (execution, stage)
     }
 
-    fn rule(&self, execution: &mut Execution, stage: &Stage, assessed: Assessed, step: Option<usize>) {
+    /// Puts the preamble's messages before the scenario's, with what the judge found in them.
+    pub(super) fn prepend_preamble(&self, execution: &mut Execution, stage: &Stage) {
+        let (count, mut own) = (stage.preamble.len() as u64, std::mem::take(&mut execution.scenario.messages));
+        own.iter_mut().for_each(|message| message.frame += count);
+        let frames = execution.findings.iter_mut().map(|finding| &mut finding.frame);
+        frames
+            .chain(execution.rulings.iter_mut().map(|ruling| &mut ruling.frame))
+            .flatten()
+            .for_each(|at| *at += count);
+        self.append(execution, stage, &stage.preamble, 0, Some(Phase::Preamble));
+        execution.scenario.messages.append(&mut own);
+    }
+
+    /// Adds the messages of a trace from this place on, with what the judge found in them. The judge can fail a
+    /// scenario, but only its steps can pass it.
+    pub(super) fn append(
+        &self,
+        execution: &mut Execution,
+        stage: &Stage,
+        trace: &Trace,
+        from: usize,
+        phase: Option<Phase>,
+    ) {
+        let first_ruling = execution.rulings.len();
+        for (seen, message) in trace.iter().zip(trace.frames(stage.role, stage.sip.address())).skip(from) {
+            let frame = execution.scenario.messages.len() as u64 + 1;
+            execution.scenario.messages.push(Frame { frame, phase, ..message });
+            // A rule that lacks its evidence leaves the scenario's own checks to decide.
+            for check in seen.checks.0.iter().filter(|check| !matches!(check.outcome, Outcome::Unknown(_))) {
+                let (requirement, outcome) = (check.requirement(), Some(check.outcome.clone()));
+                self.rule(
+                    execution,
+                    stage,
+                    Assessed { requirement, outcome, place: None },
+                    Some((frame, Some(seen))),
+                    None,
+                );
+            }
+        }
+        let by_rules = execution.rulings[first_ruling..].iter().map(|ruling| ruling.verdict);
+        let scenario = &mut execution.scenario;
+        scenario.verdict = Verdict::sum(by_rules.filter(|verdict| *verdict > Verdict::Pass).chain([scenario.verdict]));
+        if !matches!(scenario.verdict, Verdict::NotApplicable | Verdict::Inconclusive) && phase.is_none() {
+            scenario.reason = None;
+        }
+    }
+
+    /// `message` is the one that shows the outcome, with its frame number. An off-network one is not in the trace.
+    fn rule(
+        &self,
+        execution: &mut Execution,
+        stage: &Stage,
+        mut assessed: Assessed,
+        message: Option<(u64, Option<&Seen>)>,
+        step: Option<usize>,
+    ) {
         let Some(requirement) = self.catalogue.requirement(&assessed.requirement) else {
             unreachable!("a rule names {}, which the catalogue lacks", assessed.requirement);
         };
-        let frame = assessed.place.map(|place| place as u64 + 1);
+        if let Some(excuse) = excuse_by_core(&assessed, stage) {
+            assessed.outcome = Some(Outcome::Unknown(excuse));
+        }
+        let frame = message.map(|(frame, _)| frame);
         let verdict = match &assessed.outcome {
             None => Verdict::NotApplicable,
             // Nothing is lost by not seeing what is only permitted.
@@ -179,8 +229,7 @@ impl Suite {
         if let Some(Outcome::Unknown(reason)) = &assessed.outcome {
             execution.scenario.reason.get_or_insert_with(|| reason.clone());
         }
-        let bytes = |place: usize| stage.trace.get(place).map_or(&[][..], |seen| seen.signal.bytes());
-        let message = assessed.place.map(|place| (place as u64 + 1, bytes(place)));
+        let message = message.map(|(frame, seen)| (frame, seen.map_or(&[][..], |seen| seen.signal.bytes())));
         let is_new =
             |_: &Finding| !execution.findings.iter().any(|old| old.requirement == requirement.id && old.frame == frame);
         if let Some(finding) = assessed.outcome.and_then(|outcome| outcome.finding(requirement, message)).filter(is_new)
@@ -194,18 +243,4 @@ impl Suite {
         }
         execution.rulings.push(Ruling { requirement: assessed.requirement, verdict, step, frame });
     }
-}
-
-/// After a message that one side cannot read the scenario goes astray, and only what the judge has found still counts.
-fn allowing_for_unread(mut assessed: Assessed, stage: &Stage) -> Assessed {
-    if assessed.outcome.as_ref().is_some_and(|outcome| *outcome != Outcome::Holds)
-        && let Some(cause) = stage.trace.misunderstanding()
-    {
-        let mut found =
-            assessed.place.and_then(|place| stage.trace.get(place)).into_iter().flat_map(|seen| &seen.checks.0);
-        if !found.any(|check| check.outcome.is_broken() && check.requirement() == assessed.requirement) {
-            assessed.outcome = Some(Outcome::Unknown(cause));
-        }
-    }
-    assessed
 }

@@ -1,5 +1,6 @@
 //! Runs the features: against the simulator or a real IUT, and against spoiled simulators to prove them.
 
+mod blame;
 mod cast;
 #[cfg(test)]
 mod client_states;
@@ -67,9 +68,11 @@ impl Suite {
             });
         };
         let mut run = sequence::Run::new(self, settings, target.connect(settings));
-        let executions = scripts.iter().map(|script| run.execute(script)).inspect(|_| done()).collect();
-        run.finish();
-        executions
+        for script in scripts {
+            run.execute(script);
+            done();
+        }
+        run.finish()
     }
 
     fn run_simulated(&self, script: &Script, settings: &Settings) -> Execution {

@@ -24,6 +24,10 @@ pub trait Tap: Sized + 'static {
         iut.state(user, query)
     }
 
+    fn is_up_to_date(&mut self) -> bool {
+        true
+    }
+
     fn on(self, iut: Memory) -> Box<dyn Iut> {
         Box::new(Tapped { tap: self, iut })
     }
@@ -67,5 +71,9 @@ impl<T: Tap> UpperTester for Tapped<T> {
 
     fn state(&mut self, user: &str, query: &StateQuery) -> Answer<String> {
         self.tap.state(&mut self.iut, user, query)
+    }
+
+    fn is_up_to_date(&mut self) -> Answer<bool> {
+        Ok(self.tap.is_up_to_date())
     }
 }

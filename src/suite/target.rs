@@ -1,11 +1,12 @@
 //! The way to a real IUT.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::Settings;
-use crate::net::{Address, Iut, Remote, Tls};
+use crate::catalogue::Role;
+use crate::net::{Address, Iut, Remote, Tls, is_interrupted};
 use crate::sip::Hop;
-use crate::stage::Stage;
+use crate::stage::{Journal, Stage};
 use crate::testbed::access::Upper;
 
 /// Time enough for a person to switch a client on.
@@ -29,6 +30,8 @@ impl Target {
     pub(super) fn connect(&self, settings: &Settings) -> Result<Stage, String> {
         let role = settings.role.ok_or("a target needs a role")?;
         let peer = self.first_hop().or(self.listen.as_ref()).ok_or("there is no address")?;
+        let reset = settings.bed.access.reset.as_ref();
+        reset.map(|program| super::sequence::reset(program, std::thread::sleep)).transpose()?;
         let mut iut = Remote::new(peer.hop, self.listen.as_ref().map(|listen| listen.hop.address))
             .map(|iut| iut.with_tls(self.tls.clone()))
             .map_err(|error| {
@@ -40,10 +43,20 @@ impl Target {
             iut.attach(|doorbell| crate::upper::start(upper, bed, network, settings.patience.timeout, doorbell))?;
         }
         if self.first_hop().is_some() {
-            iut.connect(settings.patience.timeout).map_err(|error| format!("{} is unreachable: {error}", peer.text))?;
+            // The reset may have restarted it.
+            let deadline = Instant::now() + reset.map_or(Duration::ZERO, |_| settings.restart_time);
+            while let Err(error) = iut.connect(settings.patience.timeout) {
+                if Instant::now() >= deadline || is_interrupted() {
+                    return Err(format!("{} is unreachable: {error}", peer.text));
+                }
+                std::thread::sleep(Duration::from_millis(50));
+            }
         }
         // A real IUT may still remember the Call-IDs of an earlier run.
         let mut stage = Stage::new(role, settings.bed.clone(), Box::new(iut), settings.patience, fastrand::u64(..));
+        // A client has its own reset.
+        let directory = Journal::directory().filter(|_| role != Role::Client);
+        stage.keep_journal(directory.and_then(|directory| Journal::open(&directory, peer.hop.address)));
         match &self.proxy {
             Some(proxy) => stage.route_through(proxy.route_to(self.address.as_ref())),
             None if self.address.is_none() => stage.expect_registration(REGISTRATION_TIME),

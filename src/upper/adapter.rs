@@ -202,7 +202,7 @@ impl UpperTester for Adapter {
             Ok(_) => Err(self.break_down("did not answer `act` with `done`, `unsupported` or `error`")),
             // What one scenario left behind would fail the next.
             Err(Unable::Broken(reason) | Unable::Unsupported(reason)) if is_reset => {
-                Err(self.break_down(&format!("did not reset {user}'s client after a scenario ({reason})")))
+                Err(self.break_down(&format!("did not reset {user}'s client ({reason})")))
             }
             Err(unable) => Err(unable),
         }
@@ -225,8 +225,16 @@ impl UpperTester for Adapter {
         if let Some(hidden) = asked.find(|each| !self.indications.contains(each)) {
             return Err(Unable::Unsupported(format!("the upper tester does not report \"{hidden}\"")));
         }
+        self.is_up_to_date().map(|_| None)
+    }
+
+    fn is_up_to_date(&mut self) -> Answer<bool> {
+        if self.indications.is_empty() {
+            return Ok(true);
+        }
         match self.ask(Request::Ping) {
-            Ok(_) | Err(Unable::Unsupported(_)) => Ok(None),
+            Ok(_) => Ok(true),
+            Err(Unable::Unsupported(_)) => Ok(false),
             Err(unable) => Err(unable),
         }
     }

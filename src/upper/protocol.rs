@@ -41,7 +41,7 @@ pub enum Request {
         #[serde(flatten)]
         query: StateQuery,
     },
-    /// Its reply, whatever it is, shows that no earlier indication is still on its way.
+    /// `done` says that no earlier indication is still on its way.
     Ping,
 }
 

@@ -156,6 +156,7 @@ fn tells_of_refusal(world: &mut World, user: Name) {
 #[when(expr = "{name} has seen all that the client showed")]
 fn has_seen(world: &mut World, user: Name) {
     world.stage.settle();
+    world.stage.catch_up();
     world.stage.shown.retain(|(name, _)| *name != *user);
 }
 

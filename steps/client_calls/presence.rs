@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use cucumber::{then, when};
+use cucumber::{given, then, when};
 
 use crate::judge::Outcome;
 use crate::mcvideo::presence::{Presence, Topic};
@@ -12,10 +12,10 @@ use crate::sip::endpoint::DialogId;
 use crate::sip::{H, Method, Part, Uri};
 use crate::stage::{Direction, Party, Stage};
 use crate::steps::parameters::{Name, Names};
-use crate::steps::world::{Flow, Stop, World};
+use crate::steps::world::{Flow, It, Stop, Subject, World};
 
 const NO_SUBSCRIPTION: &str =
-    "mcvet knows no subscription in which to notify the client; it may hold one from before this scenario";
+    "mcvet knows no subscription in which to notify the client; it may hold one from before this run";
 
 /// Checks that its PIDF has an element for each of these functional aliases, among any others.
 #[then(expr = "it publishes the alias(es) {names}")]
@@ -51,7 +51,7 @@ fn publishes_client(world: &mut World, user: Name) {
 }
 
 /// Waits until the client has a subscription to its affiliation status. With none it is inconclusive, since the
-/// client may hold one from before the scenario, unless a step has ended that.
+/// client may hold one from before the run, unless a step has ended that.
 #[then(expr = "the client has subscribed to its affiliations")]
 fn has_subscribed(world: &mut World) {
     world.run(|world| {
@@ -60,9 +60,12 @@ fn has_subscribed(world: &mut World) {
                 && !seen.is_repeat
                 && seen.signal.lists(H::SubscriptionState, "terminated")
         });
-        let since = |stage: &mut Stage| subscribe_for(stage, Topic::Affiliation).filter(|&place| Some(place) > ended);
+        let since = |stage: &mut Stage| {
+            let place = subscribe_for(stage, Topic::Affiliation).filter(|&place| Some(place) > ended);
+            (place.is_some() || ended.is_none() && stage.subscription(Topic::Affiliation).is_some()).then_some(place)
+        };
         match world.stage.expect(Duration::ZERO, since) {
-            Ok(Some(place)) => world.assess(Outcome::Holds, Some(place)),
+            Ok(Some(place)) => world.assess(Outcome::Holds, place),
             Ok(None) if ended.is_some() => {
                 world.assess(Outcome::broken("a SUBSCRIBE to the event presence", "none", None), None)
             }
@@ -75,12 +78,31 @@ fn has_subscribed(world: &mut World) {
 /// Sends the last NOTIFY of the client's subscription to its affiliation status.
 #[when(expr = "the participating function ends the subscription to the affiliations")]
 fn ends_subscription(world: &mut World) {
+    world.run(|world| world.subscription(Topic::Affiliation).and_then(|dialog| world.end_subscription(dialog)));
+}
+
+/// Ends the subscription that the user's client has to its affiliation status, if it has one. A client subscribes
+/// again at once or when it next needs to, so a step that waits for the SUBSCRIBE takes either.
+#[given(expr = "{name}'s client has to subscribe to its affiliations anew")]
+fn must_subscribe(world: &mut World, user: Name) {
     world.run(|world| {
-        let dialog = world.subscription(Topic::Affiliation)?;
-        world.stage.turn_page();
-        let mut notify = world.compose_in(&Party::Participating, dialog, Method::Notify);
-        notify.set(H::SubscriptionState, "terminated;reason=timeout");
-        world.send(&Party::Participating, Some(dialog), notify, false).map(drop)
+        world.user(&user)?;
+        world.stage.plays(&user)?;
+        world.stage.use_client(&user);
+        world.stage.subscription(Topic::Affiliation).map_or(Ok(()), |dialog| world.end_subscription(dialog))
+    });
+}
+
+/// Waits for a SUBSCRIBE to the affiliation status, sent at any time in the scenario. It becomes "it".
+#[then(expr = "the client subscribes to its affiliations")]
+fn subscribes(world: &mut World) {
+    world.run(|world| {
+        let found = world.stage.expect(Duration::ZERO, |stage| subscribe_for(stage, Topic::Affiliation));
+        let place = found.clone().ok().flatten();
+        let subject = place.map(|place| Subject { place, signal: world.stage.trace[place].signal.clone() });
+        world.it = subject.map_or(It::Missing, |subject| It::Messages(vec![subject]));
+        let none = || Outcome::broken("a SUBSCRIBE to the event presence", "none", None);
+        world.assess(found.map_or_else(Outcome::Unknown, |found| Outcome::unless(found.is_some(), none)), place)
     });
 }
 
@@ -153,7 +175,8 @@ fn subscribe_for(stage: &Stage, topic: Topic) -> Option<usize> {
         request.lists(H::Event, "presence") && request.info().has(Param::RequestType) == (topic == Topic::Alias)
     };
     stage.trace.iter().rposition(|seen| {
-        seen.is_news()
+        seen.direction == Direction::FromIut
+            && !seen.is_repeat
             && seen.signal.method() == Method::Subscribe
             && seen.signal.is_initial()
             && is_for_topic(&seen.signal)
@@ -176,10 +199,15 @@ impl World {
     /// The dialog of the client's subscription, which is accepted now if it has not been yet.
     fn subscription(&mut self, topic: Topic) -> Flow<DialogId> {
         self.stage.settle();
-        let none = || Stop::Inconclusive(NO_SUBSCRIPTION.into());
-        let place = subscribe_for(&self.stage, topic).ok_or_else(none)?;
-        self.stage.accept(place);
-        self.stage.dialog_with(&Party::Participating, self.stage.trace[place].signal.call_id()).ok_or_else(none)
+        subscribe_for(&self.stage, topic).into_iter().for_each(|place| self.stage.accept(place));
+        self.stage.subscription(topic).ok_or_else(|| Stop::Inconclusive(NO_SUBSCRIPTION.into()))
+    }
+
+    fn end_subscription(&mut self, dialog: DialogId) -> Flow {
+        self.stage.turn_page();
+        let mut notify = self.compose_in(&Party::Participating, dialog, Method::Notify);
+        notify.set(H::SubscriptionState, "terminated;reason=timeout");
+        self.send(&Party::Participating, Some(dialog), notify, false).map(drop)
     }
 
     /// The client's latest PUBLISH on a topic, with all that it asks for in force.

@@ -7,7 +7,6 @@ use crate::mcvideo::xml::{self, Element};
 use crate::mcvideo::{Body, Param, SessionType, Signal, media};
 use crate::sip::value::{Value, WarningValue, split};
 use crate::sip::{H, Uri};
-use crate::stage::Direction;
 use crate::steps::world::{Flow, Stop, Subject, World};
 
 /// What a message has in a field.
@@ -69,6 +68,10 @@ impl Field {
                 Found { values, offset: part_offset(*body) }
             }
         }
+    }
+
+    fn header(&self) -> Option<H> {
+        if let Field::Header(name) = self { name.known } else { None }
     }
 
     fn is_same(&self, actual: &str, wanted: &str) -> bool {
@@ -160,22 +163,30 @@ impl World {
             Some(values) if values.iter().all(String::is_empty) => format!("{name} is present"),
             Some(values) => format!("{name} is {}", values.join(", ")),
         };
-        Ok(Outcome::unless(holds, || Outcome::broken(expected, actual, offset)))
+        let outcome = Outcome::unless(holds, || Outcome::broken(expected, actual, offset));
+        match field.header() {
+            Some(H::SessionExpires) if !holds => self.shortest_session().map_or(Ok(outcome), Err),
+            Some(header) => Ok(outcome.for_want_of(header, message)),
+            None => Ok(outcome),
+        }
+    }
+
+    /// A scenario that depends on its own session interval does not apply to an IUT that has turned it down.
+    fn shortest_session(&self) -> Option<Stop> {
+        let refusal = self.stage.trace.iter().find(|seen| seen.is_interim && seen.signal.has(H::MinSe))?;
+        let seconds = refusal.signal.number(H::MinSe)?;
+        Some(Stop::NotApplicable(format!("the IUT takes no session interval under {seconds} seconds")))
     }
 
     fn check_copied(&self, subject: &Subject, row: &Row) -> Flow<Outcome> {
         let message = &subject.signal;
-        let sent = self.stage.trace[..subject.place]
-            .iter()
-            .rev()
-            .filter(|seen| seen.direction == Direction::ToIut && !seen.is_repeat);
-        let alike = sent.filter(|seen| {
-            seen.signal.is_request() == message.is_request() && seen.signal.method() != crate::sip::Method::Ack
-        });
-        let source = alike
-            .map(|seen| &seen.signal)
-            .next()
-            .ok_or_else(|| Stop::Mistake("mcvet sent nothing to copy from".into()))?;
+        let source = match self.stage.trace.source_of(subject.place) {
+            Some(source) => &source.signal,
+            None if self.stage.trace.iter().any(|seen| seen.is_scripted) => {
+                return Ok(Outcome::Unknown(format!("the IUT sent its {} before it had one to copy", message.label())));
+            }
+            None => return Err(Stop::Mistake("mcvet sent nothing to copy from".into())),
+        };
         // A field of a REFER may stand in the request escaped inside it.
         let referral = crate::mcvideo::refer::Referral::of(source);
         let mut holders = [source].into_iter().chain(referral.requests().first().map(|referred| &referred.request));

@@ -19,7 +19,7 @@ Feature: The client starts a private call
     And it does not set call-to-functional-alias-ind [11c-ii]
     And it meets clause 10.2.2.2.1
     When the participating function answers 200
-    Then the participating function receives an ACK [13]
+    Then the participating function receives an ACK [RFC3261/13/ack]
 
   Scenario: The user learns how the call goes
     When alice asks to call bob
@@ -96,7 +96,7 @@ Feature: The client starts a private call
 
     Scenario Outline: The emergency call is refused with <status>
       When the participating function answers <status>
-      Then the participating function receives an ACK [13]
+      Then the participating function receives an ACK [RFC3261/13/ack]
       And alice's MVEPC for bob is capable [on-failure]
       And alice's MVEPP for bob is no-emergency [on-failure]
       And alice's MVPEA for bob is no-alert [on-failure]

@@ -68,7 +68,7 @@ requirements:
     second-hand: true
     text: An emergency private call has the emergency Resource-Priority.
   - step: "13"
-    text: The client sends the INVITE, and acknowledges its final response as TS 24.229 asks.
+    text: The client sends the INVITE.
   - step: on-183.1
     level: may
     text: On 183, the client can show that the call is progressing.

@@ -199,7 +199,7 @@ Feature: The participating function originates an on-demand private call
     And its Warning is 149 [on-200.3]
     And its P-Asserted-Identity is the controlling function [on-200.4]
     And it has a Contact [on-200.5]
-    And the controlling function receives an ACK [19]
+    And the controlling function receives an ACK [RFC3261/13/ack]
 
   Scenario: The answer says who refreshes the session
     When alice sends a private call to bob with:
@@ -232,7 +232,7 @@ Feature: The participating function originates an on-demand private call
     Then alice receives 403 [other]
     And its mcvideo-info is copied [other]
     And its resource list is copied [other]
-    And the controlling function receives an ACK [19]
+    And the controlling function receives an ACK [RFC3261/13/ack]
 
   Scenario: A refusal is passed back with its warning
     When alice sends a private call to bob

@@ -1,6 +1,7 @@
 clause: 24.281/10.2.2.3.1.1
 title: The participating function originates an on-demand private call
 role: participating
+carried-out: "19"
 requirements:
   - step: "1"
     level: may
@@ -13,31 +14,42 @@ requirements:
   - step: "3"
     text: The caller is the user who is bound to the identity in P-Asserted-Identity.
   - step: "4"
+    refusal: { status: 404, warning: 141 }
     text: A caller with no binding gets 404 with warning 141, and nothing is sent on.
   - step: "5"
     text: A request with the session type "private" is handled as a private call.
   - step: "6"
     text: The function finds the controlling function for the caller's private calls.
   - step: "7"
+    refusal: { status: 404, warning: 142 }
     text: If it finds none, the caller gets 404 with warning 142, and nothing is sent on.
   - step: "8"
+    refusal: { status: 403, warning: 145 }
     text: A request with no resource list gets 403 with warning 145, and nothing is sent on.
   - step: "9"
+    refusal: { status: 403, warning: 145 }
     text: A request that lists more than one user gets 403 with warning 145, and nothing is sent on.
   - step: 9-nested
+    refusal: { status: 403, warning: 145 }
     second-hand: true
     text: The entries of a list inside a list count too.
   - step: "10"
+    refusal: { status: 403, warning: 107 }
     text: A user who may not make private calls gets 403 with warning 107, and nothing is sent on.
   - step: 11a
+    refusal: { status: 403, warning: 125 }
     text: Automatic commencement without the right to it gets 403 with warning 125, and nothing is sent on.
   - step: 11b
+    refusal: { status: 403, warning: 126 }
     text: Manual commencement without the right to it gets 403 with warning 126, and nothing is sent on.
   - step: 11c
+    refusal: { status: 403, warning: 144 }
     text: A call to a user outside the caller's list gets 403 with warning 144, unless the caller may call anyone.
   - step: 11A
+    refusal: { status: 403, warning: 171 }
     text: A call from an alias to an alias outside its allowed list gets 403 with warning 171, and nothing is sent on.
   - step: "12"
+    refusal: { status: 488 }
     text: An offer without the MCVideo video codec gets 488.
   - step: "13"
     text: The onward INVITE is made as clause 6.3.2.1.3 says.
@@ -52,6 +64,7 @@ requirements:
   - step: 16a
     text: Priv-Answer-Mode with the value Manual is not passed on.
   - step: 16b
+    refusal: { status: 403, warning: 143 }
     text: Forcing an automatic answer without the right to it gets 403 with warning 143, and nothing is sent on.
   - step: 16c
     text: With that right, Priv-Answer-Mode with the value Auto is passed on.

@@ -21,7 +21,7 @@ Feature: The participating function originates a private call over a pre-establi
     And alice receives no NOTIFY [on-1xx]
     When the controlling function answers 200
     Then alice receives no NOTIFY [11]
-    And the controlling function receives an ACK [18]
+    And the controlling function receives an ACK [RFC3261/13/ack]
 
   @server
   Scenario: The asserted identity says whose profile applies, whatever the client claims

@@ -1,6 +1,7 @@
 clause: 24.281/10.2.2.3.1.2
 title: The participating function originates a private call over a pre-established session
 role: participating
+carried-out: "18"
 requirements:
   - step: "1"
     level: may
@@ -9,30 +10,41 @@ requirements:
   - step: "2"
     text: The caller is the user who is bound to the identity in the REFER's P-Asserted-Identity.
   - step: "3"
+    refusal: { status: 404, warning: 141 }
     text: A caller with no binding gets 404 with warning 141, and nothing is sent on.
   - step: "4"
+    refusal: { status: 403, warning: 145 }
     text: A REFER whose Refer-To leads to no resource list gets 403 with warning 145, and nothing is sent on.
   - step: 5a
+    refusal: { status: 403, warning: 145 }
     text: A REFER that asks for a private call to several users gets 403 with warning 145, and nothing is sent on.
   - step: 6a
+    refusal: { status: 403, warning: 145 }
     text: A single entry with a session type that no procedure takes gets 403 with warning 145, and nothing is sent on.
   - step: 6b
     text: A single entry with the session type "private" is handled as a private call.
   - step: 7a
     text: The function finds the controlling function for the caller's private calls.
   - step: "8"
+    refusal: { status: 404, warning: 142 }
     text: If it finds none, the caller gets 404 with warning 142, and nothing is sent on.
   - step: "9"
+    refusal: { status: 403, warning: 107 }
     text: A user who may not make private calls gets 403 with warning 107.
   - step: 10a
+    refusal: { status: 403, warning: 125 }
     text: Automatic commencement without the right to it gets 403 with warning 125, and nothing is sent on.
   - step: 10b
+    refusal: { status: 403, warning: 126 }
     text: Manual commencement without the right to it gets 403 with warning 126, and nothing is sent on.
   - step: 10c
+    refusal: { status: 403, warning: 143 }
     text: Forcing an automatic answer without the right to it gets 403 with warning 143, and nothing is sent on.
   - step: 10d
+    refusal: { status: 403, warning: 144 }
     text: A call to a user outside the caller's list gets 403 with warning 144, unless the caller may call anyone.
   - step: 10A
+    refusal: { status: 403, warning: 171 }
     text: A call from an alias to an alias outside its allowed list gets 403 with warning 171, and nothing is sent on.
   - step: "11"
     text: A REFER that asks for no implicit subscription gets none, and its 200 says so in Refer-Sub.

@@ -14,7 +14,7 @@ Feature: The controlling function takes a private call
       When bob answers 200
       Then alice receives 200 [on-200.1, on-200.5]
       And its SDP answers the offer [on-200.2]
-      And bob receives an ACK [11]
+      And bob receives an ACK [RFC3261/13/ack]
 
     Scenario: The function is the focus of the session
       When alice sends a private call to bob with:

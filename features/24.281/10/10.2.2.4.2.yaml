@@ -1,28 +1,37 @@
 clause: 24.281/10.2.2.4.2
 title: The controlling function takes a private call
 role: controlling
+carried-out: "11"
 requirements:
   - step: 1a
+    refusal: { status: 404 }
     text: A call to an identity that is not allocated for private calls is refused, and nobody is invited.
   - step: 1a-status
     second-hand: true
     text: That refusal is a 404.
   - step: 1b
+    refusal: { status: 403, warning: 100 }
     text: A caller whom local policy does not authorise gets 403 with a warning, and nobody is invited.
   - step: 1b-warning
     second-hand: true
     text: That warning is 100.
   - step: "2"
+    refusal: { status: 403, warning: 145 }
     text: A request with no resource list gets 403 with warning 145, and nobody is invited.
   - step: "3"
+    refusal: { status: 403, warning: 145 }
     text: A private call that lists more than one user gets 403 with warning 145, and nobody is invited.
   - step: "4"
+    refusal: { status: 488 }
     text: An offer with no acceptable stream gets 488, and nobody is invited.
   - step: "5"
+    refusal: { status: 403, warning: 150 }
     text: With <emergency-ind>, the indicators are validated as clause 6.3.3.1.16 says.
   - step: 6a
+    refusal: { status: 403 }
     text: An emergency call by a user who may not make emergency private calls gets 403.
   - step: 6a-recipient
+    refusal: { status: 403 }
     second-hand: true
     text: A user whose emergency calls are tied to one recipient may make them only to that recipient.
   - step: 6a-content
@@ -31,12 +40,15 @@ requirements:
   - step: 6b
     text: After that 403, nobody is invited.
   - step: "7"
+    refusal: { status: 403 }
     text: The emergency Resource-Priority gets 403, unless the call is an authorised emergency or the two users are in one.
   - step: 7a-a
     text: For a call to a functional alias, the function finds who has the alias active.
   - step: 7a-b
+    refusal: { status: 403, warning: 145 }
     text: If nobody has, the caller gets 403 with warning 145, and nobody is invited.
   - step: 7a-c
+    refusal: { status: 300 }
     text: Otherwise the caller gets 300, and nobody is invited.
   - step: 7a-c-A
     text: That 300 has a Contact with a SIP URI.

@@ -22,7 +22,7 @@ Feature: The controlling function upgrades a private call to an emergency
       And its SDP answers the offer [on-200.2]
       And its SDP/video includes H264 [on-200.2]
       And its warnings do not include 149 [on-200.3]
-      And <other> receives an ACK [6]
+      And <other> receives an ACK [RFC3261/13/ack]
 
       Examples:
         | side        | case          | user  | other | alert |

@@ -1,14 +1,19 @@
 clause: 24.281/10.2.2.4.3
 title: The controlling function upgrades a private call to an emergency
 role: controlling
+carried-out: "6"
 requirements:
   - step: "1"
+    refusal: { status: 488 }
     text: An upgrade whose offer has no acceptable stream gets 488, and goes no further.
   - step: "2"
+    refusal: { status: 403, warning: 150 }
     text: The indicators are validated as clause 6.3.3.1.16 says.
   - step: 3a
+    refusal: { status: 403 }
     text: An upgrade by a user who may not make emergency private calls gets 403.
   - step: 3a-recipient
+    refusal: { status: 403 }
     second-hand: true
     text: A user whose emergency calls are tied to one recipient may upgrade only a call with that recipient.
   - step: 3a-content
@@ -17,6 +22,7 @@ requirements:
   - step: 3b
     text: After that 403, the other user is not told and the two are in no emergency.
   - step: "4"
+    refusal: { status: 403 }
     text: The emergency Resource-Priority is a ground for 403 only with neither an authorised request nor an emergency in progress.
   - step: 5a
     text: The function remembers that the two users are in an emergency private call.

@@ -23,7 +23,7 @@ Feature: The controlling function cancels the emergency of a private call
       Then <user> receives 200 [on-200.1, on-200.5]
       And its SDP answers the offer [on-200.2]
       And its warnings do not include 149 [on-200.3]
-      And <other> receives an ACK [6]
+      And <other> receives an ACK [RFC3261/13/ack]
 
       Examples:
         | case                                           | user  | other | alert  | owner  |

@@ -1,12 +1,16 @@
 clause: 24.281/10.2.2.4.4
 title: The controlling function cancels the emergency of a private call
 role: controlling
+carried-out: "6"
 requirements:
   - step: "1"
+    refusal: { status: 488 }
     text: A cancellation whose offer has no acceptable stream gets 488, and goes no further.
   - step: "2"
+    refusal: { status: 403, warning: 150 }
     text: The indicators are validated as clause 6.3.3.1.16 says.
   - step: 3a
+    refusal: { status: 403 }
     text: A cancellation by a user who may not cancel gets 403.
   - step: 3b
     text: That 403 has <emergency-ind> true.
@@ -15,6 +19,7 @@ requirements:
   - step: 3d
     text: After that 403, the other user is not told and the emergency stands.
   - step: "4"
+    refusal: { status: 403 }
     text: A cancellation with the emergency Resource-Priority gets 403, and goes no further.
   - step: 5a
     text: The function forgets that the two users are in an emergency private call.

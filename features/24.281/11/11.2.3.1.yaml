@@ -1,14 +1,17 @@
 clause: 24.281/11.2.3.1
 title: The controlling function handles an emergency alert
 role: controlling
+carried-out: 4b-iv
 requirements:
   - step: "1"
     level: may
     text: The function refuses the request with 500 when it lacks resources.
     excluded: Congestion cannot be brought about from outside. A 500 makes a scenario inconclusive.
   - step: "2"
+    refusal: { status: 403 }
     text: A request whose Accept-Contact lacks the MCVideo ICSI gets 403, and goes no further.
   - step: 2A
+    refusal: { status: 403, warning: 168 }
     text: An alert on a group for preconfigured use only gets 403 with warning 168, and goes no further.
   - step: "3"
     text: A request with <alert-ind> false is handled as the cancelling of an alert, not as an alert.
@@ -16,8 +19,10 @@ requirements:
     second-hand: true
     text: The cancellation is accepted, and the other members are told.
   - step: 4a
+    refusal: { status: 403 }
     text: An alert that the user may not raise gets 403.
   - step: 4a-group
+    refusal: { status: 403 }
     second-hand: true
     text: An alert gets 403 if the group forbids alerts or is not the user's dedicated one, and is accepted otherwise.
   - step: 4a-i
@@ -25,8 +30,10 @@ requirements:
   - step: 4a-ii
     text: After that 403, nobody is notified.
   - step: 4b-i-I
+    refusal: { status: 403, warning: 120 }
     text: For a sender who is not affiliated, the function checks whether the sender is eligible to be.
   - step: 4b-i-II
+    refusal: { status: 403, warning: 120 }
     text: A sender who is not eligible gets 403 with warning 120, and nobody is notified.
   - step: 4b-i-III
     text: An eligible sender is affiliated implicitly.

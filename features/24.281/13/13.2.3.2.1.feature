@@ -11,7 +11,7 @@ Feature: The controlling function takes a one-to-one video push
       | mcvideo-calling-user-id | alice                 | [5-content] |
       | SDP                     | copied                | [5-content] |
     When bob answers 200
-    Then bob receives an ACK [5]
+    Then bob receives an ACK [RFC3261/13/ack]
 
   Scenario: Two pushes have two session identities
     Given everyone accepts every request

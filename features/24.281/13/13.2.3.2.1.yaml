@@ -1,18 +1,22 @@
 clause: 24.281/13.2.3.2.1
 title: The controlling function takes a one-to-one video push
 role: controlling
+carried-out: "5"
 requirements:
   - step: "1"
+    refusal: { status: 404 }
     text: A push to an identity that is not allocated for one-to-one video push is refused, and nobody is invited.
   - step: 1-status
     second-hand: true
     text: That refusal is a 404.
   - step: "2"
+    refusal: { status: 403 }
     text: A caller who may not push video gets 403 with a warning, and nobody is invited.
   - step: 2-warning
     second-hand: true
     text: That warning is 100.
   - step: "3"
+    refusal: { status: 403 }
     text: A push to a user who may not receive one gets 403 with a warning, and nobody is invited.
   - step: 3-warning
     second-hand: true

@@ -10,7 +10,7 @@ Feature: The participating function originates on-demand ambient viewing
     And it meets clause 6.3.2.1.3 [10]
     And it meets clause 15.3.1.1
     When the controlling function answers 200
-    Then the controlling function receives an ACK [15]
+    Then the controlling function receives an ACK [RFC3261/13/ack]
 
   Scenario Outline: The answer is forced when the client's Priv-Answer-Mode is <mode>
     When alice sends an ambient viewing call to bob with:

@@ -41,7 +41,7 @@ Feature: The participating function originates ambient viewing over a pre-establ
     And alice receives no NOTIFY [on-1xx]
     When the controlling function answers 200
     Then alice receives no NOTIFY [12]
-    And the controlling function receives an ACK [19]
+    And the controlling function receives an ACK [RFC3261/13/ack]
 
   @server
   Scenario: The asserted identity says whose profile applies, whatever the client claims

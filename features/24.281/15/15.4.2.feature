@@ -14,7 +14,7 @@ Feature: The controlling function takes an ambient viewing call
     When bob answers 200
     Then alice receives 200 [on-success.1, on-success.5]
     And its SDP answers the offer [on-success.2]
-    And bob receives an ACK [7]
+    And bob receives an ACK [RFC3261/13/ack]
 
     Examples:
       | type        |

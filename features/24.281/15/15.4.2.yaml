@@ -1,20 +1,25 @@
 clause: 24.281/15.4.2
 title: The controlling function takes an ambient viewing call
 role: controlling
+carried-out: "7"
 requirements:
   - step: "1"
+    refusal: { status: 404 }
     text: A call to an identity that is not allocated for ambient viewing is refused, and nobody is invited.
   - step: 1-status
     second-hand: true
     text: That refusal is a 404.
   - step: "2"
+    refusal: { status: 403 }
     text: The user in <mcvideo-calling-user-id> is authorised by local policy.
   - step: "3"
+    refusal: { status: 403 }
     text: A caller who is not authorised gets 403 with a warning, and nobody is invited.
   - step: 3-warning
     second-hand: true
     text: That warning is 100.
   - step: "4"
+    refusal: { status: 488 }
     text: An offer with no acceptable stream gets 488, and nobody is invited.
   - step: "5"
     text: The function does what clause 6.3.3.2.2 asks on receiving an INVITE.

@@ -34,8 +34,6 @@ Feature: The client activates and deactivates functional aliases
       | Expires             | 0                             | [5]  |
       | PIDF                | present                       | [6]  |
       | PIDF/p-id-fa        | not the remembered identifier | [6e] |
-    # This leaves the client as the other scenarios need it.
-    When the participating function reports spare and gatekeeper as inactive
 
   Scenario: An area activates an alias, and only leaving it deactivates the alias
     When alice enters the area of gatekeeper

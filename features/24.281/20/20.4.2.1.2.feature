@@ -27,7 +27,6 @@ Feature: The client binds a functional alias to groups
 
   Scenario: An alias is bound to two groups
     When alice asks to bind chief to fire-1 and fire-2
-    # Only the test bed says that the client holds this alias as active.
     Then the participating function receives a MESSAGE
     And its Request-URI is the participating function [1]
     And it prefers the MCVideo service [2]

@@ -1,6 +1,7 @@
 clause: 24.281/20.4.2.2.2
 title: The participating function sends on the binding of a functional alias to groups
 role: participating
+carried-out: "15"
 requirements:
   - step: "1"
     level: may
@@ -9,12 +10,16 @@ requirements:
   - step: "2"
     text: The sender is the user who is bound to the identity in P-Asserted-Identity.
   - step: "3"
+    refusal: { status: 404, warning: 141 }
     text: A sender with no binding gets 404 with warning 141, and nothing is sent on.
   - step: 4a
+    refusal: { status: 403, warning: 176 }
     text: A user who may not bind aliases to groups gets 403 with warning 176, and nothing is sent on.
   - step: 4b
+    refusal: { status: 403, warning: 177 }
     text: A request to bind that lacks the groups or the alias gets 403 with warning 177, and nothing is sent on.
   - step: 4c
+    refusal: { status: 403, warning: 177 }
     text: A request to unbind that lacks the groups or the alias gets 403 with warning 177, and nothing is sent on.
   - step: "5"
     text: The function makes a MESSAGE of its own.

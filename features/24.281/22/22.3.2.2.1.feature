@@ -18,7 +18,7 @@ Feature: The participating function originates an ad hoc group call over a pre-e
     And its Refer-Sub is false [9]
     And its mcvideo-info is copied [on-200.2]
     And alice receives no NOTIFY [9]
-    And the controlling function receives an ACK [17]
+    And the controlling function receives an ACK [RFC3261/13/ack]
 
   Scenario: A call by criteria needs no list
     Given alice has a pre-established session

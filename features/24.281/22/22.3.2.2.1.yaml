@@ -1,6 +1,7 @@
 clause: 24.281/22.3.2.2.1
 title: The participating function originates an ad hoc group call over a pre-established session
 role: participating
+carried-out: "17"
 requirements:
   - step: "1"
     level: may
@@ -9,16 +10,21 @@ requirements:
   - step: "2"
     text: The caller is the user who is bound to the identity in the REFER's P-Asserted-Identity.
   - step: "3"
+    refusal: { status: 404, warning: 141 }
     text: A caller with no binding gets 404 with warning 141, and nothing is sent on.
   - step: "4"
+    refusal: { status: 403, warning: 184 }
     text: A user whom local policy bars from ad hoc calls gets 403 with warning 184.
   - step: "5"
+    refusal: { status: 486, warning: 103 }
     text: A call beyond the user's limit of simultaneous group calls gets 486 with warning 103.
   - step: "6"
     text: The function finds the controlling function for the caller's ad hoc calls.
   - step: "7"
+    refusal: { status: 404, warning: 142 }
     text: If it finds none, the caller gets 404 with warning 142, and nothing is sent on.
   - step: "8"
+    refusal: { status: 403, warning: 185 }
     text: A user whose profile allows no ad hoc calls gets 403 with warning 185, and nothing is sent on.
   - step: "9"
     text: A REFER that asks for no implicit subscription gets none, and its 200 says so in Refer-Sub.

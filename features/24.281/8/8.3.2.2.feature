@@ -5,10 +5,11 @@ Feature: The filters of a subscription to affiliations
 
   @client @needs-group-selection
   Scenario: A client asks for its own tuple
+    Given dave's client has to subscribe to its affiliations anew
     When the participating function sends a group change request to dave and fire-1 with:
       | mcvideo-calling-user-id | alice |
       | affiliation-required    | true  |
-    Then the participating function receives a SUBSCRIBE
+    Then the client subscribes to its affiliations
     And it has a filter
     And its filter picks the client of dave [client.7B]
     And it meets clause 8.3.2.2

@@ -24,7 +24,7 @@ Feature: The controlling function invites a non-controlling function
       | Recv-Info                       | including g.3gpp.mcvideo-transmission-request | [5]       |
       | SDP                             | copied                                        | [7]       |
     When the non-controlling function answers 200
-    Then the non-controlling function receives an ACK [8]
+    Then the non-controlling function receives an ACK [RFC3261/13/ack]
 
   @needs-multicast-keys
   Scenario: The group's multicast key is addressed anew

@@ -1,6 +1,7 @@
 clause: 24.281/9.2.4.3.1
 title: The participating function sends on a change of a user's selected group
 role: participating
+carried-out: "14"
 requirements:
   - step: "1"
     level: may
@@ -9,8 +10,10 @@ requirements:
   - step: "2"
     text: The sender is the user who is bound to the identity in P-Asserted-Identity, and one who is not authorised is refused.
   - step: 3a-i
+    refusal: { status: 403, warning: 155 }
     text: A request from a user with no list of users whose group they may change gets 403 with warning 155, and nothing is sent on.
   - step: 3a-ii
+    refusal: { status: 403, warning: 155 }
     text: A request about a user outside that list gets 403 with warning 155, and nothing is sent on.
   - step: "4"
     text: The function finds the controlling function of the group that is named.

@@ -1,18 +1,23 @@
 clause: 24.281/9.2.4.4
 title: The controlling function passes on a change of selected group
 role: controlling
+carried-out: "12"
 requirements:
   - step: "1"
     level: may
     text: The function refuses the request with 500 when it lacks resources.
     excluded: Congestion cannot be brought about from outside. A 500 makes a scenario inconclusive.
   - step: "2"
+    refusal: { status: 403 }
     text: A request whose Accept-Contact lacks the MCVideo ICSI gets 403, and goes no further.
   - step: 2A
+    refusal: { status: 403, warning: 167 }
     text: A request about a group for preconfigured use only gets 403 with warning 167, and goes no further.
   - step: 3a-i
+    refusal: { status: 403, warning: 120 }
     text: For a change request whose target is not affiliated, the function checks whether the target is eligible to be.
   - step: 3a-ii
+    refusal: { status: 403, warning: 120 }
     text: If the target is not, the request gets 403 with warning 120, and goes no further.
   - step: "4"
     text: The function makes a MESSAGE for the target.

@@ -21,6 +21,7 @@ fn frames() -> Vec<Frame> {
                     label: "MESSAGE".into(),
                     bytes: request(number as u32, &"x".repeat(body)).into(),
                     ttl: (body == 3).then_some(255),
+                    phase: None,
                     provocation: body == 0,
                 });
             }

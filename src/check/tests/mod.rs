@@ -86,6 +86,7 @@ impl Lab {
                 label: transmit.message.label().into(),
                 bytes: transmit.message.bytes().clone(),
                 ttl: None,
+                phase: None,
                 provocation: false,
             });
             self.hosts[to].receive(Peer { transport: Transport::Udp, address: address(from) }, transmit.message);

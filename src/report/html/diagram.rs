@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::catalogue::Verdict;
-use crate::catalogue::results::{Finding, Frame};
+use crate::catalogue::results::{Finding, Frame, Phase};
 use crate::report::words;
 
 #[derive(Serialize)]
@@ -28,6 +28,7 @@ struct Arrow<'a> {
     label: &'a str,
     is_response: bool,
     provocation: bool,
+    phase: Option<Phase>,
     /// The worst finding in this message.
     verdict: Option<Verdict>,
     message: Message,
@@ -87,6 +88,7 @@ impl<'a> Diagram<'a> {
                 label: &message.label,
                 is_response: message.label.starts_with(|c: char| c.is_ascii_digit()),
                 provocation: message.provocation,
+                phase: message.phase,
                 verdict: faults().map(|finding| finding.verdict).max(),
                 message: Message::new(message, &faults().filter_map(|finding| finding.line).collect::<Vec<_>>()),
             }

@@ -34,6 +34,7 @@ fn frame(frame: u64, from: &str, to: &str, label: &str, text: &str) -> Frame {
         label: label.into(),
         bytes: text.to_owned().into(),
         ttl: None,
+        phase: None,
         provocation: false,
     }
 }
@@ -94,6 +95,7 @@ fn finding(step: &str, verdict: Verdict, scenario: &Scenario) -> Finding {
         text: format!("Does what step {step} says."),
         excluded: None,
         second_hand: false,
+        refusal: None,
     };
     Finding {
         frame: Some(2),

@@ -8,6 +8,7 @@ mod notifier;
 mod retry;
 mod session;
 mod session_timer;
+mod tester;
 #[cfg(test)]
 mod tests;
 mod uac;

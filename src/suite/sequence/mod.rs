@@ -3,21 +3,21 @@
 #[cfg(test)]
 mod tests;
 
+mod reset;
+
 use std::collections::HashSet;
-use std::process::Stdio;
-use std::time::{Duration, Instant};
 
 use super::cast::{cast_of, lacks_account, names_in};
 use super::{Execution, INTERRUPTED, Script, Settings, Suite};
-use crate::catalogue::{Role, Verdict};
+use crate::catalogue::results::Phase;
+use crate::catalogue::{RequirementId, Role, Verdict};
 use crate::net::is_interrupted;
-use crate::stage::{Outage, Stage, is_stand_in};
+use crate::stage::{Outage, Patience, Stage, Trace};
 use crate::steps::Stop;
-use crate::testbed::access::Program;
+pub(super) use reset::reset;
 
 /// After this many scenarios in a row without a single message from the target, the rest are not tried.
 const GIVE_UP_AFTER: usize = 3;
-const RESET_TIME: Duration = Duration::from_secs(120);
 
 pub(super) struct Run<'a> {
     suite: &'a Suite,
@@ -27,33 +27,91 @@ pub(super) struct Run<'a> {
     silent: usize,
     /// What the postamble has failed at, each said once.
     warnings: HashSet<String>,
+    executions: Vec<Execution>,
+    /// The execution that the stage's trace belongs to, and how much of the trace it has. `None` after a second try.
+    latest: Option<(usize, usize)>,
+    /// The names of the cast that have been cleared of what another run may have left.
+    swept: HashSet<String>,
+    /// The requirements that have been found broken twice in a row.
+    confirmed: HashSet<RequirementId>,
+}
+
+/// How a scenario is played.
+#[derive(Clone, Copy, PartialEq)]
+enum Attempt {
+    First,
+    Again,
+    /// With longer waits, once all that is under way has arrived.
+    Patient,
+    /// After undoing all that another run may have left.
+    Swept,
 }
 
 impl<'a> Run<'a> {
     pub fn new(suite: &'a Suite, settings: &'a Settings, stage: Result<Stage, String>) -> Run<'a> {
-        Run { suite, settings, stage, silent: 0, warnings: HashSet::new() }
+        Run {
+            suite,
+            settings,
+            stage,
+            silent: 0,
+            warnings: HashSet::new(),
+            executions: Vec::new(),
+            latest: None,
+            swept: HashSet::new(),
+            confirmed: HashSet::new(),
+        }
     }
 
-    /// A failure stands only if it cannot come from what an earlier scenario left, or from a restart that went unseen.
-    pub fn execute(&mut self, script: &Script) -> Execution {
+    pub fn execute(&mut self, script: &Script) {
         let names = names_in(script, &self.settings.bed);
         let residue = self.stage.as_ref().ok().and_then(|stage| stage.residue_on(&names));
-        let mut execution = self.play(script);
-        if execution.scenario.verdict != Verdict::Fail {
+        let mut execution = self.play(script, Attempt::First);
+        if execution.scenario.verdict > Verdict::Pass && !is_interrupted() {
+            execution = self.make_sure(script, execution, residue);
+        }
+        self.executions.push(execution);
+    }
+
+    /// A finding stands only if it cannot come from a lost or late message, from what an earlier scenario or run left,
+    /// or from a restart that went unseen.
+    fn make_sure(&mut self, script: &Script, mut execution: Execution, residue: Option<String>) -> Execution {
+        let Ok(stage) = &self.stage else { return execution };
+        let (names, bed) = (names_in(script, &self.settings.bed), &self.settings.bed);
+        let has_failed = |execution: &Execution| execution.scenario.verdict == Verdict::Fail;
+        let by_rules = |execution: &Execution| -> Vec<_> {
+            execution.rulings.iter().filter(|ruling| ruling.step.is_none()).cloned().collect()
+        };
+        if let Some(residue) = residue.filter(|_| has_failed(&execution)) {
+            let reason = format!("it failed, but before it {residue}; run it alone, or name a `reset` command");
+            execution.confirm_by(by_rules(&execution), reason);
             return execution;
         }
-        if let Some(residue) = residue {
-            let by_rules = execution.rulings.iter().filter(|ruling| ruling.step.is_none()).cloned().collect();
-            let reason = format!("it failed, but before it {residue}; run it alone, or name a `reset` command");
-            execution.confirm_by(by_rules, reason);
-        } else if self.stage.as_ref().is_ok_and(Stage::will_enrol_anew) && !is_interrupted() {
+        let unswept = names.iter().copied().filter(|name| !self.swept.contains(*name)).collect();
+        let may_meet_leftovers =
+            stage.meets_stale_call() || bed.access.reset.is_none() && stage.may_keep_state_on(&unswept);
+        let is_new = execution.findings.iter().any(|finding| !self.confirmed.contains(&finding.requirement));
+        let (is_disturbed, will_enrol_anew) = (stage.is_disturbed(), stage.will_enrol_anew());
+        if is_disturbed && is_new {
+            let reason = "messages were lost or late, and a second try with longer waits did not find the same; \
+                          run it again, or raise --quiet-time and --timeout";
+            execution.confirm_by(self.play(script, Attempt::Patient).rulings, reason.into());
+            self.confirmed.extend(execution.findings.iter().map(|finding| finding.requirement.clone()));
+        } else if will_enrol_anew && has_failed(&execution) {
             let reason = "it failed, but a second try with its users enrolled anew did not; the IUT may have restarted";
-            execution.confirm_by(self.play(script).rulings, reason.into());
+            execution.confirm_by(self.play(script, Attempt::Again).rulings, reason.into());
+        }
+        if may_meet_leftovers && execution.rulings.iter().any(|r| r.step.is_some() && r.verdict.is_finding()) {
+            let reason = "a second try, after undoing what a run that was killed may have left in the IUT, did not \
+                          find the same; run it again, or name a `reset` command";
+            let mut others = self.play(script, Attempt::Swept).rulings;
+            others.extend(by_rules(&execution));
+            execution.confirm_by(others, reason.into());
+            self.swept.extend(names.into_iter().map(String::from));
         }
         execution
     }
 
-    fn play(&mut self, script: &Script) -> Execution {
+    fn play(&mut self, script: &Script, attempt: Attempt) -> Execution {
         let role = self.settings.role.unwrap_or(script.roles[0]);
         if let Some(stop) = self.settings.obstacle(script).or_else(|| lacks_account(script, role, &self.settings.bed)) {
             return Execution::skipped(script, role, stop);
@@ -65,12 +123,17 @@ impl<'a> Run<'a> {
                 return Execution::skipped(script, role, Stop::Inconclusive(reason));
             }
         };
-        let unready = stage.prepare(&cast_of(script, &self.settings.bed)).err();
+        let (usual, bed) = (stage.patience, &self.settings.bed);
+        if attempt == Attempt::Patient {
+            stage.pass_time(usual.timeout);
+            stage.patience = Patience { timeout: 2 * usual.timeout, quiet: usual.quiet.max(usual.for_effects()) };
+        }
+        let sweep = |stage: &mut Stage| (attempt == Attempt::Swept).then(|| stage.sweep(&names_in(script, bed)));
+        let unready = stage.prepare_with(&cast_of(script, bed), |stage| _ = sweep(stage)).err();
         let mut execution;
         if let Some(cause) = &unready {
             let reason = if is_interrupted() { INTERRUPTED.into() } else { format!("the preamble failed: {cause}") };
             execution = Execution::skipped(script, role, Stop::Inconclusive(reason));
-            execution.scenario.messages = stage.trace.frames(role, stage.sip.address());
         } else {
             (execution, stage) = self.suite.execute(script, stage);
         }
@@ -84,16 +147,32 @@ impl<'a> Run<'a> {
                 stage.doubt_enrolment();
             }
         }
-        if !stage.trace.is_empty() {
-            self.silent = if stage.trace.iter().any(|seen| seen.is_news()) { 0 } else { self.silent + 1 };
+        let mut messages = stage.preamble.iter().chain(stage.trace.iter()).filter(|seen| !seen.is_side).peekable();
+        if messages.peek().is_some() {
+            self.silent = if messages.any(|seen| seen.is_news()) { 0 } else { self.silent + 1 };
         }
         let is_mute = self.silent >= GIVE_UP_AFTER && !stage.has_shown_life();
-        self.stage = match unready {
+        let restored = match unready {
             Some(cause) if is_mute || role == Role::Client => Err(format!("the preamble failed: {cause}")),
             None if is_mute => Err(format!("{} answers nothing", stage.hop())),
-            _ => self.restore(&mut stage, outage.is_some(), unready.is_none()).map(|()| stage),
+            _ => self.restore(&mut stage, outage.is_some(), unready.is_none()),
         };
+        stage.patience = usual;
+        self.suite.prepend_preamble(&mut execution, &stage);
+        self.suite.append(&mut execution, &stage, &stage.trace, played, Some(Phase::Postamble));
+        self.charge_late(&stage, &stage.earlier);
+        self.latest = (attempt == Attempt::First).then_some((self.executions.len(), stage.trace.len()));
+        self.stage = restored.map(|()| stage);
         execution
+    }
+
+    /// Adds to the latest execution what it caused after it had ended.
+    fn charge_late(&mut self, stage: &Stage, trace: &Trace) {
+        if let Some((index, known)) = self.latest.take()
+            && let Some(execution) = self.executions.get_mut(index)
+        {
+            self.suite.append(execution, stage, trace, known, Some(Phase::Postamble));
+        }
     }
 
     /// The postamble, once the IUT is there to take it.
@@ -122,7 +201,7 @@ impl<'a> Run<'a> {
         }
         match self.settings.bed.access.reset.as_ref().filter(|_| has_played) {
             Some(program) => {
-                reset(program, stage).map_err(|cause| format!("the reset command `{}` {cause}", program.name))?;
+                reset(program, |pause| stage.pass_time(pause))?;
                 stage.forget_enrolment();
                 stage.forget_residue();
                 await_return(stage)?;
@@ -139,8 +218,12 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self) {
-        self.stage.iter_mut().for_each(Stage::withdraw);
+    pub fn finish(mut self) -> Vec<Execution> {
+        if let Ok(mut stage) = std::mem::replace(&mut self.stage, Err(String::new())) {
+            stage.withdraw();
+            self.charge_late(&stage, &stage.trace);
+        }
+        self.executions
     }
 }
 
@@ -148,32 +231,15 @@ impl<'a> Run<'a> {
 fn spoil(execution: &mut Execution, stage: &Stage, outage: Outage) {
     execution.retract(outage.cause, |ruling| {
         let seen = ruling.frame.and_then(|frame| stage.trace[..outage.place].get(frame as usize - 1));
-        seen.is_some_and(|seen| !seen.signal.status().is_some_and(is_stand_in))
+        seen.is_some_and(|seen| !stage.may_be_proxys(&seen.signal))
     });
 }
 
 /// With no answer to OPTIONS, a status that proxies give for a dead server may be just that.
 fn doubt(stage: &Stage, played: usize) -> Option<Outage> {
-    let mut news = stage.trace[..played].iter().filter(|seen| seen.is_news() && !stage.has_shown_life());
-    let seen = news.find(|seen| seen.signal.status().is_some_and(is_stand_in))?;
+    let seen = stage.doubtful_response(played)?;
     Some(Outage {
         place: played,
         cause: format!("{} may be a proxy's answer, as the IUT answers no OPTIONS", seen.signal.label()),
     })
-}
-
-/// Standard output is kept for the report, and SIP goes on meanwhile.
-fn reset(program: &Program, stage: &mut Stage) -> Result<(), String> {
-    let started = Instant::now();
-    let spawned = program.command().stdin(Stdio::null()).stdout(std::io::stderr()).spawn();
-    let mut child = spawned.map_err(|error| format!("cannot be started: {error}"))?;
-    while started.elapsed() < RESET_TIME {
-        match child.try_wait().map_err(|error| format!("was lost: {error}"))? {
-            Some(status) if status.success() => return Ok(()),
-            Some(status) => return Err(format!("failed ({status})")),
-            None => stage.pass_time(Duration::from_millis(5)),
-        }
-    }
-    _ = child.kill().and_then(|()| child.wait());
-    Err(format!("took longer than {}", humantime::format_duration(RESET_TIME)))
 }
