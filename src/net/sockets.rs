@@ -11,7 +11,7 @@ use tokio::net::{TcpListener, TcpStream, UdpSocket};
 use tokio::runtime::Runtime;
 use tokio::sync::mpsc;
 
-use super::tls::{self, Stream};
+use super::tls::Stream;
 use super::{Arrival, Datagrams, Tls};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Message, Peer, Time, Transport, framing};
@@ -141,7 +141,7 @@ impl Sockets {
     /// Makes the connection that later messages to the peer will use, and says at once why it cannot be made.
     pub fn connect(&mut self, peer: Peer, timeout: Duration) -> io::Result<()> {
         let dialled = self.runtime.block_on(dial(self.tls.clone(), peer, timeout));
-        let stream = dialled.map_err(|error| io::Error::new(error.kind(), tls::explain(&error)))?;
+        let stream = dialled.map_err(|error| io::Error::new(error.kind(), self.tls.explain(&error)))?;
         self.open(peer, async { Ok(stream) });
         Ok(())
     }
@@ -164,6 +164,7 @@ impl Sockets {
     fn open(&mut self, peer: Peer, stream: impl Future<Output = io::Result<Stream>> + Send + 'static) {
         let ((sender, outgoing), events) = (mpsc::channel(QUEUE), self.events.0.clone());
         self.connections.insert(peer, sender);
+        let tls = self.tls.clone();
         self.runtime.spawn(async move {
             let (end, closed) = match stream.await {
                 Ok(stream) => (converse(stream, peer, outgoing, &events).await, Some(Arrival::Closed(peer))),
@@ -174,7 +175,7 @@ impl Sockets {
             };
             // Few SIP stacks send TLS's own notice before they close.
             let error = end.err().filter(|error| closed.is_none() || error.kind() != io::ErrorKind::UnexpectedEof);
-            for arrival in error.map(|error| Arrival::Failure(peer, tls::explain(&error))).into_iter().chain(closed) {
+            for arrival in error.map(|error| Arrival::Failure(peer, tls.explain(&error))).into_iter().chain(closed) {
                 _ = events.send(Event::Arrival(arrival)).await;
             }
         });
