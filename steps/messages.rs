@@ -7,7 +7,7 @@ use crate::catalogue::Role;
 use crate::mcvideo::info::BINDING_REQUEST;
 use crate::mcvideo::refer::{self, Referral};
 use crate::mcvideo::{Body, Info, Param, SessionType, Signal, lists, media, tags};
-use crate::sip::endpoint::{DialogId, SESSION_INTERVAL};
+use crate::sip::endpoint::DialogId;
 use crate::sip::{Draft, H, Method, Uri};
 use crate::stage::{Direction, Party};
 use crate::testbed::{GroupKind, Service};
@@ -152,8 +152,12 @@ impl World {
     }
 
     fn with_offer(&mut self, draft: Draft, asks_to_transmit: bool) -> Draft {
-        let offer = media::offer(self.stage.sip.address().ip(), self.stage.sip.rng().u32(1..), asks_to_transmit);
-        draft.with(H::Supported, "timer").with(H::SessionExpires, SESSION_INTERVAL.to_string()).with_part(offer.part())
+        let sip = &self.stage.bed.access.sip;
+        let offer = sip.codecs.offer(self.stage.sip.address().ip(), self.stage.sip.rng().u32(1..), asks_to_transmit);
+        draft
+            .with(H::Supported, "timer")
+            .with(H::SessionExpires, sip.session_interval().to_string())
+            .with_part(offer.part())
     }
 
     /// The first request of a dialog, and whether mcvet sent it.

@@ -136,3 +136,33 @@ fn a_group_of_one_leaves_nothing_inconclusive() {
     .unwrap();
     run_in(dir.path(), "run 11.2.3.1 --testbed one.yaml").exits(0);
 }
+
+#[test]
+fn the_release_flag_overrides_the_file_and_is_recorded() {
+    let dir = tempfile::tempdir().unwrap();
+    fs::write(dir.path().join("bed.yaml"), "version: 1\nrelease: 15\n").unwrap();
+    let run = |flags: &str| run_in(dir.path(), &format!("run 11.2.3.1 --format json{flags}")).exits(0).json();
+    let result = run(" --testbed bed.yaml --release 19");
+    assert!(result["scenarios"][0]["rerun"].as_str().unwrap().ends_with("--release 19"));
+    let releases = [result, run(" --testbed bed.yaml"), run("")].map(|run| run["subject"]["release"].as_u64());
+    assert_eq!(releases, [Some(19), Some(15), None]);
+    assert!(run_in(dir.path(), "check x --release 13").exits(2).stderr.contains("from 14 to 19"));
+}
+
+#[test]
+fn the_sip_settings_reach_the_wire_and_their_secrets_reach_no_report() {
+    let dir = tempfile::tempdir().unwrap();
+    let bed = "version: 1\nsip:\n  session-interval: 1h\n  headers: { X-Lab: bench 7 }\n  \
+        headers-env: { X-Tenant: TENANT }\n  codecs: { video: [a=rtpmap:99 H265/90000, a=rtpmap:100 VP8/90000] }\n";
+    fs::write(dir.path().join("bed.yaml"), bed).unwrap();
+    let arguments = "run 10.2.2.3.1.1 10.2.2.4.2 --format json --testbed bed.yaml";
+    assert!(run_in(dir.path(), arguments).exits(2).stderr.contains("TENANT"));
+    let output = mcvet().current_dir(&dir).env("TENANT", "hunter2").args(arguments.split(' ')).output().unwrap();
+    let report = Ran::from(output).exits(0).stdout;
+    for text in ["X-Lab: bench 7", "X-Tenant: xxxxxxx", "Session-Expires: 3600", "RTP/AVP 99 100"] {
+        assert!(report.contains(text), "{text}");
+    }
+    for text in ["hunter2", "Session-Expires: 1800", "H264"] {
+        assert!(!report.contains(text), "{text}");
+    }
+}

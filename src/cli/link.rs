@@ -37,7 +37,7 @@ pub struct Link {
 impl Link {
     pub fn bed(&self) -> Result<Arc<Testbed>, Error> {
         let bed = load_bed(self.testbed.as_deref(), self.release)?;
-        bed.access.sip.read_headers()?;
+        bed.access.sip.check_headers()?;
         Ok(bed)
     }
 

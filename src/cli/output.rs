@@ -54,12 +54,17 @@ impl Output {
     /// Delivers what was judged on this test bed.
     pub fn deliver_on(&self, bed: &Testbed, mut results: Results) -> Result<u8, Error> {
         results.subject.release = bed.system.release.map(Release::number);
-        self.deliver(results)
+        report::mask_with(&mut results, &bed.access.sip.secret_headers());
+        self.deliver_masked(results)
+    }
+
+    pub fn deliver(&self, mut results: Results) -> Result<u8, Error> {
+        report::mask(&mut results);
+        self.deliver_masked(results)
     }
 
     /// Prints and writes the reports, and gives the exit status.
-    pub fn deliver(&self, mut results: Results) -> Result<u8, Error> {
-        report::mask(&mut results);
+    fn deliver_masked(&self, mut results: Results) -> Result<u8, Error> {
         self.baseline.iter().try_for_each(|path| report::baseline::apply(&mut results, path))?;
         // The files come first, so that a closed pipe does not lose them.
         let written = self.out.as_ref().map(|dir| {

@@ -69,7 +69,10 @@ pub fn multipart(data: &[u8]) {
 pub fn sdp(data: &[u8]) {
     let Ok(offer) = Sdp::read(&Bytes::copy_from_slice(data)) else { return };
     assert_eq!(Sdp::read(&offer.part().content).as_ref(), Ok(&offer));
-    assert_eq!(media::answer(&offer, [127, 0, 0, 1].into(), 1).check_answers(&offer), Ok(()));
+    assert_eq!(
+        Testbed::standard().access.sip.codecs.answer(&offer, [127, 0, 0, 1].into(), 1).check_answers(&offer),
+        Ok(())
+    );
     _ = (media::has_implicit_request(&offer), media::mikey(&offer));
 }
 

@@ -5,8 +5,8 @@ use std::net::SocketAddr;
 use rustc_hash::FxHashMap;
 
 use super::Wire;
-use crate::mcvideo::{Info, Param, Signal, media, tags};
-use crate::sip::endpoint::{Config, DialogId, Endpoint, Event, Incoming, Owner, accept_session_timer};
+use crate::mcvideo::{Info, Param, Signal, tags};
+use crate::sip::endpoint::{Config, DialogId, Endpoint, Event, Incoming, Owner, accept_session_timer_or};
 use crate::sip::{Draft, H, Method, Status, Timers};
 use crate::testbed::{Testbed, User};
 
@@ -66,10 +66,13 @@ impl Callees {
         if request.method() == Method::Invite {
             let (user, address) = (recipient(bed, request), self.sip.address().ip());
             let contact = self.sip.contact_uri(user.map_or("callee", |user| &user.name), incoming.hop);
-            let sdp =
-                request.sdp().map_or_else(|| media::offer(address, 1, false), |offer| media::answer(offer, address, 1));
-            response =
-                accept_session_timer(response.with(H::Contact, tags::contact(&contact)), request).with_part(sdp.part());
+            let sdp = bed.access.sip.codecs.reply(request.sdp(), address, 1);
+            response = accept_session_timer_or(
+                response.with(H::Contact, tags::contact(&contact)),
+                request,
+                bed.access.sip.session_interval(),
+            )
+            .with_part(sdp.part());
             if let Some(user) = user {
                 response = response
                     .with_address(H::PAssertedIdentity, &user.public)

@@ -6,9 +6,9 @@ use std::net::SocketAddr;
 use super::flow::Request;
 use crate::mcvideo::tags::{ICSI, Tag};
 use crate::mcvideo::xml::{Element, Ns};
-use crate::mcvideo::{Body, Info, Param, Priority, SessionType, location, media, presence};
-use crate::sip::{Method, Part, Transport, Uri};
-use crate::testbed::{System, User};
+use crate::mcvideo::{Body, Info, Param, Priority, SessionType, location, presence};
+use crate::sip::{Method, Part, Transport, Uri, sdp};
+use crate::testbed::{Sip, System, User};
 
 #[derive(Clone, Copy, strum::EnumString)]
 #[strum(serialize_all = "snake_case")]
@@ -28,6 +28,8 @@ enum Hole {
     Called,
     /// The `<affiliation>` elements of a PIDF.
     Affiliations,
+    /// A `{` in the user's own text.
+    Brace,
 }
 
 enum Piece {
@@ -60,6 +62,7 @@ pub struct Origin<'a> {
     pub address: SocketAddr,
     pub transport: Transport,
     pub system: &'a System,
+    pub sip: &'a Sip,
 }
 
 impl Origin<'_> {
@@ -71,6 +74,10 @@ impl Origin<'_> {
             self.address,
             self.instance
         )
+    }
+
+    pub fn extra_headers(&self) -> String {
+        self.sip.read_headers().map(|(name, value)| format!("{name}: {}\r\n", value.expose())).collect()
     }
 
     pub fn contact(&self, user: &str) -> String {
@@ -112,7 +119,10 @@ impl Template {
         }
         if method == Method::Invite {
             head += &format!("Contact: {}\r\nSupported: timer\r\n", origin.contact("{name}"));
+            // Otherwise the server chooses, as a caller here does not try again after a 422.
+            head.extend(origin.sip.given_interval.map(|seconds| format!("Session-Expires: {seconds}\r\n")));
         }
+        head += &literal(&origin.extra_headers());
         let priority = |priority| format!("Resource-Priority: {}\r\n", origin.system.priority(priority));
         head += &match request {
             Request::PrivateInvite => "Answer-Mode: Auto\r\n".into(),
@@ -145,7 +155,8 @@ impl Template {
 }
 
 fn bodies(request: Request, origin: &Origin<'_>) -> Vec<Part> {
-    let sdp = || media::offer(origin.address.ip(), 1, false).part();
+    let sdp =
+        || Part::new(sdp::MEDIA_TYPE, literal(&origin.sip.codecs.offer(origin.address.ip(), 1, false).to_string()));
     let list = || {
         let list = Element::new(Ns::LISTS, "list").with_text("{called}");
         Body::List
@@ -181,6 +192,10 @@ fn bodies(request: Request, origin: &Origin<'_>) -> Vec<Part> {
     }
 }
 
+fn literal(text: &str) -> String {
+    text.replace('{', "{brace}")
+}
+
 fn pieces(text: &str) -> Vec<Piece> {
     let mut parts = text.split('{');
     let mut pieces = vec![Piece::Text(parts.next().unwrap_or_default().into())];
@@ -205,6 +220,7 @@ fn write(pieces: &[Piece], filling: &mut Filling<'_>, out: &mut Vec<u8>) {
     for piece in pieces {
         match piece {
             Piece::Text(text) => out.extend_from_slice(text),
+            Piece::Hole(Hole::Brace) => out.push(b'{'),
             Piece::Hole(Hole::Call) => write_number(out, filling.call),
             Piece::Hole(Hole::Sequence) => write_number(out, filling.sequence.into()),
             Piece::Hole(Hole::Public) => out.extend_from_slice(filling.user.public.as_str().as_bytes()),
@@ -222,4 +238,26 @@ fn write(pieces: &[Piece], filling: &mut Filling<'_>, out: &mut Vec<u8>) {
 
 pub fn write_number(out: &mut Vec<u8>, number: u64) {
     _ = write!(out, "{number}");
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sip::{H, Message};
+    use crate::testbed::Testbed;
+
+    #[test]
+    fn a_request_has_the_sip_settings_as_written() {
+        let text = "version: 1\nsip:\n  session-interval: 2m\n  headers: { X-Lab: '{call}' }\n  \
+            codecs: { video: ['a=rtpmap:99 H265/90000'] }";
+        let bed = Testbed::parse(text, "bed.yaml".as_ref()).unwrap();
+        let (address, system, sip) = (([127, 0, 0, 1], 5060).into(), &bed.system, &bed.access.sip);
+        let origin = Origin { instance: "i", address, transport: Transport::Tcp, system, sip };
+        let (user, called, mut out) = (&bed.users()[0], &mut std::iter::empty(), Vec::new());
+        let mut filling = Filling { call: 7, sequence: 1, user, groups: &[], called, target: "", dialog: "" };
+        Template::new(Request::GroupInvite, &origin).fill(&mut filling, &mut out, &mut Vec::new());
+        let text = String::from_utf8(out).unwrap();
+        assert!(text.contains("\r\nX-Lab: {call}\r\n") && text.contains(" RTP/AVP 99\r\n"), "{text}");
+        assert_eq!(Message::read(text.into()).number(H::SessionExpires), Some(120));
+    }
 }

@@ -2,54 +2,93 @@
 
 use std::net::IpAddr;
 
-use crate::sip::sdp::{Media, Sdp};
+use compact_str::ToCompactString;
 
-/// The video codec that every MCVideo function supports (TS 26.281).
-pub const VIDEO_CODEC: &str = "H264";
-const AUDIO_CODEC: &str = "AMR-WB";
+use super::codecs::Codecs;
+use crate::sip::sdp::{Media, Sdp, TRANSMISSION_SSRC};
+
+/// The `mc_priority` of every offer.
+pub const TRANSMISSION_PRIORITY: u8 = 5;
 const CONTROL_FORMAT: &str = "MCVideo";
 const KEY_MANAGEMENT: &str = "a=key-mgmt:";
 const IMPLICIT_REQUEST: &str = "mc_implicit_request";
 
-/// Audio, video and transmission control. No media is ever sent to or from these ports.
+/// An offer of the codecs that every MCVideo function supports.
 pub fn offer(address: IpAddr, session_id: u32, implicit_request: bool) -> Sdp {
-    let media = |kind: &str, port: u16, protocol: &str, format: &str, lines: Vec<String>| Media {
-        kind: kind.into(),
-        port,
-        protocol: protocol.into(),
-        formats: [format.into()].into(),
-        lines: lines.into_iter().collect(),
-    };
-    let stream = |kind: &str, port: u16, format: &str, codec: &str, rate: u32| {
-        let lines = vec![format!("i={kind} component of MCVideo"), format!("a=rtpmap:{format} {codec}/{rate}")];
-        media(kind, port, "RTP/AVP", format, lines)
-    };
-    let implicit = if implicit_request { format!(";{IMPLICIT_REQUEST}") } else { String::new() };
-    let control = vec![format!("a=fmtp:{CONTROL_FORMAT} mc_queueing;mc_priority=5{implicit}")];
-    let mut sdp = Sdp::new(address, session_id);
-    sdp.media = vec![
-        stream("audio", 40000, "97", AUDIO_CODEC, 16000),
-        stream("video", 40002, "98", VIDEO_CODEC, 90000),
-        media("application", 40004, "udp", CONTROL_FORMAT, control),
-    ];
-    sdp
+    Codecs::mandatory().offer(address, session_id, implicit_request)
 }
 
-pub fn answer(offer: &Sdp, address: IpAddr, session_id: u32) -> Sdp {
-    offer.answer(address, session_id, is_supported)
+impl Codecs {
+    /// Audio, video and transmission control. The session ID, which is random, serves as the control SSRC too.
+    pub fn offer(&self, address: IpAddr, session_id: u32, implicit_request: bool) -> Sdp {
+        let implicit = if implicit_request { [";", IMPLICIT_REQUEST].concat() } else { String::new() };
+        let parameters = format!(
+            "a=fmtp:{CONTROL_FORMAT} mc_queueing;mc_priority={TRANSMISSION_PRIORITY};{TRANSMISSION_SSRC}{session_id}{implicit}"
+        );
+        let control = Media {
+            kind: "application".into(),
+            port: 40004,
+            protocol: "udp".into(),
+            formats: [CONTROL_FORMAT.into()].into(),
+            lines: [parameters].into_iter().collect(),
+        };
+        Sdp { media: vec![self.audio.clone(), self.video.clone(), control], ..Sdp::new(address, session_id) }
+    }
+
+    pub fn answer(&self, offer: &Sdp, address: IpAddr, session_id: u32) -> Sdp {
+        let mut answer = offer.answer(address, session_id, |media, format| self.accepts(media, format));
+        for media in answer.media.iter_mut().filter(|media| media.port != 0) {
+            match self.like(media) {
+                Some(own) if !media.lines.iter().any(is_bandwidth) => {
+                    let is_attribute = |line: &&str| line.starts_with("a=");
+                    let head = media.lines.iter().take_while(|line| !is_attribute(line));
+                    let bandwidth = own.lines.iter().filter(|line| is_bandwidth(line));
+                    media.lines = head.chain(bandwidth).chain(media.lines.iter().filter(is_attribute)).collect();
+                }
+                Some(_) => {}
+                // Each side chooses the SSRC that it receives (TS 24.581 14.3).
+                None => media.set_transmission_ssrc(&(!session_id).to_compact_string()),
+            }
+        }
+        answer
+    }
+
+    /// The answer to an offer, or with none an offer.
+    pub fn reply(&self, offer: Option<&Sdp>, address: IpAddr, session_id: u32) -> Sdp {
+        offer.map_or_else(|| self.offer(address, session_id, false), |offer| self.answer(offer, address, session_id))
+    }
+
+    /// Our own stream of the same kind.
+    fn like(&self, media: &Media) -> Option<&Media> {
+        [&self.audio, &self.video].into_iter().find(|own| own.kind.eq_ignore_ascii_case(&media.kind))
+    }
+
+    /// The mandatory codecs are accepted whatever is offered.
+    fn accepts(&self, media: &Media, format: &str) -> bool {
+        let encoding = media.encoding(format);
+        // A static payload type needs no rtpmap.
+        let is_static = || encoding == format && format.parse::<u8>().is_ok_and(|number| number < 96);
+        let has = |own: &Media| own.has_encoding(encoding) || is_static() && own.formats.iter().any(|f| f == format);
+        encoding.eq_ignore_ascii_case(CONTROL_FORMAT)
+            || [self, Codecs::mandatory()].into_iter().any(|codecs| codecs.like(media).is_some_and(has))
+    }
+
+    pub fn accepts_video(&self, sdp: &Sdp) -> bool {
+        self.accepts_one_of(sdp.streams("video"))
+    }
+
+    /// Whether any audio or video stream can be accepted.
+    pub fn accepts_any(&self, sdp: &Sdp) -> bool {
+        self.accepts_one_of(sdp.streams("audio").chain(sdp.streams("video")))
+    }
+
+    fn accepts_one_of<'a>(&self, mut streams: impl Iterator<Item = &'a Media>) -> bool {
+        streams.any(|media| media.formats.iter().any(|format| self.accepts(media, format)))
+    }
 }
 
-fn is_supported(media: &Media, format: &str) -> bool {
-    [VIDEO_CODEC, AUDIO_CODEC, CONTROL_FORMAT].iter().any(|known| media.encoding(format).eq_ignore_ascii_case(known))
-}
-
-pub fn offers_video_codec(sdp: &Sdp) -> bool {
-    sdp.streams("video").any(|video| video.has_encoding(VIDEO_CODEC))
-}
-
-/// Whether any audio or video stream can be accepted.
-pub fn has_acceptable_stream(sdp: &Sdp) -> bool {
-    sdp.streams("audio").chain(sdp.streams("video")).any(|media| media.formats.iter().any(|f| is_supported(media, f)))
+fn is_bandwidth(line: &str) -> bool {
+    line.starts_with("b=AS:")
 }
 
 /// The stream of the media-transmission control entity.
@@ -79,4 +118,48 @@ pub fn mikey(sdp: &Sdp) -> Option<&str> {
 pub fn set_key_management(sdp: &mut Sdp, value: Option<&str>) {
     sdp.session.retain(|line| !line.starts_with(KEY_MANAGEMENT));
     sdp.session.extend(value.map(|value| format!("{KEY_MANAGEMENT}{value}")));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mcvideo::codecs::Stream;
+
+    const HERE: IpAddr = IpAddr::V4(std::net::Ipv4Addr::LOCALHOST);
+
+    fn lines(media: &Media) -> Vec<&str> {
+        media.lines.iter().collect()
+    }
+
+    #[test]
+    fn an_answer_echoes_the_codec_but_not_the_ssrc() {
+        let offer = offer(HERE, 7, true);
+        let video = [
+            "i=video component of MCVideo",
+            "b=AS:2000",
+            "a=rtpmap:98 H264/90000",
+            "a=fmtp:98 profile-level-id=42e01f;packetization-mode=1",
+        ];
+        let answer = Codecs::mandatory().answer(&offer, HERE, 8);
+        assert_eq!([lines(&offer.media[1]), lines(&answer.media[1])], [video; 2]);
+        let ssrc = |sdp| control_parameter(sdp, "mc_transmission_ssrc").unwrap().parse::<u32>().unwrap();
+        assert!(ssrc(&offer) != ssrc(&answer) && has_implicit_request(&answer));
+    }
+
+    #[test]
+    fn the_given_codecs_are_offered_and_accepted_besides_the_mandatory_ones() {
+        let codecs = Codecs {
+            audio: Stream::Audio.offering(&["a=rtpmap:8 PCMA/8000"]).unwrap(),
+            video: Stream::Video.offering(&["a=rtpmap:100 H265/90000", "b=AS:900", "a=rtpmap:99 VP8/90000"]).unwrap(),
+        };
+        let own = codecs.offer(HERE, 1, false);
+        assert!(own.to_string().contains("RTP/AVP 100 99\r\ni=video component of MCVideo\r\nb=AS:900\r\na=rtpmap:100"));
+        assert!(codecs.accepts_video(&offer(HERE, 1, false)) && !Codecs::mandatory().accepts_any(&own));
+        let theirs = "v=0\r\nm=audio 2 RTP/AVP 0 8\r\nm=video 4 RTP/AVP 96\r\ni=x\r\na=rtpmap:96 h265/90000\r\n\
+            m=application 6 udp MCVideo\r\na=fmtp:MCVideo mc_queueing\r\n";
+        let answer = codecs.answer(&Sdp::read(&theirs.into()).unwrap(), HERE, 1);
+        assert_eq!(answer.media[0].formats[..], ["8"]);
+        assert_eq!(lines(&answer.media[1]), ["i=x", "b=AS:900", "a=rtpmap:96 h265/90000"]);
+        assert_eq!(lines(&answer.media[2]), ["a=fmtp:MCVideo mc_queueing"]);
+    }
 }

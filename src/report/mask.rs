@@ -22,9 +22,18 @@ type Span = (Range<usize>, u8);
 
 /// Every message keeps its length and its lines.
 pub fn mask(results: &mut Results) {
+    mask_with(results, &[]);
+}
+
+/// The values of these headers are secrets too.
+pub fn mask_with(results: &mut Results, headers: &[&str]) {
+    let value = |name: &&str| pattern(&format!(r"(?m)^{}[ \t]*:[ \t]*([^\r\n]+)", regex::escape(name)));
+    let headers: Vec<Regex> = headers.iter().map(value).collect();
     let mut secrets = BTreeSet::new();
     let mut learn = |text: &[u8]| {
-        let spans = secrets_in(text);
+        let mut spans = secrets_in(text);
+        let values = headers.iter().flat_map(|header| header.captures_iter(text)).filter_map(|found| found.get(1));
+        spans.extend(values.map(|value| (value.range(), b'x')));
         for (range, filler) in &spans {
             let secret = text[range.clone()].trim_ascii();
             if secret.len() >= SEARCHABLE && secret.iter().any(|byte| byte != filler) {
@@ -146,7 +155,11 @@ fn unescape(text: &[u8]) -> Option<(Vec<u8>, Vec<usize>)> {
 }
 
 fn pattern(source: &str) -> Regex {
-    RegexBuilder::new(source).unicode(false).case_insensitive(true).build().expect("the pattern is a constant")
+    RegexBuilder::new(source)
+        .unicode(false)
+        .case_insensitive(true)
+        .build()
+        .expect("the pattern is a constant, or escaped")
 }
 
 /// The first group of each pattern is a secret.

@@ -19,7 +19,7 @@ mod words;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-pub use mask::mask;
+pub use mask::{mask, mask_with};
 pub use merge::merge;
 
 use crate::text::printable;

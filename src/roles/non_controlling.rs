@@ -86,7 +86,10 @@ impl NonControlling {
 
     fn on_invite(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
         let (signal, info) = (&request.signal, request.signal.info());
-        require(signal.sdp().is_some_and(media::has_acceptable_stream), Status::NOT_ACCEPTABLE_HERE)?;
+        require(
+            signal.sdp().is_some_and(|offer| port.bed.access.sip.codecs.accepts_any(offer)),
+            Status::NOT_ACCEPTABLE_HERE,
+        )?;
         let group = info.uri(Param::RequestUri).and_then(|id| port.bed.group(&id)).ok_or(WarningCode::NO_SUCH_GROUP)?;
         let caller = info.uri(Param::CallingUserId).ok_or(WarningCode::NOT_ALLOWED)?;
         // 6.3.1.1: `isfocus` tells a controlling function from a participating one.
@@ -266,10 +269,12 @@ impl Session {
         self.invited_at = self.priority();
         for member in port.bed.ids(&group.affiliated).into_iter().filter(|member| member != caller) {
             let contact = tags::focus_contact(&port.new_uri(SESSION_PREFIX, port.hop(Neighbour::Participating)));
-            let mut invite =
-                with_session_timer(port.asserted(Method::Invite, &system.terminating, &system.non_controlling))
-                    .with(H::Contact, contact)
-                    .with_copied(request, &[H::ResourcePriority]);
+            let mut invite = with_session_timer(
+                port.asserted(Method::Invite, &system.terminating, &system.non_controlling),
+                port.bed,
+            )
+            .with(H::Contact, contact)
+            .with_copied(request, &[H::ResourcePriority]);
             invite.parts = bodies_for(port, &member, request, group);
             self.invited.push((port.send(Neighbour::Participating, invite), member));
         }

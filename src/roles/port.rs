@@ -4,8 +4,8 @@ use std::net::IpAddr;
 
 use super::Bindings;
 use super::refusal::Refusal;
-use crate::mcvideo::{Priority, Signal, media, tags};
-use crate::sip::endpoint::{self, DialogId, Endpoint, Incoming, IncomingId, Owner, RequestId, SESSION_INTERVAL};
+use crate::mcvideo::{Priority, Signal, tags};
+use crate::sip::endpoint::{self, DialogId, Endpoint, Incoming, IncomingId, Owner, RequestId};
 use crate::sip::sdp::Sdp;
 use crate::sip::{Draft, H, Hop, Method, Part, Status, Transport, Uri};
 use crate::testbed::Testbed;
@@ -122,7 +122,7 @@ impl Port<'_> {
 
     pub fn description(&mut self, implicit_request: bool) -> Sdp {
         let (address, session) = self.media_identity();
-        media::offer(address, session, implicit_request)
+        self.bed.access.sip.codecs.offer(address, session, implicit_request)
     }
 
     pub fn offer(&mut self, implicit_request: bool) -> Part {
@@ -132,10 +132,7 @@ impl Port<'_> {
     /// The answer to a request's offer, or an offer if it made none.
     pub fn answer(&mut self, request: &Signal) -> Part {
         let (address, session) = self.media_identity();
-        request
-            .sdp()
-            .map_or_else(|| media::offer(address, session, false), |offer| media::answer(offer, address, session))
-            .part()
+        self.bed.access.sip.codecs.reply(request.sdp(), address, session).part()
     }
 
     /// The same streams, with the media passing through this function.
@@ -158,18 +155,19 @@ impl Port<'_> {
     /// A re-INVITE with our Contact and the session timer, but no body yet.
     pub fn re_invite(&self, dialog: DialogId) -> Draft {
         let contact = self.sip.contact_in(dialog).unwrap_or_default();
-        with_session_timer(Draft::in_dialog(Method::Invite).with(H::Contact, contact))
+        with_session_timer(Draft::in_dialog(Method::Invite).with(H::Contact, contact), self.bed)
     }
 
     /// The 200 to an INVITE or re-INVITE, with an SDP answer and the session timer.
     pub fn accept_invite(&mut self, request: &Request, contact: &str) -> Draft {
         let contact = request.dialog.and_then(|dialog| self.sip.contact_in(dialog)).unwrap_or(contact);
+        let response = Draft::response(Status::OK).with(H::Contact, contact);
         let response =
-            endpoint::accept_session_timer(Draft::response(Status::OK).with(H::Contact, contact), &request.signal);
+            endpoint::accept_session_timer_or(response, &request.signal, self.bed.access.sip.session_interval());
         response.with_part(self.answer(&request.signal))
     }
 }
 
-pub fn with_session_timer(invite: Draft) -> Draft {
-    invite.with(H::Supported, "timer").with(H::SessionExpires, SESSION_INTERVAL.to_string())
+pub fn with_session_timer(invite: Draft, bed: &Testbed) -> Draft {
+    invite.with(H::Supported, "timer").with(H::SessionExpires, bed.access.sip.session_interval().to_string())
 }

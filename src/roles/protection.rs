@@ -45,6 +45,10 @@ impl Filter for Protection {
         }
     }
 
+    fn add_headers(&self, request: &mut Draft) {
+        self.bed.access.sip.add_headers(request);
+    }
+
     fn incoming(&self, message: Message) -> Message {
         if !may_be_encrypted(&message) {
             return message;

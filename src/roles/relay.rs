@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::port::{FUNCTION_SUPPORTS, Port, Reply, Request};
 use super::refusal::Outcome;
 use crate::mcvideo::{Body, Signal};
-use crate::sip::endpoint::{DialogId, IncomingId, RequestId, accept_session_timer};
+use crate::sip::endpoint::{DialogId, IncomingId, RequestId, accept_session_timer_or};
 use crate::sip::{Draft, H, Method, Part, Status};
 
 #[derive(Default)]
@@ -147,7 +147,8 @@ pub fn passed_back(
         draft = draft.with_copied(&reply.signal, &[H::Contact]);
     }
     if is_invite && status.is_success() {
-        draft = accept_session_timer(draft, &origin.signal).with(H::Supported, FUNCTION_SUPPORTS);
+        draft = accept_session_timer_or(draft, &origin.signal, port.bed.access.sip.session_interval())
+            .with(H::Supported, FUNCTION_SUPPORTS);
     }
     draft
 }

@@ -13,6 +13,8 @@ pub use super::lines::Lines;
 use super::scan::cut;
 
 pub const MEDIA_TYPE: &str = "application/sdp";
+/// The one format parameter (TS 24.581 12.1.2) that names its writer, as the origin line does.
+pub const TRANSMISSION_SSRC: &str = "mc_transmission_ssrc=";
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sdp {
@@ -120,7 +122,7 @@ impl Sdp {
             let mut media = Media { port: 0, lines: Lines::default(), ..offered.clone() };
             if let Some(format) = offered.formats.iter().find(|format| offered.port != 0 && accepts(offered, format)) {
                 (media.port, media.formats) = (port, [format.clone()].into());
-                let titles = offered.lines.iter().filter(|line| line.starts_with("i="));
+                let of_type = |start: &'static str| offered.lines.iter().filter(move |line| line.starts_with(start));
                 let attributes = ["rtpmap", "fmtp"].into_iter().filter_map(|name| offered.format_line(name, format));
                 let mirrored = offered.lines.iter().chain(self.session.iter()).find_map(|line| match line {
                     "a=sendonly" => Some("a=recvonly"),
@@ -128,7 +130,11 @@ impl Sdp {
                     "a=sendrecv" | "a=inactive" => Some(line),
                     _ => None,
                 });
-                media.lines = titles.chain(attributes.map(|(line, _)| line)).chain(mirrored).collect();
+                media.lines = of_type("i=")
+                    .chain(of_type("b="))
+                    .chain(attributes.map(|(line, _)| line))
+                    .chain(mirrored)
+                    .collect();
             }
             answer.media.push(media);
         }
@@ -160,6 +166,11 @@ impl Sdp {
             return;
         };
         self.session.set(at, origin);
+        for (media, before) in self.media.iter_mut().zip(&earlier.media) {
+            if let Some((_, ssrc, _)) = before.around_transmission_ssrc() {
+                media.set_transmission_ssrc(ssrc);
+            }
+        }
         let mut fields: Vec<String> = origin.split(' ').map(String::from).collect();
         if let Some(version) = fields.get_mut(2).filter(|_| self != earlier) {
             *version = version.parse().map_or(1, |version: u64| version.saturating_add(1)).to_string();
@@ -193,6 +204,20 @@ impl Media {
     /// The encoding name of a format (`H264`), or the format itself if no rtpmap names it.
     pub fn encoding<'a>(&'a self, format: &'a str) -> &'a str {
         self.format_attribute("rtpmap", format).map_or(format, |map| cut(map, b'/').map_or(map, |(name, _)| name))
+    }
+
+    /// The lines before the parameter, its value, and the lines after it.
+    fn around_transmission_ssrc(&self) -> Option<(&str, &str, &str)> {
+        let (before, rest) = self.lines.0.split_once(TRANSMISSION_SSRC)?;
+        let (value, after) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
+        Some((before, value, after))
+    }
+
+    /// Changes the parameter where there is one.
+    pub fn set_transmission_ssrc(&mut self, ssrc: &str) {
+        if let Some((before, _, after)) = self.around_transmission_ssrc() {
+            self.lines = Lines([before, TRANSMISSION_SSRC, ssrc, after].concat().into());
+        }
     }
 
     pub fn has_encoding(&self, name: &str) -> bool {
@@ -259,6 +284,15 @@ mod tests {
             [&same, &changed].map(|sdp| sdp.session.iter().nth(1).unwrap()),
             ["o=- 1 1 IN IP6 ::1", "o=- 1 2 IN IP6 ::1"]
         );
+    }
+
+    #[test]
+    fn the_control_ssrc_lasts_as_long_as_the_session() {
+        let control = "m=application 4004 udp MCVideo\r\na=fmtp:MCVideo mc_transmission_ssrc=";
+        let [earlier, mut later] =
+            [1, 22].map(|ssrc| Sdp::read(&format!("{OFFER}{control}{ssrc};x\r\n").into()).unwrap());
+        later.follow(&earlier);
+        assert_eq!(later, earlier);
     }
 
     #[test]

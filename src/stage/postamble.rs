@@ -7,8 +7,8 @@ use super::{Direction, Party, Stage};
 use crate::catalogue::Role;
 use crate::mcvideo::info::{BINDING_REQUEST, Indicators};
 use crate::mcvideo::presence::{FOREVER, GroupPresence, Member, Presence, Topic};
-use crate::mcvideo::{Info, Param, Priority, SessionType, lists, media, tags};
-use crate::sip::endpoint::{DialogId, SESSION_INTERVAL};
+use crate::mcvideo::{Info, Param, Priority, SessionType, lists, tags};
+use crate::sip::endpoint::DialogId;
 use crate::sip::{Draft, H, Method, Status, Uri};
 use crate::testbed::{Group, GroupKind, Right, Service, User};
 
@@ -279,8 +279,11 @@ impl Stage {
             .with(H::Contact, self.contact(&Party::User(user.name.clone())))
             .with(H::ResourcePriority, self.bed.system.priority(priority).to_string())
             .with(H::Supported, "timer")
-            .with(H::SessionExpires, SESSION_INTERVAL.to_string());
-        invite.parts.insert(0, media::offer(self.sip.address().ip(), self.sip.rng().u32(1..), false).part());
+            .with(H::SessionExpires, self.bed.access.sip.session_interval().to_string());
+        invite.parts.insert(
+            0,
+            self.bed.access.sip.codecs.offer(self.sip.address().ip(), self.sip.rng().u32(1..), false).part(),
+        );
         if dialog.is_some() {
             invite.remove(H::From);
         }

@@ -4,9 +4,9 @@ use super::{Party, Stage};
 use crate::catalogue::Role;
 use crate::mcvideo::presence::FOREVER;
 use crate::mcvideo::refer::Referral;
-use crate::mcvideo::{Info, Param, SessionType, Signal, media, tags};
+use crate::mcvideo::{Info, Param, SessionType, Signal, tags};
 use crate::roles::FUNCTION_SUPPORTS;
-use crate::sip::endpoint::accept_session_timer;
+use crate::sip::endpoint::accept_session_timer_or;
 use crate::sip::{Draft, H, Method, Status};
 
 impl Stage {
@@ -51,11 +51,9 @@ impl Stage {
             _ if !status.is_success() => response,
             Method::Invite => {
                 let (address, session) = (self.sip.address().ip(), self.sip.rng().u32(1..));
-                let sdp = request.sdp().map_or_else(
-                    || media::offer(address, session, false),
-                    |offer| media::answer(offer, address, session),
-                );
-                response = accept_session_timer(response, request).with_part(sdp.part());
+                let sdp = self.bed.access.sip.codecs.reply(request.sdp(), address, session);
+                response = accept_session_timer_or(response, request, self.bed.access.sip.session_interval())
+                    .with_part(sdp.part());
                 match party {
                     Party::User(name) => {
                         let id = self.bed.id_of(name);

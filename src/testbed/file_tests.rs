@@ -102,3 +102,64 @@ fn a_password_written_in_the_file_is_refused_and_not_repeated() {
         assert!(!error.contains("hunter2"), "{error}");
     }
 }
+
+const SIP: &str = "\
+version: 1
+release: 18
+core: { passes: [resource-PRIORITY] }
+sip:
+  session-interval: 10m
+  digest: [sha-256, MD5]
+  headers:
+    User-Agent: lab 1.0
+    X-Api-Key: hunter2
+  headers-env: { X-Tenant: MCVET_TEST_NEVER_SET }
+  codecs:
+    video: [a=rtpmap:99 H265/90000, b=AS:900]
+";
+
+#[test]
+fn the_release_the_core_and_the_sip_settings_are_read() {
+    use crate::sip::H;
+    use crate::sip::digest::Hash;
+    let (bed, usual) = (parse(SIP).unwrap(), Testbed::standard());
+    assert_eq!([bed.system.release, usual.system.release], [Some(crate::mcvideo::Release::R18), None]);
+    let names = [H::ResourcePriority, H::FeatureCaps, H::AcceptContact];
+    assert_eq!(names.map(|name| bed.access.core_may_remove(name)), [false, true, false]);
+    assert_eq!(names.map(|name| usual.access.core_may_remove(name)), [true, true, false]);
+    let sip = &bed.access.sip;
+    assert_eq!((sip.session_interval(), &sip.digest[..]), (600, &[Hash::Sha256, Hash::Md5][..]));
+    assert_eq!(parse(&SIP.replace("10m", "90")).unwrap().access.sip.session_interval(), 90);
+    assert_eq!(sip.secret_headers(), ["X-Api-Key", "X-Tenant"]);
+    assert!(sip.check_headers().is_err());
+    assert!(sip.codecs.video.has_encoding("H265") && sip.codecs.audio.has_encoding("AMR-WB"));
+}
+
+#[test]
+fn each_mistake_in_those_has_its_line_and_its_cause() {
+    for (right, wrong, line, cause) in [
+        ("18", "20", 2, "from 14 to 19"),
+        ("18", "18.5", 2, "from 14 to 19"),
+        ("resource-PRIORITY", "Contact", 3, "[Contact]"),
+        ("10m", "89s", 5, "from 90s"),
+        ("sha-256", "SHA-1", 6, "not a digest algorithm"),
+        ("sha-256", "md5", 6, "each once"),
+        ("sha-256, MD5", "", 6, "one algorithm or more"),
+        ("User-Agent", "v", 8, "writes v itself"),
+        ("User-Agent", "content-length", 8, "itself"),
+        ("User-Agent", "Resource-Priority", 8, "itself"),
+        ("User-Agent", "User Agent", 8, "not the name of a header"),
+        ("lab 1.0", r#""a\r\nVia: b""#, 8, "control character"),
+        ("hunter2", "[hunter2]", 9, "one value"),
+        ("X-Tenant", "user-agent", 10, "given twice"),
+        ("a=rtpmap:99 H265/90000, ", "", 12, "no codec is named"),
+        ("H265/90000", "H265", 12, "a=rtpmap:98 H264/90000"),
+        ("b=AS:900", "m=video 9 RTP/AVP 0", 12, "only `a=` and `b=`"),
+        ("b=AS:900", "a=fmtp:98 x=1", 12, "describes no codec"),
+        ("b=AS:900", "a=rtpmap:99 VP8/90000", 12, "its own number"),
+    ] {
+        let error = parse(&SIP.replace(right, wrong)).unwrap_err();
+        assert!(error.starts_with(&format!("/lab/bed.yaml:{line}:")) && error.contains(cause), "{wrong}: {error}");
+        assert!(!error.contains("hunter2"), "{error}");
+    }
+}

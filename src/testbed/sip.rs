@@ -9,9 +9,9 @@ use serde::Deserialize;
 use super::access::{MissingVariable, Secret, Source};
 use super::values::{Algorithm, HeaderName, Interval, Passed, Text, Variable};
 use crate::mcvideo::codecs::{Codecs, Stream};
-use crate::sip::H;
 use crate::sip::digest::Hash;
 use crate::sip::endpoint::SESSION_INTERVAL;
+use crate::sip::{Draft, H};
 use crate::yaml;
 
 #[derive(Clone, Debug)]
@@ -39,13 +39,31 @@ impl Sip {
         self.given_interval.unwrap_or(SESSION_INTERVAL)
     }
 
-    pub fn read_headers(&self) -> Result<Vec<(String, Secret)>, MissingVariable> {
-        self.headers.iter().map(|(name, source)| Ok((name.clone(), source.read()?))).collect()
+    /// A command that sends requests calls this first, since `read_headers` passes over what it cannot read.
+    pub fn check_headers(&self) -> Result<(), MissingVariable> {
+        self.headers.iter().try_for_each(|(_, source)| source.read().map(drop))
     }
 
-    /// The names of the headers whose values were kept out of the file.
-    pub fn secret_headers(&self) -> impl Iterator<Item = &str> {
-        self.headers.iter().filter(|(_, source)| matches!(source, Source::Variable(_))).map(|(name, _)| name.as_str())
+    pub fn read_headers(&self) -> impl Iterator<Item = (&str, Secret)> {
+        self.headers.iter().filter_map(|(name, source)| Some((name.as_str(), source.read().ok()?)))
+    }
+
+    /// A header that the request has already, from a scenario or a recording, stays as it is.
+    pub fn add_headers(&self, request: &mut Draft) {
+        for (name, value) in self.read_headers() {
+            if !request.headers.iter().any(|(other, _)| other.eq_ignore_ascii_case(name)) {
+                request.headers.push((name.to_owned().into(), value.expose().into()));
+            }
+        }
+    }
+
+    /// The names of the headers whose values were kept out of the file, or that sound like a credential.
+    pub fn secret_headers(&self) -> Vec<&str> {
+        let is_secret = |(name, source): &&(String, Source)| {
+            let (name, words) = (name.to_ascii_lowercase(), ["auth", "cookie", "key", "pass", "secret", "token"]);
+            matches!(source, Source::Variable(_)) || words.iter().any(|word| name.contains(word))
+        };
+        self.headers.iter().filter(is_secret).map(|(name, _)| name.as_str()).collect()
     }
 }
 

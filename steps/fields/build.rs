@@ -118,10 +118,12 @@ fn set_in_sdp(sdp: &mut Sdp, name: &str, value: Option<String>) -> Result<(), St
                 continue;
             }
             // Nor may it give a payload type another meaning (RFC 3264 8.3.2).
-            if let Ok(payload_type @ 96..=117) = media.formats[0].parse::<u8>() {
-                media.formats[0] = (payload_type + 10).to_string().into();
+            let mut dynamic = (96..=127).rev().map(|number: u8| number.to_string());
+            let unused = dynamic.find(|number| !media.formats.iter().any(|format| format == number));
+            if let Some(unused) = unused.filter(|_| name != "application") {
+                media.formats = [unused.into()].into();
+                media.lines.retain(|line| !["a=rtpmap", "a=fmtp", "a=rtcp-fb"].iter().any(|old| line.starts_with(old)));
             }
-            media.lines.retain(|line| !line.starts_with("a=rtpmap"));
             media.lines.extend([format!("a=rtpmap:{} {encoding}/90000", media.formats[0])]);
         }
         return Ok(());

@@ -7,8 +7,8 @@ use crate::load::Wire;
 use crate::load::callees::{News, recipient};
 use crate::load::flow::{Flow, Request};
 use crate::load::tally::Cause;
-use crate::mcvideo::{Param, SessionType, Signal, Warning, media};
-use crate::sip::endpoint::{Incoming, accept_session_timer};
+use crate::mcvideo::{Param, SessionType, Signal, Warning};
+use crate::sip::endpoint::{Incoming, accept_session_timer_or};
 use crate::sip::{Draft, H, Message, Method, Peer, Status, Time};
 use crate::testbed::User;
 
@@ -128,9 +128,10 @@ impl Callers<'_> {
             let mut response =
                 Draft::response(Status::OK).with_copied(request, &[H::Via, H::From, H::To, H::CallId, H::CSeq]);
             if matches!(method, Method::Invite | Method::Update) {
-                let address = wire.local_address().ip();
-                response = accept_session_timer(response.with(H::Contact, &self.scribe.contact), request);
-                response.parts.extend(request.sdp().map(|offer| media::answer(offer, address, 1).part()));
+                let (address, sip) = (wire.local_address().ip(), &self.bed.access.sip);
+                response.add(H::Contact, &self.scribe.contact);
+                response = accept_session_timer_or(response, request, sip.session_interval());
+                response.parts.extend(request.sdp().map(|offer| sip.codecs.answer(offer, address, 1).part()));
             }
             wire.send(peer, response.build().bytes());
         }

@@ -99,7 +99,7 @@ impl<'a> Callers<'a> {
             settings,
             bed,
             crews: Crews::new(bed, schedule.shard, settings.mix.fans_out())?,
-            scribe: Scribe::new(&bed.system, wire),
+            scribe: Scribe::new(bed, wire),
             callees: Callees::new(wire.local_address(), fastrand::u64(..)),
             calls: FxHashMap::default(),
             timers: BinaryHeap::new(),

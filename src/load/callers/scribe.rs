@@ -13,7 +13,7 @@ use crate::load::flow::Request;
 use crate::load::templates::{Filling, Origin, Template, write_number};
 use crate::mcvideo::Signal;
 use crate::sip::{Draft, H, Message, Method, Status, Time};
-use crate::testbed::System;
+use crate::testbed::Testbed;
 
 /// The judge needs the request that a response answers. Reading it anew for each call would cost more
 /// than all the rest, so one reading serves every call that differs from it only in its number.
@@ -55,7 +55,7 @@ type Sameness = (Request, u32, u32);
 pub struct Scribe {
     pub instance: String,
     templates: Vec<Template>,
-    /// The Via of an ACK or a late BYE, round the end of its branch.
+    /// The first headers of an ACK or a late BYE, round the end of its branch.
     via: (String, String),
     pub contact: String,
     out: Vec<u8>,
@@ -66,15 +66,20 @@ pub struct Scribe {
 }
 
 impl Scribe {
-    pub fn new(system: &System, wire: &dyn Wire) -> Scribe {
+    pub fn new(bed: &Testbed, wire: &dyn Wire) -> Scribe {
         let instance = format!("{:010x}.", fastrand::u64(..1 << 40));
-        let origin =
-            Origin { instance: &instance, address: wire.local_address(), transport: wire.target().transport, system };
+        let origin = Origin {
+            instance: &instance,
+            address: wire.local_address(),
+            transport: wire.target().transport,
+            system: &bed.system,
+            sip: &bed.access.sip,
+        };
         let via = origin.via("\0");
         let (before, after) = via.split_once('\0').unwrap_or_default();
         Scribe {
             templates: Request::iter().map(|request| Template::new(request, &origin)).collect(),
-            via: (before.into(), after.into()),
+            via: (before.into(), [after, &origin.extra_headers()].concat()),
             contact: origin.contact("caller"),
             instance,
             out: Vec::new(),

@@ -28,10 +28,12 @@ impl Advice {
             return error.to_string();
         };
         let hint = match cause {
-            Error::InvalidCertificate(CertificateError::Other(OtherError(other))) => match other.downcast_ref::<Refusal>() {
-                Some(refusal) => return format!("TLS: {refusal}; {}", self.on_refusal(refusal)),
-                None => format!("have it issued again, {}", self.way_out()),
-            },
+            Error::InvalidCertificate(CertificateError::Other(OtherError(other))) => {
+                match other.downcast_ref::<Refusal>() {
+                    Some(refusal) => return format!("TLS: {refusal}; {}", self.on_refusal(refusal)),
+                    None => format!("have it issued again, {}", self.way_out()),
+                }
+            }
             Error::InvalidCertificate(fault) => self.on_certificate(fault),
             Error::NoCertificatesPresented if self.is_accepting => format!("give the peer one, {}", self.way_out()),
             Error::AlertReceived(alert) => self.on_alert(*alert),
@@ -94,8 +96,14 @@ impl Advice {
     fn on_alert(self, alert: AlertDescription) -> String {
         use AlertDescription::*;
         match alert {
-            CertificateRequired | BadCertificate | CertificateUnknown | UnknownCA | UnsupportedCertificate
-            | CertificateRevoked | AccessDenied | DecryptError => match self.has_certificate {
+            CertificateRequired
+            | BadCertificate
+            | CertificateUnknown
+            | UnknownCA
+            | UnsupportedCertificate
+            | CertificateRevoked
+            | AccessDenied
+            | DecryptError => match self.has_certificate {
                 true => "the peer refuses mcvet's certificate, so make it trust the issuer and the name".into(),
                 false => format!("the peer wants a certificate that it trusts; {GIVE_CERTIFICATE}"),
             },

@@ -76,7 +76,8 @@ impl Certificate {
         let domain = |name: &GeneralName| {
             let GeneralName::UniformResourceIdentifier(text) = name else { return None };
             let text = text.as_str();
-            let is_domain = text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("sip:")) && !text.contains('@');
+            let is_domain =
+                text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("sip:")) && !text.contains('@');
             text.parse::<Uri>().ok().filter(|_| is_domain).map(|uri| uri.host().trim_matches(['[', ']']).to_owned())
         };
         let names: Vec<String> = match self.fields().get_extension::<SubjectAltName>() {
@@ -121,8 +122,9 @@ pub fn is_signature(
     message: &[u8],
     signature: &[u8],
 ) -> bool {
-    RawPublicKeyEntity::try_from(key)
-        .is_ok_and(|key| algorithms.iter().any(|algorithm| key.verify_signature(*algorithm, message, signature).is_ok()))
+    RawPublicKeyEntity::try_from(key).is_ok_and(|key| {
+        algorithms.iter().any(|algorithm| key.verify_signature(*algorithm, message, signature).is_ok())
+    })
 }
 
 /// A value without its tag and length, as rustls keeps names and algorithms.

@@ -111,7 +111,9 @@ impl Tls {
 
 async fn handshake<T>(work: impl Future<Output = io::Result<T>>, advice: Advice) -> io::Result<T> {
     match tokio::time::timeout(HANDSHAKE_TIMEOUT, work).await {
-        Ok(Err(error)) if error.get_ref().is_some_and(|inner| inner.is::<Error>()) => Err(io::Error::other(advice.explain(&error))),
+        Ok(Err(error)) if error.get_ref().is_some_and(|inner| inner.is::<Error>()) => {
+            Err(io::Error::other(advice.explain(&error)))
+        }
         Ok(Err(_)) => Err(io::Error::other(advice.on_hang_up())),
         Ok(stream) => stream,
         Err(_) => Err(io::Error::other("the TLS handshake got no answer; does the peer speak TLS?")),

@@ -70,7 +70,12 @@ impl Trust {
         }
     }
 
-    fn check_name(&self, der: &CertificateDer<'_>, chain: &[CertificateDer<'_>], name: &ServerName<'_>) -> Result<(), Error> {
+    fn check_name(
+        &self,
+        der: &CertificateDer<'_>,
+        chain: &[CertificateDer<'_>],
+        name: &ServerName<'_>,
+    ) -> Result<(), Error> {
         let Err(error) = ParsedCertificate::try_from(der).and_then(|parsed| verify_server_name(&parsed, name)) else {
             return Ok(());
         };

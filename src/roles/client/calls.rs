@@ -114,8 +114,10 @@ impl Client {
     /// 10.2.2.2.1 steps 1 to 13.
     fn invite(&mut self, port: &mut Port<'_>, plan: Plan) -> Attempt {
         let invite = tags::require_both(self.request(port, Method::Invite)).with(H::Contact, self.contact(port, None));
-        let mut invite =
-            plan.with_commencement(with_session_timer(invite)).with_part(plan.offer(port)).with_part(plan.info.part());
+        let mut invite = plan
+            .with_commencement(with_session_timer(invite, port.bed))
+            .with_part(plan.offer(port))
+            .with_part(plan.info.part());
         invite
             .parts
             .extend(plan.call.target.as_ref().filter(|_| !plan.call.is_group()).map(|called| lists::part([called])));

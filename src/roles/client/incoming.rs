@@ -28,7 +28,7 @@ impl Client {
     pub(super) fn on_request(&mut self, port: &mut Port<'_>, request: &Request) {
         let (signal, info) = (&request.signal, request.signal.info());
         match (signal.method(), request.dialog) {
-            (Method::Invite, _) if signal.sdp().is_some_and(|offer| !media::has_acceptable_stream(offer)) => {
+            (Method::Invite, _) if signal.sdp().is_some_and(|offer| !port.bed.access.sip.codecs.accepts_any(offer)) => {
                 port.refuse(request, Status::NOT_ACCEPTABLE_HERE.into());
             }
             (Method::Invite, None) if is_forged(signal, port.bed) => {

@@ -16,7 +16,7 @@ pub(super) struct Session {
 
 impl Client {
     pub(super) fn pre_establish(&mut self, port: &mut Port<'_>) -> Attempt {
-        let mut invite = with_session_timer(tags::require_both(self.request(port, Method::Invite)))
+        let mut invite = with_session_timer(tags::require_both(self.request(port, Method::Invite)), port.bed)
             .with(H::Contact, self.contact(port, None));
         invite.set_request_uri(port.bed.system.pre_established.as_str());
         let invite = invite.with_part(port.offer(false));

@@ -2,7 +2,7 @@
 
 use crate::mcvideo::info::Indicators;
 use crate::mcvideo::tags::Tag;
-use crate::mcvideo::{Param, Signal, WarningCode, media};
+use crate::mcvideo::{Param, Signal, WarningCode};
 use crate::roles::refusal::{Outcome, require};
 use crate::sip::{H, Status};
 use crate::testbed::{Group, Service, Testbed, User};
@@ -32,8 +32,8 @@ pub fn group<'a>(bed: &'a Testbed, request: &Signal) -> Outcome<&'a Group> {
 }
 
 /// 10.2.2.4.2 step 4.
-pub fn acceptable_media(request: &Signal) -> Outcome {
-    require(request.sdp().is_some_and(media::has_acceptable_stream), Status::NOT_ACCEPTABLE_HERE)
+pub fn acceptable_media(bed: &Testbed, request: &Signal) -> Outcome {
+    require(request.sdp().is_some_and(|offer| bed.access.sip.codecs.accepts_any(offer)), Status::NOT_ACCEPTABLE_HERE)
 }
 
 /// 6.3.3.1.16.

@@ -10,7 +10,7 @@ impl Controlling {
     pub(super) fn on_recording_invite(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
         let signal = &request.signal;
         checks::caller(port.bed, signal)?;
-        checks::acceptable_media(signal)?;
+        checks::acceptable_media(port.bed, signal)?;
         let is_push = signal.info().session_type() == Some(SessionType::PushToServer);
         require(is_push || signal.info().has(Param::VideoPullUrl), Status::NOT_FOUND)?;
         let contact = tags::focus_contact(&port.new_uri(SESSION_PREFIX, request.hop));

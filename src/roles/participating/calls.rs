@@ -98,7 +98,7 @@ impl Participating {
         profile::may_choose_commencement(user, request)?;
         profile::may_call(port.bed, user, called)?;
         profile::alias_may_call(port.bed, user, request, called)?;
-        profile::offers_video(request)?;
+        profile::offers_video(port.bed, request)?;
         profile::may_force_answer(user, request)?;
         let invite = self.onward_invite(port, user, request, controller);
         // Steps 16a, 16c and 16d.
@@ -115,7 +115,7 @@ impl Participating {
         let called = profile::called_party(request)?;
         profile::may_call_privately(user)?;
         profile::may_call(port.bed, user, called)?;
-        profile::offers_video(request)?;
+        profile::offers_video(port.bed, request)?;
         // Step 13.
         Ok(self.onward_invite(port, user, request, controller).with(H::PrivAnswerMode, "Auto"))
     }
@@ -123,14 +123,14 @@ impl Participating {
     /// A call that the controlling function alone authorises.
     fn plain_call(&self, port: &mut Port<'_>, user: &User, request: &Signal, service: Service) -> Outcome<Draft> {
         let controller = profile::controller(port.bed, user, service)?;
-        profile::offers_video(request)?;
+        profile::offers_video(port.bed, request)?;
         Ok(self.onward_invite(port, user, request, controller))
     }
 
     /// 6.3.2.1.3, with steps 14, 15, 17, 17a and 18 of 10.2.2.3.1.1.
     pub(super) fn onward_invite(&self, port: &mut Port<'_>, user: &User, request: &Signal, controller: &Uri) -> Draft {
         let contact = tags::contact(&port.new_uri(CALL_PREFIX, port.hop(Neighbour::Controlling)));
-        let mut invite = with_session_timer(on_behalf_of(user, request, Method::Invite, controller))
+        let mut invite = with_session_timer(on_behalf_of(user, request, Method::Invite, controller), port.bed)
             .with(H::Contact, contact)
             .with_copied(request, &[H::AcceptContact, H::RejectContact, H::ResourcePriority]);
         invite.parts = relay::bodies(port, request);
@@ -155,7 +155,7 @@ impl Participating {
             return Ok(());
         }
         let contact = tags::focus_contact(&port.new_uri(CALL_PREFIX, port.hop(Neighbour::Client)));
-        let invite = with_session_timer(to_client(port, user, signal)).with(H::Contact, contact);
+        let invite = with_session_timer(to_client(port, user, signal), port.bed).with(H::Contact, contact);
         let kept = [H::AnswerMode, H::PrivAnswerMode, H::ResourcePriority, H::FeatureCaps, H::AlertInfo];
         let sent = port.send(Neighbour::Client, invite.with_copied(signal, &kept));
         self.relay.wait(port, request, sent);

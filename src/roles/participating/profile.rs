@@ -1,7 +1,7 @@
 //! Who is asking, and whether their profile allows it. Step numbers are those of 10.2.2.3.1.1; the
 //! other procedures use the same checks in their own order.
 
-use crate::mcvideo::{Param, Signal, WarningCode, media};
+use crate::mcvideo::{Param, Signal, WarningCode};
 use crate::roles::refusal::{Outcome, require};
 use crate::roles::rights;
 use crate::sip::{H, Status, Uri};
@@ -59,8 +59,8 @@ pub fn alias_may_call(bed: &Testbed, user: &User, request: &Signal, called: &Uri
 }
 
 /// Step 12.
-pub fn offers_video(request: &Signal) -> Outcome {
-    require(request.sdp().is_some_and(media::offers_video_codec), Status::NOT_ACCEPTABLE_HERE)
+pub fn offers_video(bed: &Testbed, request: &Signal) -> Outcome {
+    require(request.sdp().is_some_and(|offer| bed.access.sip.codecs.accepts_video(offer)), Status::NOT_ACCEPTABLE_HERE)
 }
 
 /// Step 16b.

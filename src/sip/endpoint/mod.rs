@@ -22,7 +22,7 @@ use std::time::Duration;
 use compact_str::{CompactString, ToCompactString};
 use rustc_hash::FxHashMap;
 
-pub use session_timer::{SESSION_INTERVAL, accept_session_timer};
+pub use session_timer::{SESSION_INTERVAL, accept_session_timer, accept_session_timer_or};
 pub use uas::explained;
 
 use super::{Dialog, Draft, Hop, Message, Peer, Time, Timers, Transport, Uri};
@@ -109,11 +109,13 @@ pub struct Config {
     pub is_tester: bool,
 }
 
-/// Changes the bodies of all that an endpoint exchanges with others.
+/// Changes what an endpoint exchanges with others.
 pub trait Filter: Send {
     /// The draft has its From and To.
     fn outgoing(&self, draft: &mut Draft, rng: &mut fastrand::Rng);
     fn incoming(&self, message: Message) -> Message;
+    /// Sees every request but a CANCEL and the ACK of a refusal, again each time that it is built anew.
+    fn add_headers(&self, request: &mut Draft);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

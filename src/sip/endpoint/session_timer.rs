@@ -7,7 +7,7 @@ use super::{DialogId, Endpoint, Timer};
 use crate::sip::value::Value;
 use crate::sip::{Draft, H, Message, Method, Status, Time};
 
-/// The session interval that mcvet asks for, in seconds.
+/// The session interval that mcvet asks for unless the test bed names another, in seconds.
 pub const SESSION_INTERVAL: u32 = 1800;
 /// RFC 4028 4.
 const SHORTEST_INTERVAL: u32 = 90;
@@ -21,8 +21,12 @@ pub(super) struct SessionTimer {
 
 /// Adds to a 2xx the session timer that RFC 4028 9 asks of the answering side.
 pub fn accept_session_timer(response: Draft, request: &Message) -> Draft {
-    let seconds =
-        request.number(H::SessionExpires).unwrap_or(SESSION_INTERVAL).max(request.number(H::MinSe).unwrap_or(0));
+    accept_session_timer_or(response, request, SESSION_INTERVAL)
+}
+
+/// The same, with the interval to use if the request names none.
+pub fn accept_session_timer_or(response: Draft, request: &Message, interval: u32) -> Draft {
+    let seconds = request.number(H::SessionExpires).unwrap_or(interval).max(request.number(H::MinSe).unwrap_or(0));
     if !request.lists(H::Supported, "timer") {
         return response.with(H::SessionExpires, format!("{seconds};refresher=uas"));
     }

@@ -138,6 +138,9 @@ impl Endpoint {
             let (host, instance, number) = (&self.host, &self.instance, number.to_compact_string());
             ["SIP/2.0/", transport.as_str(), " ", host, ";branch=z9hG4bK", instance, "-", &number, ";rport"].concat()
         };
+        if let Some(filter) = self.filter.as_ref().filter(|_| hop.address != self.config.address) {
+            filter.add_headers(&mut draft);
+        }
         let mut transport = hop.transport.unwrap_or(Transport::Udp);
         let max_forwards = draft.take(H::MaxForwards).unwrap_or_else(|| "70".into());
         let head = [(H::Via, via(transport)), (H::MaxForwards, max_forwards)];

@@ -11,7 +11,7 @@ use crate::testbed::{Service, Testbed};
 impl Controlling {
     pub(in crate::roles::controlling) fn on_adhoc_invite(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
         let signal = &request.signal;
-        checks::acceptable_media(signal)?;
+        checks::acceptable_media(port.bed, signal)?;
         let user = checks::caller(port.bed, signal)?;
         let named = signal.info().uri(Param::RequestUri);
         let running = (self.group_calls.addressed_by(signal))

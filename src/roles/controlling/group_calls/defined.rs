@@ -18,7 +18,7 @@ impl Controlling {
         if self.group_calls.addressed_by(signal).is_none() {
             checks::is_allocated(port.bed, signal, Service::Group)?;
         }
-        checks::acceptable_media(signal)?;
+        checks::acceptable_media(port.bed, signal)?;
         checks::asks_for_mcvideo(signal)?;
         let (user, group) = (checks::caller(port.bed, signal)?, checks::group(port.bed, signal)?);
         require(!group.preconfigured_use_only, WarningCode::PRECONFIGURED_CALL)?;
@@ -62,7 +62,7 @@ impl Controlling {
     ) -> Outcome {
         let signal = &request.signal;
         if signal.part(Body::Sdp).is_some() {
-            checks::acceptable_media(signal)?;
+            checks::acceptable_media(port.bed, signal)?;
         }
         let call = self.group_calls.by_dialog.get(&dialog).and_then(|group| self.group_calls.by_group.get_mut(group));
         let call = call.ok_or(Status::DOES_NOT_EXIST)?;

@@ -115,7 +115,7 @@ impl Call {
     /// 6.3.3.1.2.
     fn invitation(&self, port: &mut Port<'_>, to: Neighbour, identity: &Uri, party: &Uri, news: &News) -> Draft {
         let contact = tags::focus_contact(&port.sip.contact_uri(&self.session, port.hop(to)));
-        let mut invite = with_session_timer(port.asserted(Method::Invite, identity, self.controller(port)))
+        let mut invite = with_session_timer(port.asserted(Method::Invite, identity, self.controller(port)), port.bed)
             .with(H::Contact, contact);
         invite.parts = self.bodies(port, party, news);
         if self.priority == Priority::Normal { invite } else { port.with_priority(invite, self.priority) }

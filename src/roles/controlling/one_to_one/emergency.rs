@@ -68,7 +68,7 @@ impl Controlling {
             calls.parties.get(&dialog).cloned().zip(calls.relay.other(dialog)).ok_or(Status::DOES_NOT_EXIST)?;
         let user = port.bed.user(&users[0]).ok_or(Status::FORBIDDEN)?;
         // Steps 1 and 2 of both clauses.
-        checks::acceptable_media(signal)?;
+        checks::acceptable_media(port.bed, signal)?;
         checks::combination(signal.info().indicators())?;
         let mut info = signal.info().clone().with(Param::CallingUserId, &users[0]).with(Param::RequestUri, &users[1]);
         info.remove(Param::ImminentPerilInd);

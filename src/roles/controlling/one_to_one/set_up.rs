@@ -33,7 +33,7 @@ impl Controlling {
             signal.only_entry().is_some() || kind == SessionType::FirstToAnswer && !called.is_empty(),
             WarningCode::NO_CALLED_PARTY,
         )?;
-        checks::acceptable_media(signal)?;
+        checks::acceptable_media(port.bed, signal)?;
         checks::combination(signal.info().indicators())?;
         if kind == SessionType::PushToUser {
             // 13.2.3.2.1 step 3.
@@ -72,9 +72,10 @@ impl Controlling {
 
         let session = format!("{SESSION_PREFIX}{}", request.id.number());
         let contact = tags::focus_contact(&port.sip.contact_uri(&session, port.hop(Neighbour::Participating)));
-        let mut invite = with_session_timer(port.asserted(Method::Invite, &port.bed.system.terminating, &user.public))
-            .with(H::Contact, contact)
-            .with_copied(signal, &[H::AnswerMode, H::PrivAnswerMode]);
+        let mut invite =
+            with_session_timer(port.asserted(Method::Invite, &port.bed.system.terminating, &user.public), port.bed)
+                .with(H::Contact, contact)
+                .with_copied(signal, &[H::AnswerMode, H::PrivAnswerMode]);
         if signal.has(H::PAssertedIdentity) {
             invite.remove(H::PAssertedIdentity);
             invite = invite.with_copied(signal, &[H::PAssertedIdentity]);

@@ -70,7 +70,7 @@ fn user_part(uri: &str) -> String {
 impl Sessions {
     pub fn set_up(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
         let user = profile::caller(port.bed, &request.signal)?;
-        profile::offers_video(&request.signal)?;
+        profile::offers_video(port.bed, &request.signal)?;
         let uri = port.new_uri(PREFIX, request.hop);
         let response =
             port.accept_invite(request, &tags::focus_contact(&uri)).with(H::Supported, "tdialog, norefersub");
