@@ -6,7 +6,7 @@ use cucumber::given;
 
 use super::fields::Row;
 use super::parameters::{Modifiers, Name, RequestKind, Statuses};
-use super::world::{Flow, World};
+use super::world::{Flow, Stop, World};
 use crate::catalogue::Role;
 use crate::mcvideo::Priority;
 use crate::roles::client::{Action, Commencement, Options};
@@ -33,7 +33,7 @@ fn is_in_call(world: &mut World, user: Name, to: Name, modifiers: Modifiers) {
 #[given(expr = "{name} has a pre-established session")]
 fn has_session(world: &mut World, user: Name) {
     world.run(|world| {
-        world.as_precondition(|world| {
+        let flow = world.as_precondition(|world| {
             if world.stage.role == Role::Client {
                 world.ask(&user, Action::PreEstablish)?;
                 return world.accept_from_client(Method::Invite);
@@ -41,6 +41,12 @@ fn has_session(world: &mut World, user: Name) {
             let rows =
                 [Row::new("Request-URI", "the pre-established session service")?, Row::new("mcvideo-info", "absent")?];
             world.establish(&user, "plain INVITE", &[], &rows)
+        });
+        flow.map_err(|stop| match stop {
+            Stop::Inconclusive(reason) => Stop::Inconclusive(format!(
+                "{reason}; if the IUT has no such sessions, put `lacks: [pre-established-session]` in the test bed"
+            )),
+            other => other,
         })
     });
 }

@@ -27,13 +27,14 @@ users:
   - name: dave
     about: May do everything. Belongs to the groups but is not affiliated to them.
   - name: erin
-    about: May ask for ambient viewing and nothing else.
+    about: May be called, but may ask for no call or alert other than ambient viewing.
     allow: [request-remote-initiated-ambient-viewing, request-locally-initiated-ambient-viewing]
     aliases: [{ name: trainee, activated: true }]
   - name: frank
     about: May start priority calls, but raise no alert, cancel nothing and choose no commencement mode.
     allow:
       - private-call
+      - private-call-to-any-user
       - emergency-group-call
       - emergency-private-call
       - imminent-peril-call

@@ -6,9 +6,13 @@ use strum::IntoEnumIterator;
 
 use super::profile::AliasEntry;
 use super::{Group, GroupKind, Right, Testbed, User};
+use crate::mcvideo::media::TRANSMISSION_PRIORITY;
 use crate::mcvideo::xml::{Attribute, Element, Ns};
 use crate::mcvideo::{Priority, tags};
 use crate::sip::Uri;
+use crate::sip::sdp::Media;
+
+const LONGER_THAN_ANY_CALL: &str = "PT86400S";
 
 /// A namespace, and the prefix that it is written with.
 #[derive(Clone, Copy)]
@@ -44,29 +48,36 @@ impl Testbed {
     pub fn documents(&self) -> Vec<(String, String)> {
         let users = self.users.iter().filter(|user| user.bound);
         let users = users.map(|user| (format!("users/{}.xml", user.name), self.user_profile(user)));
-        // An ad hoc group is made by an alert or a call, and has no document.
-        let groups = self.groups.iter().filter(|group| group.kind != GroupKind::Adhoc);
-        let groups = groups.map(|group| (format!("groups/{}.xml", group.name), self.group_document(group)));
-        let all = [("service-configuration.xml".into(), self.service_configuration())].into_iter();
-        all.chain(users).chain(groups).map(|(path, root)| (path, laid_out(root))).collect()
+        let groups =
+            self.documented_groups().map(|group| (format!("groups/{}.xml", group.name), self.group_document(group)));
+        let barred = self.users.iter().filter(|user| user.barred);
+        let own = barred.map(|user| (own_configuration(user), self.service_configuration(false)));
+        let all = [("service-configuration.xml".into(), self.service_configuration(true))].into_iter();
+        all.chain(own).chain(users).chain(groups).map(|(path, root)| (path, laid_out(root))).collect()
     }
 
-    fn user_profile(&self, user: &User) -> Element {
+    /// An ad hoc group is made by an alert or a call, and has no document.
+    pub(super) fn documented_groups(&self) -> impl Iterator<Item = &Group> {
+        self.groups.iter().filter(|group| group.kind != GroupKind::Adhoc)
+    }
+
+    pub(super) fn user_profile(&self, user: &User) -> Element {
         let p = PROFILE;
-        let is_member = |group: &&Group| group.kind != GroupKind::Adhoc && group.members.contains(&user.name);
-        let groups: Vec<&Uri> = self.groups.iter().filter(is_member).map(|group| &group.id).collect();
+        let is_member = |group: &&Group| group.members.contains(&user.name);
+        let groups: Vec<&Uri> = self.documented_groups().filter(is_member).map(|group| &group.id).collect();
         // An entry needs a URI even where the user chooses. That one is only the fallback.
         let chosen = |fixed: &Option<String>, fallback: Option<&Uri>, [if_fixed, if_free]: [&str; 2]| {
             let uri = fixed.as_ref().and_then(|name| self.id_of(name)).or(fallback)?;
             Some(p.entry("entry", uri).with_attribute("entry-info", if fixed.is_some() { if_fixed } else { if_free }))
         };
         let other = self.users.iter().find(|other| other.bound && other.name != user.name).map(|other| &other.id);
-        let group =
-            chosen(&user.dedicated_group, groups.first().copied(), ["DedicatedGroup", "UseCurrentlySelectedGroup"]);
+        // With no entry, a user who is in no group would lack the right to priority calls and alerts.
+        let any_group = groups.first().copied().or(self.documented_groups().next().map(|group| &group.id));
+        let group = chosen(&user.dedicated_group, any_group, ["DedicatedGroup", "UseCurrentlySelectedGroup"]);
         let recipient = chosen(&user.emergency_recipient, other, ["UsePreConfigured", "LocallyDetermined"]);
 
-        // The schema demands a KMS and an off-network identity, which no scenario uses.
-        let kms = p.of("PrivateCallKMSURI", [p.entry("PrivateCallKMSURI", "https://kms.example.org")]);
+        let kms = p.of("PrivateCallKMSURI", [p.entry("PrivateCallKMSURI", self.keys.kms_uri())]);
+        // The schema demands an off-network identity, which no scenario uses.
         let off_network = p.of("ProSeUserID-entry", [p.text("User-Info-ID", "000000000000")]);
         let callable = self.ids(&user.private_call_list);
         let callable =
@@ -92,13 +103,20 @@ impl Testbed {
         let aliases = p.of("FunctionalAliasList", user.aliases.iter().filter_map(|alias| self.alias_entry(alias)));
         let on_network = (groups.iter().map(|id| p.of("MCVideoGroupInfo", [p.entry("MCVideo-Group-ID", id)])))
             .chain([p.text("MaxAffiliationsN2", 16), p.list("ImplicitAffiliations", &self.affiliations(user))])
+            .chain([p.text("MaxSimultaneousVideoStreams", 16)])
             .chain(recipient.map(|entry| p.of("PrivateEmergencyAlert", [entry])))
             .chain([
                 p.list("RemoteGroupSelectionURIList", &self.ids(&user.may_change_group_of)),
                 p.of("anyExt", [aliases]),
             ]);
-        let parts = [p.text("Status", true), p.of("Common", common), p.of("OnNetwork", on_network), rights(user)];
-        (p.of("mcvideo-user-profile", parts).with_attribute("XUI-URI", user.id.as_str()))
+        let parts = [
+            p.text("Status", true),
+            p.of("Pre-selected-indication", []),
+            p.of("Common", common),
+            p.of("OnNetwork", on_network),
+            rights(user),
+        ];
+        (indexed(p.of("mcvideo-user-profile", parts)).with_attribute("XUI-URI", user.id.as_str()))
             .with_attribute("user-profile-index", "1")
     }
 
@@ -112,7 +130,7 @@ impl Testbed {
         Some(PROFILE.entry("entry", self.id_of(&alias.name)?).with_children(more))
     }
 
-    fn service_configuration(&self) -> Element {
+    pub(super) fn service_configuration(&self, has_adhoc_calls: bool) -> Element {
         let s = SERVICE;
         let priorities = [
             ("emergency", Priority::Emergency),
@@ -137,7 +155,7 @@ impl Testbed {
             ];
             s.of("functional-alias-entry", parts)
         });
-        let adhoc = [s.text("allow-adhoc-group-call-support", true), s.text("max-no-participants", 16)];
+        let adhoc = [s.text("allow-adhoc-group-call-support", has_adhoc_calls), s.text("max-no-participants", 16)];
         // The IUT must encrypt XML exactly when mcvet does. mcvet signs none.
         let encrypts = self.keys.protects_xml;
         let protection =
@@ -158,25 +176,44 @@ impl Testbed {
         )
     }
 
-    fn group_document(&self, group: &Group) -> Element {
+    pub(super) fn group_document(&self, group: &Group) -> Element {
         let members = self.ids(&group.members).into_iter().map(|id| {
             let mcvideo_id = GROUP.of("mcvideo-mcvideo-id", []).with_attribute("uri", id.as_str());
-            LIST.of("entry", [mcvideo_id]).with_attribute("uri", id.as_str())
+            LIST.of("entry", [mcvideo_id, GROUP.text("user-priority", TRANSMISSION_PRIORITY)])
+                .with_attribute("uri", id.as_str())
         });
         let priority = ["emergency-call", "emergency-alert", "imminent-peril-call"]
             .map(|what| GROUP.text(&format!("mcvideo-allow-{what}"), group.allows_priority));
         let actions = [LIST.text("allow-initiate-conference", true), LIST.text("join-handling", true)];
+        // Each of these is withheld unless it is written.
+        let reading = [
+            "mcvideo-on-network-allow-conference-state",
+            "mcvideo-on-network-allow-getting-affiliation-list",
+            "on-network-allow-getting-member-list",
+        ];
         let ruleset = ruleset([
             POLICY.of("conditions", [LIST.of("is-list-member", [])]),
-            POLICY.of("actions", actions).with_children(priority),
+            POLICY
+                .of("actions", actions)
+                .with_children(priority)
+                .with_children(reading.map(|name| GROUP.text(name, true))),
         ]);
         let service = XDM.of("service", [XDM.of("group-media", [GROUP.of("mcvideo-video-media", [])])]);
+        let codecs = &self.access.sip.codecs;
         let parts = [
             LIST.text("display-name", &group.name),
             LIST.of("list", members),
             ruleset,
             XDM.of("supported-services", [service.with_attribute("enabler", tags::ICSI)]),
             GROUP.text("mcvideo-on-network-invite-members", group.kind == GroupKind::Prearranged),
+            GROUP.text("mcvideo-on-network-maximum-duration", LONGER_THAN_ANY_CALL),
+            // The caller is answered once one member has.
+            GROUP.text("mcvideo-on-network-minimum-number-to-start", 1),
+            // No media is sent, so a shorter time would end a call that a scenario is using.
+            GROUP.text("on-network-reception-hang-timer", LONGER_THAN_ANY_CALL),
+            GROUP.text("mcvideo-maximum-simultaneous-mcvideo-transmitting-group-members", 16),
+            preferred(&codecs.audio),
+            preferred(&codecs.video),
             GROUP.text("mcvideo-protect-media", false),
             GROUP.text("mcvideo-protect-transmission-control", false),
             GROUP.text("preconfigured-group-use-only", group.preconfigured_use_only),
@@ -187,6 +224,28 @@ impl Testbed {
             Attribute { ns: Ns::XMLNS, prefix: "xmlns".into(), name: GROUP.1.into(), value: GROUP.0.into() };
         Element { attributes: vec![declaration], ..LIST.of("group", [list]) }
     }
+}
+
+/// The service configuration of a barred user's client, which differs from everyone else's.
+pub(super) fn own_configuration(user: &User) -> String {
+    format!("clients/{}/service-configuration.xml", user.name)
+}
+
+fn preferred(media: &Media) -> Element {
+    let encoding = |format: &str| GROUP.of("encoding", []).with_attribute("name", media.encoding(format));
+    GROUP.of(&format!("mcvideo-preferred-{}-encodings", media.kind), media.formats.iter().map(|f| encoding(f)))
+}
+
+/// TS 24.484 asks for an `index` on these, though its schema does not.
+fn indexed(mut profile: Element) -> Element {
+    let mut index = 0;
+    profile.for_each_mut(&mut |element| {
+        if ["Common", "OnNetwork", "entry", "alias-entry"].contains(&element.name.as_str()) {
+            index += 1;
+            *element = element.clone().with_attribute("index", &index.to_string());
+        }
+    });
+    profile
 }
 
 fn ruleset(parts: impl IntoIterator<Item = Element>) -> Element {
@@ -215,9 +274,18 @@ fn rights(user: &User) -> Element {
         allow("adhoc-group-call-participation", true),
         allow("emergency-adhoc-group-call", adhoc(Right::EmergencyGroupCall)),
         allow("imminent-peril-adhoc-group-call", adhoc(Right::ImminentPerilCall)),
+        allow("activate-adhoc-group-emergency-alert", adhoc(Right::ActivateEmergencyAlert)),
+        allow("cancel-adhoc-group-emergency-alert", adhoc(Right::CancelEmergencyAlert)),
+        allow("to-setup-adhoc-group-call-using-emergency-alert-adhoc-group", user.may(Right::AdhocGroupCall)),
     ];
     let more = PROFILE.of("anyExt", written(later).chain(implied));
-    ruleset([POLICY.of("actions", written(first).chain([allow("private-call-participation", true), more]))])
+    let basic = [
+        allow("private-call-participation", true),
+        allow("private-call-media-protection", true),
+        allow("imminent-peril-change", user.may(Right::ImminentPerilCall)),
+        allow("offnetwork", true),
+    ];
+    ruleset([POLICY.of("actions", written(first).chain(basic).chain([more]))])
 }
 
 /// One element to a line.

@@ -54,9 +54,13 @@ impl Keys {
         &self.xpks[1]
     }
 
+    /// The test server is named for its seed, so that a message keyed by another seed is not taken for a forgery.
+    pub fn kms_uri(&self) -> String {
+        self.own_kms.as_ref().map_or_else(|| format!("kms-{}.mcvet.invalid", self.seed), |kms| kms.uri().into())
+    }
+
     pub fn kms(&self) -> &Kms {
-        // Named for its seed, so that a message keyed by another seed is not taken for a forgery.
-        let from_seed = || Kms::from_seed(self.seed, &format!("kms-{}.mcvet.invalid", self.seed));
+        let from_seed = || Kms::from_seed(self.seed, &self.kms_uri());
         self.own_kms.as_deref().unwrap_or_else(|| self.test_kms.get_or_init(from_seed))
     }
 

@@ -9,8 +9,11 @@ use crate::mcvideo::{Param, Priority, Release, ResourcePriority, Signal};
 use crate::sip::{H, Uri};
 
 /// Something that a controlling function hosts, possibly under an identity of its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, JsonSchema)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, JsonSchema, strum::Display, strum::EnumIter,
+)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum Service {
     Group,
     PrivateCall,

@@ -6,8 +6,10 @@ version: 1
 
 role: server                # client, participating, controlling, non-controlling or server
 target: 127.0.0.1:5060      # [udp://|tcp://|tls://]host:port
+# release: 19               # the 3GPP release that it claims; without it, every release's behaviour passes
 # listen: 127.0.0.1:5070    # where mcvet listens, if the target must know it beforehand
 # outbound-proxy: tcp://pcscf.example.org:5060
+# core: { passes: [Resource-Priority] }    # what a SIP core on the way is known not to remove
 
 preamble:                   # without it, mcvet is a trusted peer that asserts identities itself
   register: false
@@ -23,6 +25,8 @@ identities:                 # public service identities
 
 resource-priority: { normal: mcpttp.0, imminent-peril: mcpttp.8, emergency: mcpttp.15 }
 
+# Many products have no pre-established sessions. Their scenarios are then inconclusive, unless the next line says
+# `lacks: [pre-established-session]`.
 lacks: []                   # such as [pre-established-session, functional-alias, adhoc-call, ambient-viewing]
 
 # Give the cast your own identities (sip: or tel:), with the rights in provisioning/README.md. Delete whoever you do
@@ -30,6 +34,12 @@ lacks: []                   # such as [pre-established-session, functional-alias
 # For digest and authorisation, add to a user: username: NAME, password-env: VARIABLE, token-env: VARIABLE
 CAST
 # tls: { ca: ca.pem, certificate: mcvet.pem, key: mcvet.key }
+# sip:
+#   session-interval: 1800s
+#   digest: [MD5, SHA-256]  # what mcvet's registrar offers; some clients register only with [MD5]
+#   headers: { User-Agent: mcvet }
+#   codecs:
+#     video: ["b=AS:2000", "a=rtpmap:98 H264/90000", "a=fmtp:98 profile-level-id=42e01f;packetization-mode=1"]
 # timers: { timeout: 3s, quiet-time: 100ms, t1: 500ms }
 # reset: [./reset.sh, --all]
 # upper-tester: { command: [./adapter.py] }    # for a client; or { prompts: true }
