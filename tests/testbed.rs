@@ -153,7 +153,7 @@ fn the_release_flag_overrides_the_file_and_is_recorded() {
 fn the_sip_settings_reach_the_wire_and_their_secrets_reach_no_report() {
     let dir = tempfile::tempdir().unwrap();
     let bed = "version: 1\nsip:\n  session-interval: 1h\n  headers: { X-Lab: bench 7 }\n  \
-        headers-env: { X-Tenant: TENANT }\n  codecs: { video: [a=rtpmap:99 H265/90000, a=rtpmap:100 VP8/90000] }\n";
+        headers-env: { X-Tenant: TENANT }\n  codecs: { video: [a=rtpmap:99 H265/90000, a=rtpmap:100 H264/90000] }\n";
     fs::write(dir.path().join("bed.yaml"), bed).unwrap();
     let arguments = "run 10.2.2.3.1.1 10.2.2.4.2 --format json --testbed bed.yaml";
     assert!(run_in(dir.path(), arguments).exits(2).stderr.contains("TENANT"));
@@ -162,7 +162,9 @@ fn the_sip_settings_reach_the_wire_and_their_secrets_reach_no_report() {
     for text in ["X-Lab: bench 7", "X-Tenant: xxxxxxx", "Session-Expires: 3600", "RTP/AVP 99 100"] {
         assert!(report.contains(text), "{text}");
     }
-    for text in ["hunter2", "Session-Expires: 1800", "H264"] {
+    for text in ["hunter2", "Session-Expires: 1800", "rtpmap:98"] {
         assert!(!report.contains(text), "{text}");
     }
+    fs::write(dir.path().join("bed.yaml"), "version: 1\nsip: { codecs: { video: [a=rtpmap:99 H265/90000] } }").unwrap();
+    assert!(run_in(dir.path(), arguments).exits(2).stderr.contains("add H264"));
 }

@@ -8,6 +8,7 @@ use super::link::{Link, check_listen};
 use super::output::{self, Format, Output};
 use crate::catalogue::Role;
 use crate::catalogue::results::Command;
+use crate::mcvideo::codecs::VIDEO_CODEC;
 use crate::net::{Address, catch_interrupts};
 use crate::sip::Transport;
 use crate::stage::Patience;
@@ -85,6 +86,10 @@ pub fn run(args: Args) -> Result<u8, Error> {
     if args.list {
         scripts.retain(|script| role.is_none_or(|role| script.roles.contains(&role)));
         return list(&scripts, args.output.format).map(|()| 0);
+    }
+    if let Some(file) = args.link.testbed.as_ref().filter(|_| !bed.access.sip.codecs.video.has_encoding(VIDEO_CODEC)) {
+        let cause = "a conforming server refuses every call without it (TS 24.281 10.2.2.3.1.1 step 12)";
+        return Err(format!("{}: add {VIDEO_CODEC} to `sip.codecs.video`, as {cause}", file.display()).into());
     }
     args.output.prepare()?;
     let patience = Patience {

@@ -4,6 +4,9 @@ use std::sync::LazyLock;
 
 use crate::sip::sdp::Media;
 
+/// The video codec that every MCVideo function supports (TS 26.281).
+pub const VIDEO_CODEC: &str = "H264";
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Codecs {
     pub audio: Media,
