@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use bytes::Bytes;
 
 use crate::catalogue::load::count_cause;
-use crate::net::{Arrival, Datagrams, QUEUE_FULL, Sockets};
+use crate::net::{Arrival, Datagrams, QUEUE_FULL, Sockets, log_failure};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Message, Peer, Time, Transport};
 
@@ -152,7 +152,7 @@ fn next_message(sockets: &mut Sockets, deadline: Time, unsent: &mut Unsent) -> O
                 count_cause(unsent, "the connection's queue was full", 1)
             }
             // A connection that the IUT breaks or refuses is the IUT's doing.
-            Arrival::Failure(peer, cause) => tracing::info!("{}: {cause}", peer.address),
+            Arrival::Failure(peer, cause) => log_failure(peer.address, &cause),
             _ => {}
         }
     }

@@ -21,7 +21,7 @@ pub use radio::{Air, AirPlan};
 pub use remote::Remote;
 pub use served::{Served, serve};
 pub use sockets::{Doorbell, QUEUE_FULL, Sockets};
-pub use tls::Tls;
+pub use tls::{Tls, log_failure};
 pub use upper::{Answer, Unable, UpperTester};
 
 use crate::roles::client::Indication;

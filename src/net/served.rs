@@ -36,7 +36,7 @@ pub fn serve(host: &mut Host, sockets: &mut Sockets, mut attend: impl FnMut(&mut
             Some(Arrival::Datagram(datagram)) => host.off_network.receive(&datagram),
             Some(Arrival::Closed(peer)) => host.connection_closed(peer),
             Some(Arrival::Failure(peer, cause)) => {
-                tracing::info!("{}: {cause}", peer.address);
+                super::log_failure(peer.address, &cause);
                 host.transport_failed(peer);
             }
             Some(Arrival::Indication(..) | Arrival::Wake) | None => {}

@@ -1,6 +1,8 @@
 //! The errors of TLS, in words that say what to change.
 
 use std::io;
+use std::net::SocketAddr;
+use std::sync::{Mutex, PoisonError};
 
 use tokio_rustls::rustls::{AlertDescription, CertificateError, Error, OtherError};
 
@@ -10,6 +12,21 @@ use crate::text::printable;
 const NO_COMMON_GROUND: &str =
     "mcvet speaks TLS 1.2 and 1.3, with ECDHE and AES-GCM or ChaCha20, so the peer must allow one of those";
 const GIVE_CERTIFICATE: &str = "give one with --tls-certificate and --tls-key";
+
+/// After this many different warnings, the rest are only logged.
+const MAX_WARNINGS: usize = 16;
+
+/// Logs a connection's failure for a command that carries on. Advice on TLS is shown, but each piece only once.
+pub fn log_failure(peer: SocketAddr, cause: &str) {
+    static SHOWN: Mutex<Vec<String>> = Mutex::new(Vec::new());
+    let mut shown = SHOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    if cause.contains("TLS") && shown.len() < MAX_WARNINGS && !shown.iter().any(|earlier| earlier == cause) {
+        shown.push(cause.into());
+        tracing::warn!("{peer}: {cause}");
+    } else {
+        tracing::info!("{peer}: {cause}");
+    }
+}
 
 /// What decides which advice can help.
 #[derive(Clone, Copy, Default)]

@@ -26,6 +26,7 @@ use tokio_rustls::{TlsAcceptor, TlsConnector};
 use super::Address;
 use crate::testbed::access;
 use advice::Advice;
+pub use advice::log_failure;
 use trust::{ClientTrust, Trust};
 
 const HANDSHAKE_TIMEOUT: Duration = Duration::from_secs(5);
