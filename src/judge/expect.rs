@@ -205,6 +205,9 @@ pub fn body_copied(message: &Signal, source: &Signal, kind: Body) -> Outcome {
 
 /// A well-formed SDP body with at least one stream.
 pub fn sdp(message: &Signal) -> Outcome {
+    if let Some(early) = message.early_answer() {
+        return in_earlier_message(sdp(early));
+    }
     body(message, Body::Sdp).and(Outcome::unless(message.sdp().is_some_and(|sdp| !sdp.media.is_empty()), || {
         let part = message.part(Body::Sdp);
         let error = part.and_then(|part| crate::sip::sdp::Sdp::read(&part.content).err());
@@ -218,9 +221,21 @@ pub fn sdp(message: &Signal) -> Outcome {
 
 /// The SDP answers the offer in `request` (RFC 3264).
 pub fn answer(message: &Signal, request: &Signal) -> Outcome {
+    if let Some(early) = message.early_answer() {
+        return in_earlier_message(answer(early, request));
+    }
     let fault = message.sdp().zip(request.sdp()).and_then(|(answer, offer)| answer.check_answers(offer).err());
     let offset = message.part(Body::Sdp).map(|part| part.offset);
     sdp(message).and(fault.map_or(Outcome::Holds, |fault| Outcome::broken("an answer to the SDP offer", fault, offset)))
+}
+
+/// A fault in a reliable provisional response, as told of the 2xx that relies on it.
+fn in_earlier_message(mut outcome: Outcome) -> Outcome {
+    if let Outcome::Broken(fault) = &mut outcome {
+        fault.actual += ", in the reliable provisional response";
+        fault.offset = None;
+    }
+    outcome
 }
 
 /// The SDP offers the source's video, in a format that the source offered.

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use super::inbox::{Inbox, Kin};
 use super::{Key, Kind, Node, Observed, Session, is_mcvideo, key};
 use crate::catalogue::Role;
-use crate::mcvideo::Signal;
 use crate::mcvideo::marks::Marks;
+use crate::mcvideo::{Body, Signal};
 use crate::sip::value::Via;
 use crate::sip::{H, Method, Status, Time};
 
@@ -42,6 +42,8 @@ struct Record {
     answered_legs: u32,
     /// The responses to those requests.
     onward: Vec<Signal>,
+    /// Its own reliable provisional responses that have SDP.
+    early: Vec<Signal>,
     expires: Time,
 }
 
@@ -123,6 +125,19 @@ impl Memory {
             Context { key: transaction, dialog, marks: None, request, causes: Vec::new(), is_certain: true, session },
             kind,
         )
+    }
+
+    /// Ties a 2xx to the first reliable provisional response with SDP in the same dialog.
+    pub fn link_early_answer(&mut self, response: &Signal, context: &Context) {
+        let Some(status) = response.status().filter(|_| response.method() == Method::Invite) else { return };
+        let Some(record) = self.requests.get_mut(&context.key) else { return };
+        match record.early.iter().find(|early| early.tag(H::To) == response.tag(H::To)) {
+            Some(early) if status.is_success() => response.follows_answer_in(early),
+            None if response.reliable_number().is_some() && response.part(Body::Sdp).is_some() => {
+                record.early.extend((record.early.len() < MAX_CAUSES).then(|| response.clone()));
+            }
+            _ => {}
+        }
     }
 
     pub fn find_causes(&self, observed: &Observed, context: &mut Context) {
@@ -256,6 +271,7 @@ impl Memory {
             legs: 0,
             answered_legs: 0,
             onward: Vec::new(),
+            early: Vec::new(),
             expires,
         };
         self.requests.insert(context.key, record);

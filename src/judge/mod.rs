@@ -106,6 +106,7 @@ impl Judge {
     pub fn observe(&mut self, observed: &Observed, checks: &mut Checks) -> Kind {
         self.memory.forget_before(observed.at);
         let (context, kind) = self.memory.recall(observed);
+        self.memory.link_early_answer(&observed.signal, &context);
         match kind {
             Kind::McVideo => _ = self.judge(observed, context, None, checks),
             Kind::Other if self.settings.all_sip && observed.is_judged => judge_syntax(&observed.signal, checks),
@@ -118,6 +119,7 @@ impl Judge {
     pub fn review(&mut self, observed: &Observed, hindsight: &Hindsight<'_>, checks: &mut Checks) -> Key {
         self.memory.forget_before(observed.at);
         let (context, _) = self.memory.recall(observed);
+        self.memory.link_early_answer(&observed.signal, &context);
         self.judge(observed, context, Some(hindsight), checks)
     }
 

@@ -92,6 +92,7 @@ struct Inner {
     bodies: OnceLock<Box<Bodies>>,
     marks: OnceLock<Arc<Marks>>,
     limit: OnceLock<Option<Box<str>>>,
+    early_answer: OnceLock<Signal>,
 }
 
 /// The mcvideo-info in clear text, and its elements that came encrypted.
@@ -123,8 +124,8 @@ impl Deref for Signal {
 
 impl Signal {
     fn new(message: Message, keys: Option<Arc<[Xpk]>>, guess: Option<Guess>) -> Signal {
-        let (defects, bodies, marks, limit) = Default::default();
-        Signal(Arc::new(Inner { message, keys, guess, defects, bodies, marks, limit }))
+        let (defects, bodies, marks, limit, early_answer) = Default::default();
+        Signal(Arc::new(Inner { message, keys, guess, defects, bodies, marks, limit, early_answer }))
     }
 
     /// A message whose encrypted elements read as clear ones, as far as the keys go.
@@ -142,7 +143,19 @@ impl Signal {
     }
 
     pub fn guessing(&self, guess: Guess) -> Signal {
-        Signal::new(self.0.message.clone(), self.0.keys.clone(), Some(guess))
+        let guessed = Signal::new(self.0.message.clone(), self.0.keys.clone(), Some(guess));
+        self.0.early_answer.get().into_iter().for_each(|early| guessed.follows_answer_in(early));
+        guessed
+    }
+
+    /// Notes that the SDP of this 2xx came before it, in a reliable provisional response (RFC 3262 5).
+    pub fn follows_answer_in(&self, provisional: &Signal) {
+        _ = self.0.early_answer.set(provisional.clone());
+    }
+
+    /// The reliable provisional response whose SDP stands for the one that this 2xx leaves out.
+    pub fn early_answer(&self) -> Option<&Signal> {
+        self.0.early_answer.get().filter(|_| self.part(Body::Sdp).is_none())
     }
 
     /// Reads now all that would be read on demand, for a thread that has the time.

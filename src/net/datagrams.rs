@@ -6,7 +6,7 @@ use std::net::{SocketAddr, UdpSocket};
 
 use bytes::Bytes;
 
-use crate::sip::{Message, Peer, Transport};
+use crate::sip::{Message, Peer, Transport, keep_alive};
 
 const BATCH: usize = 32;
 const LARGEST: usize = 65_536;
@@ -75,16 +75,16 @@ impl Datagrams {
 
     /// The next message that has been read.
     pub fn take(&mut self) -> Option<(Peer, Message)> {
-        let (bytes, address) =
-            std::iter::from_fn(|| self.received.pop_front()).find(|(bytes, _)| !is_keep_alive(bytes))?;
-        Some((Peer { transport: Transport::Udp, address }, Message::read(bytes)))
+        loop {
+            let (bytes, address) = self.received.pop_front()?;
+            if !keep_alive::is_keep_alive(&bytes) {
+                return Some((Peer { transport: Transport::Udp, address }, Message::read(bytes)));
+            } else if let Some(response) = keep_alive::stun_response(&bytes, address) {
+                // If it is lost, the peer asks again.
+                _ = self.socket.send_to(&response, address);
+            }
+        }
     }
-}
-
-/// Line breaks, zeros, or STUN with its magic cookie (RFC 5626 4.4).
-fn is_keep_alive(datagram: &[u8]) -> bool {
-    datagram.iter().all(|byte| *byte == 0 || byte.is_ascii_whitespace())
-        || datagram.get(4..8) == Some(b"\x21\x12\xA4\x42")
 }
 
 impl Drop for Datagrams {

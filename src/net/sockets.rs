@@ -9,11 +9,12 @@ use bytes::{Bytes, BytesMut};
 use tokio::io::{AsyncReadExt, AsyncWriteExt, Interest};
 use tokio::net::{TcpListener, TcpStream, UdpSocket};
 use tokio::runtime::Runtime;
-use tokio::sync::mpsc;
+use tokio::sync::{Notify, mpsc};
 
 use super::tls::Stream;
 use super::{Arrival, Datagrams, Tls};
 use crate::sip::endpoint::Transmit;
+use crate::sip::keep_alive::{PONG, Pings};
 use crate::sip::{Message, Peer, Time, Transport, framing};
 
 /// Past this many, a new connection is closed at once.
@@ -260,25 +261,34 @@ async fn converse(
     events: &mpsc::Sender<Event>,
 ) -> io::Result<()> {
     let (mut reader, mut writer) = tokio::io::split(stream);
+    let pinged = Notify::new();
     let reading = async {
-        let mut buffer = BytesMut::new();
+        let (mut buffer, mut pings) = (BytesMut::new(), Pings::default());
         loop {
             buffer.reserve(16_384);
             if reader.read_buf(&mut buffer).await? == 0 {
                 return Ok(());
             }
-            while let Some(bytes) = framing::next_message(&mut buffer).map_err(io::Error::other)? {
+            loop {
+                if pings.completed_by(&buffer) {
+                    pinged.notify_one();
+                }
+                let Some(bytes) = framing::next_message(&mut buffer).map_err(io::Error::other)? else { break };
                 _ = events.send(Event::Arrival(Arrival::Message(peer, Message::read(bytes)))).await;
             }
         }
     };
     let writing = async {
         let mut batch = Vec::new();
-        while outgoing.recv_many(&mut batch, 64).await > 0 {
+        loop {
+            tokio::select! {
+                biased;
+                count = outgoing.recv_many(&mut batch, 64) => if count == 0 { return Ok(()) },
+                () = pinged.notified() => batch.push(Bytes::from_static(PONG)),
+            }
             writer.write_all(&std::mem::take(&mut batch).concat()).await?;
             writer.flush().await?;
         }
-        Ok(())
     };
     let mut reading = std::pin::pin!(reading);
     let written: io::Result<()> = tokio::select! {
@@ -320,5 +330,27 @@ mod tests {
                 echo.join().unwrap();
             }
         }
+    }
+
+    #[test]
+    fn keep_alives_are_answered_and_are_no_arrivals() {
+        use std::io::{Read, Write};
+
+        let mut sockets = Sockets::bind("127.0.0.1:0".parse().unwrap()).unwrap();
+        let (address, done) = (sockets.address(), sockets.doorbell());
+        let first = std::thread::spawn(move || sockets.wait(None));
+        let limit = Some(Duration::from_secs(30));
+        let (mut stream, mut answer) = (std::net::TcpStream::connect(address).unwrap(), [0; 64]);
+        stream.set_read_timeout(limit).and_then(|()| stream.write_all(b"\r\n\r\n")).unwrap();
+        stream.read_exact(&mut answer[..2]).unwrap();
+        assert_eq!(&answer[..2], b"\r\n");
+        let udp = std::net::UdpSocket::bind("127.0.0.1:0").unwrap();
+        udp.set_read_timeout(limit).unwrap();
+        for datagram in [&b"\r\n\r\n"[..], b"jaK\0", b"\0\x01\0\0\x21\x12\xA4\x42twelve bytes"] {
+            udp.send_to(datagram, address).unwrap();
+        }
+        assert_eq!((udp.recv(&mut answer).unwrap(), &answer[8..20]), (32, &b"twelve bytes"[..]));
+        done.ring(Arrival::Wake);
+        assert!(matches!(first.join().unwrap(), Some(Arrival::Wake)));
     }
 }

@@ -21,6 +21,7 @@ const NON_CONTROLLING: Owner = Owner(2);
 const FIRST_CLIENT: u32 = 3;
 /// Its alarm makes the clients try again to enrol.
 const RETRY: Owner = Owner(u32::MAX);
+const REGISTRAR: Owner = Owner(u32::MAX - 2);
 const RETRY_AFTER: Duration = Duration::from_secs(5);
 
 pub struct Host {
@@ -199,6 +200,11 @@ impl Host {
         match owner {
             RETRY => self.enrol(),
             Enrolment::OWNER => self.enrolment.iter_mut().for_each(|users| _ = users.on_event(port.sip, event.clone())),
+            REGISTRAR => {
+                if let Event::Request(incoming) = event {
+                    self.registrar.on_subscribe(port.sip, port.bed, &port.routes.bindings, &incoming);
+                }
+            }
             PARTICIPATING => self.participating.on_event(port, event),
             CONTROLLING => self.controlling.on_event(port, event),
             NON_CONTROLLING => self.non_controlling.on_event(port, event),
@@ -212,6 +218,9 @@ impl Host {
             let outcome = self.registrar.on_register(&mut self.sip, &self.bed, &mut self.routes.bindings, incoming);
             outcome.unwrap_or_else(|cause| tracing::warn!("refused a REGISTER: {}", crate::text::printable(&cause)));
             return None;
+        } else if Registrar::is_subscription(&incoming.message) && self.role != Role::Client {
+            self.sip.claim(incoming.id, REGISTRAR);
+            return Some(REGISTRAR);
         } else if method == Method::Publish
             && let Some(refusal) = token_refusal(&self.bed, &incoming.message.clone().into())
         {

@@ -7,7 +7,7 @@ use super::refusal::Refusal;
 use crate::mcvideo::{Priority, Signal, tags};
 use crate::sip::endpoint::{self, DialogId, Endpoint, Incoming, IncomingId, Owner, RequestId};
 use crate::sip::sdp::Sdp;
-use crate::sip::{Draft, H, Hop, Method, Part, Status, Transport, Uri};
+use crate::sip::{Draft, H, Hop, Method, Part, Status, Transport, Uri, precondition};
 use crate::testbed::Testbed;
 
 /// The Supported header of a function's 200 to an INVITE (6.3.3.2.3.2).
@@ -138,7 +138,10 @@ impl Port<'_> {
     /// The same streams, with the media passing through this function.
     pub fn anchor(&mut self, sdp: &Sdp) -> Part {
         let (address, session) = self.media_identity();
-        sdp.anchored_at(address, session).part()
+        let mut anchored = sdp.anchored_at(address, session);
+        // Each leg has preconditions of its own.
+        precondition::remove(&mut anchored);
+        anchored.part()
     }
 
     /// A request from a function, which asserts `identity`.

@@ -1,5 +1,7 @@
 //! The network's side of a client's start: registration (RFC 3261 10.3) and the access token's check (7.3).
 
+mod reg_event;
+
 use std::collections::{HashMap, VecDeque};
 use std::time::Duration;
 
@@ -9,6 +11,7 @@ use crate::sip::digest::{Answer, Challenge, Qop};
 use crate::sip::endpoint::{Endpoint, Incoming, explained};
 use crate::sip::{Draft, H, Hop, Message, StartLine, Status, Time, Uri};
 use crate::testbed::{Testbed, User};
+use reg_event::{ContactEvent, Watcher};
 
 /// Short, so that a client which registered with one run of mcvet soon registers with the next.
 const LONGEST: u32 = 60;
@@ -24,6 +27,8 @@ struct Binding {
     contact: String,
     /// The way by which the REGISTER came, which also passes a NAT.
     hop: Hop,
+    /// The proxies that asked to stay on the way to it (RFC 3327).
+    path: Vec<String>,
     since: Time,
     until: Time,
 }
@@ -31,6 +36,10 @@ struct Binding {
 impl Bindings {
     pub fn hop(&self, identity: &Uri) -> Option<Hop> {
         self.0.get(identity).map(|binding| binding.hop)
+    }
+
+    fn contact(&self, identity: &Uri, now: Time) -> Option<&str> {
+        self.0.get(identity).filter(|binding| binding.until > now).map(|binding| &*binding.contact)
     }
 
     /// Who registered last.
@@ -47,6 +56,7 @@ impl Bindings {
             draft.add(H::To, format!("<{identity}>"));
         }
         draft.set_request_uri(&binding.contact);
+        binding.path.iter().for_each(|proxy| draft.add(H::Route, proxy));
         Some(binding.hop)
     }
 }
@@ -55,6 +65,7 @@ impl Bindings {
 pub struct Registrar {
     /// Each with the highest count that it was used with.
     nonces: VecDeque<(String, u32)>,
+    watchers: HashMap<Uri, Vec<Watcher>>,
 }
 
 impl Registrar {
@@ -67,15 +78,35 @@ impl Registrar {
         incoming: &Incoming,
     ) -> Result<(), String> {
         let request = &incoming.message;
-        let outcome = match request.uri(H::To).and_then(|identity| bed.user_at(&identity)) {
-            Some(user) => self
-                .admit(sip, bed, user, request)
-                .map(|challenge| challenge.unwrap_or_else(|| bind(bindings, user, incoming, sip.now()))),
-            None => Err(format!("{} is not in the test bed", request.value(H::To).map_or("", |to| to.uri_text()))),
+        let user = request.uri(H::To).and_then(|identity| bed.user_at(&identity));
+        let unknown = || format!("{} is not in the test bed", request.value(H::To).map_or("", |to| to.uri_text()));
+        let admitted = user.ok_or_else(unknown).and_then(|user| Ok((user, self.admit(sip, bed, user, request)?)));
+        match admitted.inspect_err(|cause| _ = sip.respond(incoming.id, forbidden(cause)))? {
+            (_, Some(challenge)) => _ = sip.respond(incoming.id, challenge),
+            (user, None) => self.register(sip, bindings, &user.public, incoming),
+        }
+        Ok(())
+    }
+
+    fn register(&mut self, sip: &mut Endpoint, bindings: &mut Bindings, identity: &Uri, incoming: &Incoming) {
+        let (request, now) = (&incoming.message, sip.now());
+        let before = bindings.contact(identity, now).map(String::from);
+        let mut response = bind(bindings, identity, incoming, now).with_copied(request, &[H::Path]);
+        response.headers.push(("P-Associated-URI".into(), format!("<{identity}>")));
+        let after = bindings.contact(identity, now);
+        // RFC 3608. The address of every interface would lead nowhere.
+        if after.is_some() && !sip.address().ip().is_unspecified() {
+            response.add(H::ServiceRoute, format!("<{};lr>", sip.contact_uri("orig", incoming.hop)));
+        }
+        sip.respond(incoming.id, response);
+        let (contact, event) = match (before.as_deref(), after) {
+            _ if !request.has(H::Contact) => return,
+            (Some(old), Some(new)) if old == new => (new, ContactEvent::Refreshed),
+            (_, Some(new)) => (new, ContactEvent::Registered),
+            (Some(old), None) => (old, ContactEvent::Unregistered),
+            (None, None) => return,
         };
-        let refusal = outcome.as_ref().err().cloned();
-        sip.respond(incoming.id, outcome.unwrap_or_else(|cause| forbidden(&cause)));
-        refusal.map_or(Ok(()), Err)
+        self.tell_watchers(sip, identity, contact, event);
     }
 
     /// The challenge, if the request still needs one.
@@ -115,24 +146,29 @@ impl Registrar {
     }
 }
 
-fn bind(bindings: &mut Bindings, user: &User, incoming: &Incoming, now: Time) -> Draft {
+fn bind(bindings: &mut Bindings, identity: &Uri, incoming: &Incoming, now: Time) -> Draft {
     let (request, mut response) = (&incoming.message, Draft::response(Status::OK));
     if let Some(contact) = request.value(H::Contact) {
         let asked = contact.params.get("expires").and_then(|seconds| seconds.parse().ok());
         let seconds = asked.or(request.number(H::Expires)).unwrap_or(3600);
-        let is_bound = bindings.0.get(&user.public).is_some_and(|bound| bound.contact == contact.uri_text());
+        let is_bound = bindings.0.get(identity).is_some_and(|bound| bound.contact == contact.uri_text());
         if seconds > 0 {
             // A scripted client never refreshes, so it is kept for as long as it asked.
             let until = now + Duration::from_secs(seconds.into());
-            let binding = Binding { contact: contact.uri_text().into(), hop: incoming.hop, since: now, until };
-            bindings.0.insert(user.public.clone(), binding);
+            let hop = request.uri(H::Path).map_or(incoming.hop, |proxy| incoming.hop.toward(&proxy));
+            let path = request.texts(H::Path).map(String::from).collect();
+            let binding = Binding { contact: contact.uri_text().into(), hop, path, since: now, until };
+            bindings.0.insert(identity.clone(), binding);
             response.add(H::Contact, contact.with_param("expires", Some(&seconds.min(LONGEST).to_string())));
         } else if is_bound || contact.is("*") {
-            bindings.0.remove(&user.public);
+            bindings.0.remove(identity);
         }
+    } else if let Some(bound) = bindings.0.get(identity).filter(|bound| bound.until > now) {
+        // 10.2.3: it asks what is registered.
+        let left = (bound.until - now).as_secs().clamp(1, LONGEST.into());
+        response.add(H::Contact, format!("<{}>;expires={left}", bound.contact));
     }
-    response.headers.push(("P-Associated-URI".into(), format!("<{}>", user.public)));
-    response.with_copied(request, &[H::Path])
+    response
 }
 
 const BAD_TOKEN: &str = "101 service authorisation failed";

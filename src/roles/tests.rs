@@ -1,4 +1,4 @@
-//! Subscriptions at the simulated server, in memory and on virtual time.
+//! Registrations, publications and subscriptions at the simulated server, in memory and on virtual time.
 
 use std::net::SocketAddr;
 use std::time::Duration;
@@ -98,8 +98,13 @@ impl Bench {
         reply
     }
 
-    fn send(&mut self, draft: Draft) -> Reply {
+    fn start(&mut self, draft: Draft) {
         self.peer.send(Owner(0), draft, Hop { transport: Some(Transport::Tcp), address: config(2).address });
+        self.settle();
+    }
+
+    fn send(&mut self, draft: Draft) -> Reply {
+        self.start(draft);
         self.accepted()
     }
 
@@ -199,4 +204,78 @@ fn a_call_outlives_a_subscription_in_its_dialog() {
         // Both have left, so the next to join starts a new session.
         assert_ne!(bench.join("alice").message.uri(H::Contact), first.message.uri(H::Contact));
     }
+}
+
+fn register(user: &str, expires: u32) -> Draft {
+    let public = Testbed::standard().user_named(user).unwrap().public.clone();
+    Draft::request(Method::Register, &public)
+        .with_address(H::From, &public)
+        .with(H::Contact, "<sip:handset@handset.example>")
+        .with(H::Path, "<sip:near.example;lr>, <sip:far.example;lr>")
+        .with(H::Expires, expires.to_string())
+}
+
+#[test]
+fn a_registered_client_is_given_a_route_and_is_reached_along_its_path() {
+    let mut bench = Bench::new();
+    let registered = bench.send(register("bob", 600)).message;
+    assert_eq!(registered.header(H::ServiceRoute), Some("<sip:orig@[::2]:5060;transport=tcp;lr>"));
+    let mut call = request(Method::Invite, &Testbed::standard().system.controlling, "alice", "bob");
+    call.parts[1] =
+        Info::default().with(Param::SessionType, SessionType::Private).with(Param::CallingUserId, id("alice")).part();
+    bench.notify_answer = Status::TEMPORARILY_UNAVAILABLE;
+    bench.start(call.with_part(crate::mcvideo::lists::part(&[id("bob")])));
+    assert_eq!(bench.heard[0].request_uri_text(), "sip:handset@handset.example");
+    assert_eq!(bench.heard[0].texts(H::Route).collect::<Vec<_>>(), ["<sip:near.example;lr>", "<sip:far.example;lr>"]);
+}
+
+#[test]
+fn a_client_hears_of_its_registration_until_that_ends() {
+    let (mut bench, public) = (Bench::new(), Testbed::standard().user_named("bob").unwrap().public.clone());
+    bench.send(register("bob", 600));
+    bench.send(subscribe(request(Method::Subscribe, &public, "bob", "bob"), "reg", 600));
+    let news = bench.news();
+    assert!(news.contains(r#"state="active" event="registered""#) && news.contains(">sip:handset@handset"), "{news}");
+    bench.send(register("bob", 600));
+    assert!(bench.news().contains(r#"version="1""#));
+    bench.send(register("bob", 0));
+    assert_eq!(bench.states(), ["terminated;reason=noresource"]);
+}
+
+#[test]
+fn a_publication_lasts_while_it_is_refreshed_with_its_latest_tag() {
+    for is_removed in [false, true] {
+        let (mut bench, to) = (Bench::new(), &Testbed::standard().system.participating);
+        let publish = |expires| subscribe(request(Method::Publish, to, "alice", "alice"), "presence", expires);
+        let refresh = |reply: &Reply, expires| {
+            Draft { parts: Vec::new(), ..publish(expires) }
+                .with(H::SipIfMatch, reply.message.header(H::SipEtag).unwrap())
+        };
+        let wanted = Presence::request(Topic::Affiliation, &id("alice"), "c", &[id("fire-1")], "p".into());
+        let first = bench.send(publish(60).with_part(wanted.part()));
+        bench.send(subscribe(request(Method::Subscribe, to, "alice", "alice"), "presence", FOREVER));
+        assert!(bench.news().contains("fire-1"));
+        bench.wait(59);
+        let second = bench.send(refresh(&first, 60));
+        bench.start(refresh(&first, 60));
+        assert_eq!(bench.reply.take().unwrap().message.status(), Some(Status::CONDITION_FAILED));
+        bench.wait(59);
+        assert_eq!(bench.states(), [""; 0]);
+        if is_removed {
+            _ = bench.send(refresh(&second, 0))
+        } else {
+            bench.wait(1)
+        }
+        assert!(!bench.news().contains("fire-1"));
+    }
+}
+
+#[test]
+fn an_update_in_a_call_is_answered() {
+    let mut bench = Bench::new();
+    let (call, offer) = (bench.join("alice").dialog.unwrap(), media::offer(config(1).address.ip(), 2, false));
+    bench.peer.send_in(call, Draft::in_dialog(Method::Update).with_part(offer.part()));
+    let answer = crate::mcvideo::Signal::from(bench.accepted().message);
+    assert_eq!(answer.sdp().unwrap().check_answers(&offer), Ok(()));
+    assert_eq!(answer.sdp().unwrap().streams("video").count(), 1);
 }

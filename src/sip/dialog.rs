@@ -1,7 +1,5 @@
 //! A dialog's state, and the requests that it addresses (RFC 3261 12).
 
-use std::net::SocketAddr;
-
 use compact_str::ToCompactString;
 
 use super::value::Value;
@@ -51,6 +49,12 @@ impl Dialog {
             local_sequence,
             remote_sequence: None,
         }
+    }
+
+    /// The 2xx has the last word on the route of an early dialog (13.2.2.4).
+    pub(super) fn confirm(&mut self, response: &Message) {
+        self.route_set = response.texts(H::RecordRoute).map(String::from).collect();
+        self.route_set.reverse();
     }
 
     pub fn local_tag(&self) -> &str {
@@ -110,19 +114,12 @@ impl Dialog {
         Value::read(self.route_set.first()?).uri()
     }
 
-    /// Where the next request goes. A route or Contact may choose the port of a datagram, but never
-    /// another host: mcvet sends only to hosts that the user named or that spoke first.
+    /// Where the next request goes.
     pub(super) fn hop(&self) -> Hop {
         if self.flow.transport.is_some_and(Transport::is_reliable) {
             return self.flow;
         }
         let next = self.first_route().or_else(|| self.remote_target.parse().ok());
-        let is_datagram = |uri: &Uri| uri.param("transport").is_none_or(|name| name.eq_ignore_ascii_case("udp"));
-        match next.filter(|uri| uri.ip() == Some(self.flow.address.ip()) && is_datagram(uri)) {
-            Some(uri) => {
-                Hop { address: SocketAddr::new(self.flow.address.ip(), uri.port().unwrap_or(5060)), ..self.flow }
-            }
-            None => self.flow,
-        }
+        next.map_or(self.flow, |uri| self.flow.toward(&uri))
     }
 }

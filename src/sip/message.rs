@@ -167,6 +167,20 @@ impl Message {
         if name == H::CSeq { self.0.names.sequence } else { first_word(self.value(name)?.head).0.parse().ok() }
     }
 
+    /// Whether a response tells its request to come again, changed or later. A challenge is not counted.
+    pub fn asks_for_retry(&self) -> bool {
+        match self.status() {
+            Some(Status::SERVER_ERROR | Status::SERVICE_UNAVAILABLE) => self.has(H::RetryAfter),
+            status => status.is_some_and(|status| matches!(status.0, 412 | 422 | 423 | 491)),
+        }
+    }
+
+    /// The RSeq of a provisional response that is sent reliably (RFC 3262).
+    pub fn reliable_number(&self) -> Option<u32> {
+        let is_provisional = self.status().is_some_and(|status| (101..200).contains(&status.0));
+        (is_provisional && self.lists(H::Require, "100rel")).then(|| self.number(H::RSeq))?
+    }
+
     /// The tag of From or To.
     pub fn tag(&self, name: H) -> Option<&str> {
         self.0.names.tags[usize::from(name == H::To)].map(|tag| tag.of(&self.0.head))

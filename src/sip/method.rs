@@ -44,8 +44,10 @@ impl Status {
     pub const UNAUTHORIZED: Status = Status(401);
     pub const FORBIDDEN: Status = Status(403);
     pub const NOT_FOUND: Status = Status(404);
+    pub const METHOD_NOT_ALLOWED: Status = Status(405);
     pub const REQUEST_TIMEOUT: Status = Status(408);
     pub const CONDITION_FAILED: Status = Status(412);
+    pub const BAD_EXTENSION: Status = Status(420);
     pub const SESSION_TOO_SHORT: Status = Status(422);
     pub const INTERVAL_TOO_BRIEF: Status = Status(423);
     pub const TEMPORARILY_UNAVAILABLE: Status = Status(480);

@@ -78,6 +78,7 @@ header_names! {
     PrivAnswerMode "Priv-Answer-Mode",
     ProxyAuthenticate "Proxy-Authenticate",
     ProxyAuthorization "Proxy-Authorization",
+    RAck "RAck",
     Reason "Reason",
     RecordRoute "Record-Route",
     RecvInfo "Recv-Info",
@@ -89,6 +90,7 @@ header_names! {
     ResourcePriority "Resource-Priority",
     RetryAfter "Retry-After",
     Route "Route",
+    RSeq "RSeq",
     ServiceRoute "Service-Route",
     SessionExpires "Session-Expires" "x",
     SipEtag "SIP-ETag",
@@ -98,6 +100,7 @@ header_names! {
     Supported "Supported" "k",
     TargetDialog "Target-Dialog",
     To "To" "t",
+    Unsupported "Unsupported",
     Via "Via" "v",
     Warning "Warning",
     WwwAuthenticate "WWW-Authenticate",
@@ -132,6 +135,7 @@ impl H {
                 | Route
                 | ServiceRoute
                 | Supported
+                | Unsupported
                 | Via
                 | Warning
         )

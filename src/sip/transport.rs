@@ -3,6 +3,8 @@
 use std::fmt;
 use std::net::SocketAddr;
 
+use super::Uri;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::IntoStaticStr, strum::EnumString)]
 #[strum(serialize_all = "UPPERCASE", ascii_case_insensitive)]
 pub enum Transport {
@@ -35,6 +37,20 @@ pub struct Hop {
     /// `None` leaves the choice to RFC 3261 18.1.1: UDP, or TCP for a large request.
     pub transport: Option<Transport>,
     pub address: SocketAddr,
+}
+
+impl Hop {
+    /// The way to a route or Contact that came by this hop. It may choose the port of a datagram, but never
+    /// another host: mcvet looks up no name, and sends only to hosts that the user named or that spoke first.
+    pub fn toward(self, uri: &Uri) -> Hop {
+        let ip = self.address.ip();
+        let is_local = ip.is_loopback() && uri.host().eq_ignore_ascii_case("localhost") && uri.port().is_some();
+        let is_same_host = uri.ip() == Some(ip) || is_local;
+        let is_datagram = !self.transport.is_some_and(Transport::is_reliable)
+            && uri.param("transport").is_none_or(|name| name.eq_ignore_ascii_case("udp"));
+        let address = SocketAddr::new(ip, uri.port().unwrap_or(5060));
+        if is_same_host && is_datagram { Hop { address, ..self } } else { self }
+    }
 }
 
 impl From<Peer> for Hop {

@@ -2,6 +2,8 @@
 //! affiliation (8.2.1.2), as the test bed asks. It does no I/O, and shares its endpoint with the calls.
 
 mod requests;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -19,7 +21,7 @@ const CALL_ID_PREFIX: &str = "preamble-";
 const MAX_FAILURES: u8 = 2;
 const USUAL_EXPIRES: u32 = 3600;
 
-#[derive(Clone, Copy, Debug, PartialEq, strum::Display)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::Display)]
 pub enum Phase {
     #[strum(to_string = "registration")]
     Registration,
@@ -53,9 +55,10 @@ struct Member {
     sequence: (String, u32),
     expires: u32,
     is_registered: bool,
-    refresh: Option<AlarmId>,
-    /// The SIP-ETag of its service authorisation.
-    publication: Option<String>,
+    /// When to refresh its registration and each of its publications.
+    refreshes: Vec<(AlarmId, Phase)>,
+    /// The SIP-ETag of its service authorisation and of its affiliations.
+    entity_tags: BTreeMap<Phase, String>,
     /// The Call-ID of its subscription, and the groups that no NOTIFY has shown as affiliated.
     unconfirmed: (String, Vec<Uri>),
 }
@@ -143,8 +146,8 @@ impl Enrolment {
             sequence: (call_id(sip), 0),
             expires: asked.unwrap_or(USUAL_EXPIRES),
             is_registered: false,
-            refresh: None,
-            publication: None,
+            refreshes: Vec::new(),
+            entity_tags: BTreeMap::new(),
             unconfirmed: Default::default(),
         });
         match self.equip(sip, user) {
@@ -193,14 +196,15 @@ impl Enrolment {
     /// The server or the connection has been lost, so each user has to enrol again.
     pub fn lapse(&mut self) {
         for member in self.members.values_mut() {
-            (member.standing, member.failures, member.awaited, member.refresh) = (Standing::Out, 0, None, None);
+            (member.standing, member.failures, member.awaited) = (Standing::Out, 0, None);
+            member.refreshes.clear();
         }
     }
 
     /// Logs everyone off and removes their registrations. It is over when `is_busy` says so.
     pub fn withdraw(&mut self, sip: &mut Endpoint) {
         for (name, mut member) in std::mem::take(&mut self.members) {
-            member.refresh = None;
+            member.refreshes.clear();
             self.begin(sip, &mut member, Phase::LogOff);
             self.members.insert(name, member);
         }
@@ -211,7 +215,7 @@ impl Enrolment {
         let is_concerned = |member: &&Member| match &event {
             Event::Response(reply) => member.awaited.is_some_and(|(request, _)| request == reply.request),
             Event::Request(incoming) => member.unconfirmed.0 == incoming.message.call_id(),
-            Event::Alarm(alarm) => member.refresh == Some(*alarm),
+            Event::Alarm(alarm) => member.refreshes.iter().any(|(due, _)| due == alarm),
             _ => false,
         };
         let name = self.members.values().find(is_concerned).map(|member| member.user.name.clone());
@@ -223,12 +227,21 @@ impl Enrolment {
         match event {
             Event::Response(reply) => self.on_response(sip, &mut member, &reply.message),
             Event::Request(notify) => member.on_notify(sip, notify),
-            _ if member.standing == Standing::Ready => self.send(sip, &mut member, Phase::Registration),
-            _ => member.refresh = Some(sip.set_alarm(Enrolment::OWNER, Duration::from_secs(1))),
+            Event::Alarm(alarm) => self.on_alarm(sip, &mut member, alarm),
+            _ => {}
         }
         match &self.members.entry(name).or_insert(member).standing {
             Standing::Failed(cause) if was_ready => Err(cause.clone()),
             _ => Ok(()),
+        }
+    }
+
+    fn on_alarm(&self, sip: &mut Endpoint, member: &mut Member, alarm: AlarmId) {
+        let Some(&(_, phase)) = member.refreshes.iter().find(|(due, _)| *due == alarm) else { return };
+        if member.standing == Standing::Ready && member.awaited.is_none() {
+            self.send(sip, member, phase);
+        } else {
+            member.refresh_within(sip, phase, 2);
         }
     }
 
@@ -241,7 +254,7 @@ impl Enrolment {
             Phase::Affiliation | Phase::Confirmation => {
                 access.affiliate && member.user.bound && !self.bed.affiliations(&member.user).is_empty()
             }
-            Phase::LogOff => member.publication.is_some(),
+            Phase::LogOff => member.entity_tags.contains_key(&Phase::Authorisation),
             Phase::Deregistration => member.is_registered,
         };
         if applies {
@@ -276,10 +289,14 @@ impl Enrolment {
             Phase::Confirmation if status.is_success() => return,
             // A server that keeps its affiliations to itself is taken at its word.
             Phase::Confirmation => {}
+            // RFC 3903 4.1: the server has lost the state, or takes no PUBLISH without it.
+            _ if !status.is_success() && member.is_refreshing(phase) => {
+                member.entity_tags.remove(&phase);
+                return self.send(sip, member, phase);
+            }
             _ if !status.is_success() => return member.fail(phase, &self.refusal(&member.user, response)),
             Phase::Registration => self.on_registered(sip, member, response),
-            Phase::Authorisation => member.publication = response.header(H::SipEtag).map(String::from),
-            Phase::Affiliation => {}
+            Phase::Authorisation | Phase::Affiliation => member.on_published(sip, phase, response),
         }
         if member.standing == Standing::Pending(phase) {
             self.finish(sip, member, phase);
@@ -293,7 +310,7 @@ impl Enrolment {
         let seconds: u32 = granted.or(response.number(H::Expires)).unwrap_or(member.expires);
         // More than we asked for is the least that the registrar takes.
         (member.is_registered, member.expires) = (true, member.expires.max(seconds));
-        member.refresh = Some(sip.set_alarm(Enrolment::OWNER, Duration::from_secs(seconds.max(1).into()) / 2));
+        member.refresh_within(sip, Phase::Registration, seconds);
         if response.has(H::ServiceRoute) {
             // RFC 3608 6.1.
             let proxy = self.route.iter().take(1).cloned();
@@ -326,6 +343,24 @@ impl Member {
     fn fail(&mut self, phase: Phase, cause: &str) {
         self.failures = self.failures.saturating_add(1);
         self.standing = Standing::Failed(format!("{}'s {phase} failed: {cause}", self.user.name));
+    }
+
+    fn refresh_within(&mut self, sip: &mut Endpoint, phase: Phase, seconds: u32) {
+        self.refreshes.retain(|(_, other)| *other != phase);
+        self.refreshes.push((sip.set_alarm(Enrolment::OWNER, Duration::from_secs(seconds.max(1).into()) / 2), phase));
+    }
+
+    /// Whether the request of this phase only prolongs a publication.
+    fn is_refreshing(&self, phase: Phase) -> bool {
+        self.standing == Standing::Ready && self.entity_tags.contains_key(&phase)
+    }
+
+    fn on_published(&mut self, sip: &mut Endpoint, phase: Phase, response: &Message) {
+        self.entity_tags.remove(&phase);
+        self.entity_tags.extend(response.header(H::SipEtag).map(|tag| (phase, tag.into())));
+        if let Some(seconds) = response.number(H::Expires).filter(|seconds| (1..FOREVER).contains(seconds)) {
+            self.refresh_within(sip, phase, seconds);
+        }
     }
 
     fn on_notify(&mut self, sip: &mut Endpoint, notify: Incoming) {

@@ -12,15 +12,21 @@ impl Enrolment {
     pub(super) fn send(&self, sip: &mut Endpoint, member: &mut Member, phase: Phase) {
         let (bed, user) = (&*self.bed, &member.user.clone());
         let draft = match phase {
+            _ if member.is_refreshing(phase) => {
+                let refresh = match phase {
+                    Phase::Authorisation => settings_request(sip, bed, user, FOREVER),
+                    _ => request(sip, bed, user, Method::Publish, "presence", FOREVER),
+                };
+                Ok(refresh.with(H::SipIfMatch, &member.entity_tags[&phase]))
+            }
             Phase::Registration => self.register(sip, member, member.expires),
             Phase::Deregistration => self.register(sip, member, 0),
             // 7.2.2, or 7.2.3 when REGISTER has carried the token.
-            Phase::Authorisation => self.authorisation(user, Authorisation::Publish).map(|info| {
-                let publish = request(sip, bed, user, Method::Publish, "poc-settings", FOREVER);
-                publish.with_part(info.part()).with_part(settings(user))
-            }),
-            Phase::LogOff => Ok(request(sip, bed, user, Method::Publish, "poc-settings", 0)
-                .with(H::SipIfMatch, member.publication.take().unwrap_or_default())),
+            Phase::Authorisation => self
+                .authorisation(user, Authorisation::Publish)
+                .map(|info| settings_request(sip, bed, user, FOREVER).with_part(info.part()).with_part(settings(user))),
+            Phase::LogOff => Ok(settings_request(sip, bed, user, 0)
+                .with(H::SipIfMatch, member.entity_tags.remove(&Phase::Authorisation).unwrap_or_default())),
             Phase::Affiliation => {
                 let groups = bed.affiliations(user);
                 let wanted = Presence::request(Topic::Affiliation, &user.id, &user.client_id, &groups, sip.unique());
@@ -84,6 +90,11 @@ fn request(sip: &mut Endpoint, bed: &Testbed, user: &User, method: Method, event
         .with(H::Expires, expires.to_string())
 }
 
+/// 7.3.1 knows it by the feature tags, though no step of the client's adds them.
+fn settings_request(sip: &mut Endpoint, bed: &Testbed, user: &User, expires: u32) -> Draft {
+    tags::require_both(request(sip, bed, user, Method::Publish, "poc-settings", expires))
+}
+
 fn presence_request(sip: &mut Endpoint, bed: &Testbed, user: &User, method: Method) -> Draft {
     let info = Info::default().with(Param::RequestUri, &user.id);
     request(sip, bed, user, method, "presence", FOREVER).with_part(info.part())
@@ -96,6 +107,7 @@ fn settings(user: &User) -> Part {
     let entity = poc("entity").with_attribute("id", &user.client_id).with_children([
         poc("am-settings").with_child(poc("answer-mode").with_text("automatic")),
         mcs("selected-user-profile-index").with_child(mcs("user-profile-index").with_text("1")),
+        mcs("multiplex-support").with_text("false"),
     ]);
     Part::new("application/poc-settings+xml", poc("poc-settings").with_child(entity).to_document())
 }

@@ -50,7 +50,7 @@ impl Participating {
                 self.sessions.on_ended(port, dialog);
                 self.presence.on_lost(port, dialog);
             }
-            Event::Alarm(_) => {}
+            Event::Alarm(alarm) => self.presence.on_alarm(port, alarm),
         }
     }
 

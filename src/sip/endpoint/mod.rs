@@ -4,7 +4,11 @@
 mod accounts;
 mod agenda;
 mod connections;
+mod early;
+mod extensions;
 mod notifier;
+mod offers;
+mod reliable;
 mod retry;
 mod session;
 mod session_timer;
@@ -122,6 +126,7 @@ pub trait Filter: Send {
 enum Timer {
     Client(u64),
     Server(IncomingId),
+    Provisional(IncomingId),
     Session(DialogId),
     Retry(RequestId),
     Expiry(DialogId, u32),
@@ -266,7 +271,7 @@ impl Endpoint {
                 Timer::Session(id) => sessions.contains_key(&id),
                 Timer::Expiry(id, serial) => sessions.get(&id).is_some_and(|session| session.has_grant(serial)),
                 Timer::Client(number) => clients.contains_key(&number),
-                Timer::Server(id) => servers.contains_key(&id),
+                Timer::Server(id) | Timer::Provisional(id) => servers.contains_key(&id),
                 Timer::Retry(_) | Timer::Alarm(..) => true,
             };
             // Short calls would otherwise leave a session timer each for half an hour.
@@ -275,6 +280,7 @@ impl Endpoint {
             match timer {
                 Timer::Client(number) => self.on_client_deadline(number, due),
                 Timer::Server(id) => self.on_server_deadline(id, due),
+                Timer::Provisional(id) => self.on_provisional_deadline(id),
                 Timer::Session(id) => self.on_session_deadline(id),
                 Timer::Retry(request) => self.resume(request),
                 Timer::Expiry(id, serial) => self.on_expiry(id, serial),

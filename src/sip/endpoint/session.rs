@@ -5,7 +5,10 @@ use std::net::SocketAddr;
 
 use bytes::Bytes;
 
+use super::extensions::capabilities;
 use super::notifier::Grant;
+use super::offers::{sdp_of, sdp_part};
+use super::reliable::not_yet;
 use super::session_timer::{SessionTimer, accept_session_timer, raise_session_interval};
 use super::uac::Errand;
 use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Key, Owner, RequestId, Transmit};
@@ -22,13 +25,19 @@ pub(super) struct Session {
     pub unacknowledged: Option<(IncomingId, u32)>,
     pub held_ack: Option<(u64, Transmit)>,
     pub is_caller: bool,
+    /// Only a provisional response has set it up, so its owner knows nothing of it.
+    pub is_early: bool,
     pub is_subscription: bool,
     pub grant: Option<Box<Grant>>,
     is_closing: bool,
     contact: Option<String>,
-    local_sdp: Option<Bytes>,
-    remote_sdp: Option<Bytes>,
-    invite_in: Option<IncomingId>,
+    pub local_sdp: Option<Bytes>,
+    pub remote_sdp: Option<Bytes>,
+    /// Our request whose offer has no answer yet.
+    pub offer_out: Option<RequestId>,
+    /// The peer's INVITE that set it up.
+    pub first_invite: Option<IncomingId>,
+    pub invite_in: Option<IncomingId>,
     invite_out: Option<RequestId>,
     pub outstanding: usize,
     queue: VecDeque<(Errand, Draft)>,
@@ -39,11 +48,6 @@ pub(super) struct Session {
     pub timer: Option<SessionTimer>,
     /// The largest Min-SE that either side has named.
     pub min_se: Option<u32>,
-}
-
-fn sdp_of(message: &Message) -> Option<Bytes> {
-    // A copy, so that a long call does not keep its whole INVITE.
-    Some(Bytes::copy_from_slice(&message.parts().iter().find(|part| part.is(sdp::MEDIA_TYPE))?.content))
 }
 
 impl Session {
@@ -65,6 +69,7 @@ impl Session {
     pub fn note_concluded(&mut self, request: RequestId) {
         self.outstanding = self.outstanding.saturating_sub(1);
         self.invite_out.take_if(|invite| *invite == request);
+        self.offer_out.take_if(|offer| *offer == request);
     }
 
     /// Whether we may begin an offer and answer (RFC 3261 14.1).
@@ -111,6 +116,13 @@ impl Endpoint {
         Some(request)
     }
 
+    /// Sends a request whose outcome nobody hears.
+    pub(super) fn send_own(&mut self, id: DialogId, draft: Draft) {
+        if let Some(errand) = self.errand_in(id) {
+            self.start_in_dialog(id, draft, Errand { owner: None, ..errand });
+        }
+    }
+
     /// Queues a request whose outcome nobody hears.
     pub(super) fn queue_own(&mut self, id: DialogId, draft: Draft) {
         if let (Some(errand), Some(session)) = (self.errand_in(id), self.sessions.get_mut(&id)) {
@@ -138,8 +150,8 @@ impl Endpoint {
     pub fn hang_up(&mut self, id: DialogId) {
         if self.sessions.get(&id).is_some_and(|session| session.is_subscription) {
             self.close(id);
-        } else if let Some(errand) = self.errand_in(id) {
-            self.start_in_dialog(id, Draft::in_dialog(Method::Bye), Errand { owner: None, ..errand });
+        } else {
+            self.send_own(id, Draft::in_dialog(Method::Bye));
         }
     }
 
@@ -151,7 +163,7 @@ impl Endpoint {
 
     /// Every dialog that is up and not being ended, the oldest first.
     pub fn open_dialogs(&self) -> Vec<(DialogId, Owner)> {
-        let open = self.sessions.iter().filter(|(_, session)| !session.is_closing);
+        let open = self.sessions.iter().filter(|(_, session)| !session.is_closing && !session.is_early);
         let mut open: Vec<_> = open.map(|(&id, session)| (id, session.owner)).collect();
         open.sort_unstable();
         open
@@ -175,12 +187,15 @@ impl Endpoint {
             unacknowledged: None,
             held_ack: None,
             is_caller: ours.is_request(),
+            is_early: false,
             is_subscription: ours.method() != Method::Invite,
             grant: None,
             is_closing: false,
             contact: ours.header(H::Contact).map(String::from),
             local_sdp: None,
             remote_sdp: None,
+            offer_out: None,
+            first_invite: None,
             invite_in: None,
             invite_out: None,
             outstanding: 0,
@@ -194,11 +209,13 @@ impl Endpoint {
         id
     }
 
-    fn close(&mut self, id: DialogId) {
+    pub(super) fn close(&mut self, id: DialogId) {
         self.acknowledge(id);
         let Some(session) = self.sessions.remove(&id) else { return };
         self.session_keys.remove(&session.key);
-        if let Some((invite, _)) = session.unacknowledged {
+        if let Some((invite, _)) = session.unacknowledged
+            && !self.replace_held_success(invite, Draft::response(Status::REQUEST_TERMINATED))
+        {
             self.stop_repeating(invite);
         }
         if let Some(invite) = session.invite_in {
@@ -236,6 +253,11 @@ impl Endpoint {
         session.is_closing |= method == Method::Bye || session.is_subscription && is_last_notify;
         if method == Method::Invite {
             session.invite_out = Some(errand.request);
+        } else if method == Method::Update && draft.get(H::Contact).is_none() {
+            draft = session.with_our_side(draft, false);
+        }
+        if matches!(method, Method::Invite | Method::Update) && sdp_part(&draft.parts).is_some() {
+            session.offer_out = Some(errand.request);
         }
         if let Some(least) = session.min_se.filter(|_| draft.get(H::SessionExpires).is_some()) {
             raise_session_interval(&mut draft, least);
@@ -288,7 +310,7 @@ impl Endpoint {
             return self.send_queued(id);
         }
         match status {
-            Status::DOES_NOT_EXIST | Status::REQUEST_TIMEOUT => self.abandon(id),
+            Status::DOES_NOT_EXIST | Status::REQUEST_TIMEOUT if method != Method::Prack => self.abandon(id),
             _ => self.send_queued(id),
         }
     }
@@ -300,12 +322,19 @@ impl Endpoint {
         if session.is_closing {
             return Some(Draft::response(if method == Method::Bye { Status::OK } else { Status::DOES_NOT_EXIST }));
         }
-        if !session.dialog.admit(request) || method == Method::Invite && session.invite_in.is_some() {
-            return Some(Draft::response(Status::SERVER_ERROR).with(H::RetryAfter, "1"));
+        let is_offer = method == Method::Update && sdp_part(request.parts()).is_some();
+        if !session.dialog.admit(request) || (method == Method::Invite || is_offer) && session.invite_in.is_some() {
+            return Some(not_yet());
         }
+        let has_open_offer = session.offer_out.is_some() || session.is_early && session.remote_sdp.is_none();
         match method {
-            Method::Options => Some(Draft::response(Status::OK)),
+            Method::Options => Some(capabilities()),
             Method::Invite if session.invite_out.is_some() => Some(Draft::response(Status::REQUEST_PENDING)),
+            _ if (method == Method::Invite || is_offer) && has_open_offer => {
+                Some(Draft::response(Status::REQUEST_PENDING))
+            }
+            // `respond` adds the answer.
+            Method::Update if session.is_early || session.invite_out.is_some() => Some(Draft::response(Status::OK)),
             Method::Invite | Method::Update => {
                 let body = Some(request.body()).filter(|body| !body.is_empty());
                 if body.is_none() || body == session.remote_sdp {
@@ -346,6 +375,7 @@ impl Endpoint {
                 let earlier = session.unacknowledged.replace((incoming, request.number(H::CSeq).unwrap_or_default()));
                 earlier.into_iter().for_each(|(invite, _)| self.stop_repeating(invite));
             }
+            self.adopt_early_state(incoming, id);
             self.restart_session_timer(id, response, false);
         } else if is_success && method == Method::Subscribe {
             self.grant(id, request, response);

@@ -61,7 +61,7 @@ impl Session {
 impl Endpoint {
     pub(super) fn restart_session_timer(&mut self, id: DialogId, response: &Message, we_asked: bool) {
         let applies = !self.config.is_tester && matches!(response.method(), Method::Invite | Method::Update);
-        let Some(session) = self.sessions.get_mut(&id).filter(|_| applies) else { return };
+        let Some(session) = self.sessions.get_mut(&id).filter(|session| applies && !session.is_early) else { return };
         session.timer = response.number(H::SessionExpires).map(|seconds| {
             let seconds = seconds.max(SHORTEST_INTERVAL);
             let refresher = response.value(H::SessionExpires).and_then(|value| value.params.get("refresher"));

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use compact_str::ToCompactString;
 
+use super::early::Branch;
+use super::extensions::advertise_in_invite;
 use super::retry::Retries;
 use super::session::Session;
 use super::{DialogId, Endpoint, Event, Owner, Reply, RequestId, Timer, Transmit};
@@ -47,6 +49,7 @@ pub(super) struct Client {
     wants_cancel: bool,
     /// It has been sent on a second connection, because the first closed.
     pub was_redialled: bool,
+    pub branches: Vec<Branch>,
     /// The remote tag and the ACK of each 2xx, to repeat when the 2xx is. `None` while it is held.
     acks: Vec<(String, Option<Transmit>)>,
 }
@@ -123,6 +126,9 @@ impl Endpoint {
     pub(super) fn start_client(&mut self, number: u64, mut draft: Draft, hop: Hop, errand: Errand) {
         if !errand.is_repeat {
             self.filter_for(hop.address, &mut draft);
+            if draft.method() == Some(Method::Invite) && hop.address != self.config.address {
+                advertise_in_invite(&mut draft);
+            }
         }
         self.authorise(&mut draft);
         let Transmit { peer, message, .. } = self.seal(number, draft, hop);
@@ -160,7 +166,15 @@ impl Endpoint {
         let transaction = ClientTransaction::start(request, peer, self.now, self.config.timers);
         self.schedule(transaction.deadline(), Timer::Client(number));
         let wants_cancel = errand.is_cancelled;
-        let client = Client { transaction, errand, hop, wants_cancel, was_redialled: false, acks: Vec::new() };
+        let client = Client {
+            transaction,
+            errand,
+            hop,
+            wants_cancel,
+            was_redialled: false,
+            branches: Vec::new(),
+            acks: Vec::new(),
+        };
         self.clients.insert(number, Box::new(client));
     }
 
@@ -174,17 +188,22 @@ impl Endpoint {
                 self.transmit(peer, request);
                 self.schedule(deadline, Timer::Client(number));
             }
-            Due::Ended => _ = self.clients.remove(&number),
+            Due::Ended => _ = self.remove_client(number),
             Due::TimedOut => {
                 let request = client.errand.request;
                 if number & CANCEL_BIT == 0 {
                     self.cancel(request);
                 }
-                if let Some(client) = self.clients.remove(&number) {
+                if let Some(client) = self.remove_client(number) {
                     self.give_up(*client, Status::REQUEST_TIMEOUT);
                 }
             }
         }
+    }
+
+    fn remove_client(&mut self, number: u64) -> Option<Box<Client>> {
+        self.end_early_dialogs(number);
+        self.clients.remove(&number)
     }
 
     pub(super) fn give_up(&mut self, client: Client, status: Status) {
@@ -219,10 +238,15 @@ impl Endpoint {
             if wants_cancel {
                 self.cancel(errand.request);
             }
-            if status != Status::TRYING {
+            let sequence = response.reliable_number().filter(|_| response.method() == Method::Invite);
+            let is_news =
+                sequence.is_none_or(|sequence| self.on_reliable_response(number, &response, sequence).is_some());
+            if is_news && status != Status::TRYING {
                 self.report(&errand, response);
             }
             return;
+        } else if !status.is_success() {
+            self.end_early_dialogs(number);
         }
         if status.is_challenge() && self.reissue(number, &response).is_some() {
             return;
@@ -232,7 +256,7 @@ impl Endpoint {
             return;
         }
         if was_pending {
-            self.conclude(errand, response);
+            self.conclude(errand, self.with_early_answer(number, response));
         }
         // Nothing is lost or repeated between the parties of one endpoint.
         if self.clients.get(&number).is_some_and(|client| client.transaction.peer.address == self.config.address) {
@@ -251,17 +275,22 @@ impl Endpoint {
             return id;
         }
         if id.is_none() && Session::is_set_up_by(response) {
-            // A NOTIFY may have come first and set the dialog up.
+            // A NOTIFY or a reliable provisional response may have come first and set the dialog up.
             let key = self.dialog_key(request.call_id(), request.tag(H::From).unwrap_or_default(), remote_tag);
             let known = self.session_keys.get(&key).copied();
             id = known.or_else(|| Some(self.open(owner?, Dialog::as_client(&request, response, hop), &request)));
         }
-        let id = id?;
+        let (id, is_answered) = (id?, self.early_description(number, response).is_some());
         if let Some(session) = self.sessions.get_mut(&id)
             && matches!(request.method(), Method::Invite | Method::Update)
         {
             session.dialog.refresh_target(response);
-            session.note_exchange(&request, response);
+            if std::mem::take(&mut session.is_early) {
+                session.dialog.confirm(response);
+            }
+            if !is_answered {
+                session.note_exchange(&request, response);
+            }
             session.note_min_se(&request);
         }
         self.restart_session_timer(id, response, true);

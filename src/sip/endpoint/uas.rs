@@ -4,6 +4,9 @@ use std::hash::BuildHasher;
 use std::net::SocketAddr;
 
 use super::connections::sent_by;
+use super::extensions::{advertise_in_response, capabilities, refuse_unknown};
+use super::offers::meet_preconditions;
+use super::reliable::Reliable;
 use super::session::Session;
 use super::session_timer::refuse_short_session;
 use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Key, Owner, RequestId, Timer, Transmit};
@@ -15,10 +18,13 @@ pub(super) struct Server {
     pub transaction: ServerTransaction,
     key: Key,
     /// Dropped once it is answered.
-    request: Option<Message>,
+    pub request: Option<Message>,
     source: Peer,
-    owner: Option<Owner>,
-    dialog: Option<DialogId>,
+    /// Where its sender listens, should the connection close.
+    redial: Option<SocketAddr>,
+    pub owner: Option<Owner>,
+    pub dialog: Option<DialogId>,
+    pub reliable: Option<Box<Reliable>>,
 }
 
 impl Endpoint {
@@ -34,17 +40,30 @@ impl Endpoint {
     }
 
     pub fn is_unanswered(&self, id: IncomingId) -> bool {
-        self.servers.get(&id).is_some_and(|server| server.transaction.is_pending())
+        self.servers.get(&id).is_some_and(|server| server.request.is_some())
     }
 
     /// Answers a request, unless it already has its final response. Gives the dialog that the request
-    /// is in or that the response sets up.
+    /// is in or that the response sets up. A response that has to wait for a PRACK leaves later.
     pub fn respond(&mut self, id: IncomingId, mut draft: Draft) -> Option<DialogId> {
         let server = self.servers.get(&id)?;
-        let (request, status) = (server.request.clone()?, draft.status()?);
-        let (source, owner, mut dialog) = (server.source, server.owner, server.dialog);
+        let request = server.request.clone()?;
+        let (source, redial, owner, mut dialog) = (server.source, server.redial, server.owner, server.dialog);
+        if let Some(dialog) = dialog.filter(|_| request.method() == Method::Update)
+            && draft.status()?.is_success()
+        {
+            draft = self.complete_update(dialog, &request, draft);
+        }
+        let status = draft.status()?;
+        meet_preconditions(&request, &mut draft);
         if let Some(session) = dialog.and_then(|id| self.sessions.get(&id)) {
             session.continue_sdp(&mut draft);
+        }
+        if request.method() == Method::Invite {
+            self.number_response(id, &request, &mut draft)?;
+        }
+        if source.address != self.config.address {
+            advertise_in_response(&mut draft, request.method());
         }
         let mut to = request.header(H::To).unwrap_or_default().to_owned();
         if status != Status::TRYING && request.tag(H::To).is_none() {
@@ -73,24 +92,36 @@ impl Endpoint {
             let mut new = Dialog::as_server(&request, &to, 0, source.into());
             new.admit(&request);
             dialog = Some(self.open(owner, new, &response));
-            self.sessions.get_mut(&dialog?)?.redial = sent_by(&request, source);
+            let session = self.sessions.get_mut(&dialog?)?;
+            (session.redial, session.first_invite) = (redial, Some(id));
         }
         let server = self.servers.get_mut(&id)?;
-        server.transaction.on_respond(&response, self.now, self.config.timers);
         server.dialog = dialog;
         server.request.take_if(|_| status.is_final());
-        let (peer, deadline) = (server.transaction.peer, server.transaction.deadline());
-        // Nothing is repeated between the parties of one endpoint, so only an INVITE has more to wait for.
-        if peer.address == self.config.address && status.is_final() && request.method() != Method::Invite {
-            self.forget(id);
-        } else {
-            self.schedule(deadline, Timer::Server(id));
+        if server.reliable.is_none() || !self.holds_back(id, &response) {
+            self.emit(id, response.clone());
         }
-        self.transmits.push_back(Transmit { peer, message: response.clone(), redial: sent_by(&request, source) });
         if let Some(dialog) = dialog.filter(|_| status.is_final()) {
             self.answered_in_dialog(dialog, id, &request, &response);
         }
         dialog
+    }
+
+    /// Hands a response to its transaction, and sends it.
+    pub(super) fn emit(&mut self, id: IncomingId, response: Message) {
+        let Some(server) = self.servers.get_mut(&id) else { return };
+        server.transaction.on_respond(&response, self.now, self.config.timers);
+        let (peer, deadline, redial) = (server.transaction.peer, server.transaction.deadline(), server.redial);
+        // Nothing is repeated between the parties of one endpoint, so only an INVITE has more to wait for.
+        if peer.address == self.config.address
+            && !server.transaction.is_pending()
+            && response.method() != Method::Invite
+        {
+            self.forget(id);
+        } else {
+            self.schedule(deadline, Timer::Server(id));
+        }
+        self.transmits.push_back(Transmit { peer, message: response, redial });
     }
 
     pub(super) fn on_request(&mut self, source: Peer, request: Message) {
@@ -108,8 +139,10 @@ impl Endpoint {
             }
             return;
         }
-        let dialog = self.dialog_of(&request).or_else(|| self.subscribed_by(&request, source));
-        if dialog.is_none() && method != Method::Cancel && self.is_still_calling(&request) {
+        let is_usable = |id: &DialogId| method == Method::Update || self.sessions.get(id).is_some_and(|s| !s.is_early);
+        let dialog = self.dialog_of(&request).filter(is_usable).or_else(|| self.subscribed_by(&request, source));
+        let needs_dialog = method != Method::Cancel && (method != Method::Update || request.has_body());
+        if dialog.is_none() && needs_dialog && self.our_invite_behind(&request).is_some() {
             // Our INVITE's 2xx was lost or overtaken. The peer will repeat both.
             return;
         }
@@ -121,10 +154,23 @@ impl Endpoint {
         let transaction = ServerTransaction::start(method == Method::Invite, peer, self.now);
         self.schedule(transaction.deadline(), Timer::Server(id));
         self.server_keys.insert(key, id);
-        let server = Server { transaction, key, request: Some(request.clone()), source, owner, dialog };
+        let redial = sent_by(&request, source);
+        let server =
+            Server { transaction, key, request: Some(request.clone()), source, redial, owner, dialog, reliable: None };
         self.servers.insert(id, Box::new(server));
 
         let incoming = Incoming { id, message: request, hop: Hop::from(peer), dialog };
+        if let Some(refusal) = self.refusal_of(&incoming) {
+            self.respond(id, refusal);
+            return;
+        } else if method == Method::Prack {
+            return self.on_prack(&incoming);
+        } else if dialog.is_none()
+            && method != Method::Cancel
+            && let Some(invite) = self.invite_behind(&incoming.message)
+        {
+            return self.on_early_request(invite, &incoming);
+        }
         match self.answer_at_once(&incoming) {
             Some(response) => _ = self.respond(id, response),
             None if method == Method::Cancel => self.on_cancel(&incoming),
@@ -132,8 +178,8 @@ impl Endpoint {
         }
     }
 
-    /// The response to a request that no procedure needs to see.
-    fn answer_at_once(&mut self, incoming: &Incoming) -> Option<Draft> {
+    /// The response to a request that is malformed, or asks for what we do not do.
+    fn refusal_of(&self, incoming: &Incoming) -> Option<Draft> {
         let request = &incoming.message;
         if !self.config.is_tester
             && incoming.hop.address != self.config.address
@@ -141,20 +187,26 @@ impl Endpoint {
         {
             return Some(explained(Status::BAD_REQUEST, &defect.cause));
         }
-        if !self.config.is_tester
-            && matches!(request.method(), Method::Invite | Method::Update)
-            && let Some(refusal) = refuse_short_session(request)
+        let is_timed = !self.config.is_tester && matches!(request.method(), Method::Invite | Method::Update);
+        refuse_unknown(request).or_else(|| is_timed.then(|| refuse_short_session(request))?)
+    }
+
+    /// The response to a request that no procedure needs to see.
+    fn answer_at_once(&mut self, incoming: &Incoming) -> Option<Draft> {
+        let request = &incoming.message;
+        if request.method() == Method::Update
+            && incoming.dialog.is_none()
+            && let Some(invite) = self.our_invite_behind(request)
         {
-            return Some(refusal);
+            // A provisional response that was not reliable has set up its early dialog.
+            return Some(Draft::response(Status::OK).with_copied(invite, &[H::Contact]));
         }
         match (request.method(), incoming.dialog) {
             (Method::Cancel, _) => None,
             (_, Some(dialog)) => self.answer_in_dialog(dialog, incoming),
             (_, None) if !request.is_initial() => Some(Draft::response(Status::DOES_NOT_EXIST)),
-            (Method::Options, None) => Some(Draft::response(Status::OK)),
-            (Method::Bye | Method::Info | Method::Update | Method::Prack, None) => {
-                Some(Draft::response(Status::DOES_NOT_EXIST))
-            }
+            (Method::Options, None) => Some(capabilities()),
+            (Method::Bye | Method::Info | Method::Update, None) => Some(Draft::response(Status::DOES_NOT_EXIST)),
             (Method::Extension, None) => Some(Draft::response(Status::NOT_IMPLEMENTED)),
             // A call that was let in is seen through.
             _ if incoming.hop.address == self.config.address => None,
@@ -179,8 +231,8 @@ impl Endpoint {
             .then_some(&**client)
     }
 
-    fn is_still_calling(&self, request: &Message) -> bool {
-        self.pending_for(request).is_some_and(|client| client.transaction.request.method() == Method::Invite)
+    fn our_invite_behind(&self, request: &Message) -> Option<&Message> {
+        Some(&self.pending_for(request)?.transaction.request).filter(|ours| ours.method() == Method::Invite)
     }
 
     /// A NOTIFY that overtakes the 2xx to our SUBSCRIBE or REFER sets up the dialog (RFC 6665 4.1.2.4).
@@ -219,11 +271,7 @@ impl Endpoint {
         let invite =
             self.transaction_key(&cancel.message, "INVITE").and_then(|key| self.server_keys.get(&key).copied());
         self.respond(cancel.id, Draft::response(if invite.is_some() { Status::OK } else { Status::DOES_NOT_EXIST }));
-        if let Some(invite) = invite.filter(|&invite| self.is_unanswered(invite)) {
-            self.respond(invite, Draft::response(Status::REQUEST_TERMINATED));
-            let owner = self.servers.get(&invite).and_then(|server| server.owner);
-            self.events.push_back((owner, Event::Cancelled(invite)));
-        }
+        invite.into_iter().for_each(|invite| self.end_invite(invite, Draft::response(Status::REQUEST_TERMINATED)));
     }
 
     fn forget(&mut self, id: IncomingId) -> Option<Box<Server>> {

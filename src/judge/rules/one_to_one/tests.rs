@@ -106,3 +106,33 @@ fn a_message_that_had_to_be_refused_is_found() {
     assert_eq!(bind("true", Param::UnbindingFaUri), ["20.4.2.3.2/3"]);
     assert_eq!(bind("false", Param::BindingFaUri), ["20.4.2.3.2/4"]);
 }
+
+#[test]
+fn the_answer_may_come_before_the_200_if_it_comes_reliably() {
+    use crate::judge::{Judge, Node, Observed, Settings};
+
+    let sound = media::offer([127, 0, 0, 1].into(), 1, false);
+    let short = crate::sip::sdp::Sdp { media: sound.media[..1].to_vec(), ..sound.clone() };
+    let invite = request(Method::Invite, "alice", &["bob"], &[PRIVATE]).with_part(sound.part());
+    let response = |status, tag| {
+        Draft::response(Status(status)).with(H::CSeq, "1 INVITE").with(H::To, format!("<sip:b@x>;tag={tag}"))
+    };
+    for (required, tag, sdp, is_sound) in [
+        ("100rel", 1, &sound, true),
+        ("timer", 1, &sound, false),
+        ("100rel", 2, &sound, false),
+        ("100rel", 1, &short, false),
+    ] {
+        let early = response(183, tag).with(H::Require, required).with(H::RSeq, "1").with_part(sdp.part());
+        let (mut judge, mut checks) = (Judge::new(Settings::default()), Checks::default());
+        for draft in [invite.clone(), response(183, tag), early, response(200, 1)] {
+            let mut ends =
+                [Node { id: 0, role: Some(Role::Participating) }, Node { id: 1, role: Some(Role::Controlling) }];
+            ends.rotate_left(usize::from(draft.status().is_some()));
+            let (signal, [from, to]) = (draft.build().into(), ends);
+            judge.observe(&Observed { at: Default::default(), from, to, signal, is_judged: true }, &mut checks);
+        }
+        let answer = checks.0.iter().find(|check| check.step == "on-200.2").unwrap();
+        assert_eq!(answer.outcome.is_broken(), !is_sound, "{:?}", answer.outcome);
+    }
+}

@@ -3,16 +3,18 @@
 mod group_data;
 
 use std::collections::HashMap;
+use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
 use super::{calls, profile};
 use crate::mcvideo::presence::{self, Datum, FOREVER, GroupPresence, Member, Presence, Topic};
-use crate::mcvideo::{Body, Info, Param, tags};
+use crate::mcvideo::{Body, Info, Param, Signal, tags};
 use crate::roles::index::Index;
 use crate::roles::port::{Neighbour, Port, Reply, Request};
 use crate::roles::refusal::{Outcome, require};
-use crate::sip::endpoint::{DialogId, RequestId};
+use crate::sip::endpoint::{AlarmId, DialogId, RequestId};
+use crate::sip::publication::{Publications, Published};
 use crate::sip::{Draft, H, Method, Status, Uri};
 use crate::testbed::{GroupKind, Service, Testbed, User};
 
@@ -28,6 +30,10 @@ pub struct Directory {
     /// The user and group of each PUBLISH to a controlling function, and whether it asks to affiliate.
     asked: FxHashMap<RequestId, (Uri, Uri, bool)>,
     watches: group_data::Watches,
+    /// The topic of each, or none for the service settings.
+    publications: Publications<Option<Topic>>,
+    /// The PUBLISH whose time runs out with each alarm, unless it has been refreshed.
+    expiries: FxHashMap<AlarmId, (Signal, Topic)>,
 }
 
 struct Record {
@@ -70,23 +76,49 @@ impl Directory {
         let user = profile::caller(port.bed, signal)?;
         let is_presence = signal.lists(H::Event, "presence");
         require(is_presence || signal.lists(H::Event, "poc-settings"), Status(489))?;
-        let expires = signal.number(H::Expires).unwrap_or(FOREVER);
-        let tag = port.sip.unique();
-        port.respond(request, Draft::response(Status::OK).with(H::Expires, expires.to_string()).with(H::SipEtag, tag));
-        if is_presence {
-            let nothing = || Presence::request(Topic::Affiliation, &user.id, &user.client_id, &[], String::new());
-            let presence = signal.xml(Body::Pidf).and_then(|root| Presence::read(&root)).unwrap_or_else(nothing);
-            let wanted: Vec<Uri> = presence.items.iter().map(|(uri, _)| uri.clone()).collect();
-            self.record(port.bed, user).publications[presence.topic as usize] = presence.publication.clone();
-            match presence.topic {
-                Topic::Alias => self.activate(port, user, request, wanted),
-                Topic::Affiliation => self.affiliate(port, user, request, if expires == 0 { &[] } else { &wanted }),
-            }
+        let presence = signal.xml(Body::Pidf).filter(|_| is_presence).and_then(|root| Presence::read(&root));
+        let state = match &presence {
+            Some(presence) => Some(Some(presence.topic)),
+            None if !is_presence => signal.has_body().then_some(None),
+            // With an entity tag, a body that only names the user leaves the state as it is.
+            None => (!signal.has(H::SipIfMatch)).then_some(Some(Topic::Affiliation)),
+        };
+        let (response, published) = self.publications.receive(port.sip, &user.id, signal, state);
+        port.respond(request, response);
+        if let Published::Set(Some(topic)) | Published::Refreshed(Some(topic)) = published
+            && let Some(seconds) = signal.number(H::Expires).filter(|&seconds| seconds != FOREVER)
+        {
+            let alarm = port.sip.set_alarm(port.owner, Duration::from_secs(seconds.into()));
+            self.expiries.insert(alarm, (signal.clone(), topic));
         }
+        let (items, id) = presence.map(|presence| (presence.items, presence.publication)).unwrap_or_default();
+        let (topic, wanted) = match published {
+            Published::Set(Some(topic)) => (topic, items.into_iter().map(|(uri, _)| uri).collect()),
+            Published::Removed(Some(topic)) => (topic, Vec::new()),
+            _ => return Ok(()),
+        };
+        self.record(port.bed, user).publications[topic as usize] = id;
+        self.apply(port, user, signal, topic, wanted);
         Ok(())
     }
 
-    fn activate(&mut self, port: &mut Port<'_>, user: &User, request: &Request, mut wanted: Vec<Uri>) {
+    pub fn on_alarm(&mut self, port: &mut Port<'_>, alarm: AlarmId) {
+        if let Some((publish, topic)) = self.expiries.remove(&alarm)
+            && let Ok(user) = profile::caller(port.bed, &publish)
+            && !self.publications.states(&user.id, port.sip.now()).any(|state| *state == Some(topic))
+        {
+            self.apply(port, user, &publish, topic, Vec::new());
+        }
+    }
+
+    fn apply(&mut self, port: &mut Port<'_>, user: &User, request: &Signal, topic: Topic, wanted: Vec<Uri>) {
+        match topic {
+            Topic::Alias => self.activate(port, user, request, wanted),
+            Topic::Affiliation => self.affiliate(port, user, request, &wanted),
+        }
+    }
+
+    fn activate(&mut self, port: &mut Port<'_>, user: &User, request: &Signal, mut wanted: Vec<Uri>) {
         wanted.retain(|alias| user.aliases.iter().any(|entry| port.bed.id_of(&entry.name) == Some(alias)));
         let presence = Presence::request(Topic::Alias, &user.id, &user.client_id, &wanted, port.sip.unique());
         let publish = publish(port, user, request, Service::FunctionalAlias, &user.id, true).with_part(presence.part());
@@ -97,7 +129,7 @@ impl Directory {
 
     /// Tells the controlling function about every group of the user's, since a call or an alert may have
     /// affiliated the user there without this function knowing.
-    fn affiliate(&mut self, port: &mut Port<'_>, user: &User, request: &Request, wanted: &[Uri]) {
+    fn affiliate(&mut self, port: &mut Port<'_>, user: &User, request: &Signal, wanted: &[Uri]) {
         let own = port
             .bed
             .groups_with(&user.name)
@@ -247,8 +279,8 @@ fn subscribe(port: &mut Port<'_>, user: &User, group: &Uri, expires: u32) -> Dra
         .with_part(Info::default().with(Param::RequestUri, group).with(Param::CallingUserId, &user.id).part())
 }
 
-fn publish(port: &Port<'_>, user: &User, request: &Request, service: Service, about: &Uri, lasts: bool) -> Draft {
-    calls::on_behalf_of(user, &request.signal, Method::Publish, port.bed.system.controller(service))
+fn publish(port: &Port<'_>, user: &User, request: &Signal, service: Service, about: &Uri, lasts: bool) -> Draft {
+    calls::on_behalf_of(user, request, Method::Publish, port.bed.system.controller(service))
         .with(H::Event, "presence")
         .with(H::Expires, if lasts { FOREVER } else { 0 }.to_string())
         .with_part(Info::default().with(Param::RequestUri, about).with(Param::CallingUserId, &user.id).part())

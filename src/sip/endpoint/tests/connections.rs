@@ -44,3 +44,19 @@ fn a_client_that_connected_is_dialled_at_the_port_that_it_registered() {
     pair.ends[1].send(OWNER, request(Method::Message), source.into());
     assert_eq!(pair.ends[1].poll_transmit().unwrap().redial, "[::1]:7".parse().ok());
 }
+
+#[test]
+fn a_host_name_in_contact_or_record_route_leads_to_the_peer() {
+    for name in [H::Contact, H::RecordRoute] {
+        let mut pair = Pair::new();
+        let named = |mut draft: Draft| {
+            draft.set(name, "<sip:x@node.example:7;lr>");
+            draft
+        };
+        let dialogs = pair.call(named(request(Method::Invite)), named(ok()));
+        for side in [0, 1] {
+            pair.ends[side].send_in(dialogs[side], Draft::in_dialog(Method::Info));
+            assert_eq!(pair.ends[side].poll_transmit().unwrap().peer.address, pair.ends[1 - side].address());
+        }
+    }
+}

@@ -1,4 +1,5 @@
 mod connections;
+mod reliable;
 mod retry;
 
 use super::*;
