@@ -1,6 +1,8 @@
 //! `mcvet replay`, against simulated roles in another process.
 
 mod common;
+#[path = "replay/retries.rs"]
+mod retries;
 
 use std::net::{TcpListener, UdpSocket};
 use std::path::{Path, PathBuf};

@@ -4,6 +4,7 @@ mod casting;
 mod comparison;
 mod feature;
 mod player;
+mod pruning;
 mod recording;
 mod rewrite;
 

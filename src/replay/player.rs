@@ -45,6 +45,8 @@ struct Player<'a> {
     requests: HashMap<Key, usize>,
     /// The INVITEs whose ACK has a cue.
     acknowledged: HashSet<Key>,
+    /// The refusal of each request that had one. If it asked for a retry, none followed.
+    refusals: HashMap<Key, Status>,
     /// How far the trace has been searched for requests that no cue awaits.
     searched: usize,
     started: Instant,
@@ -53,12 +55,15 @@ struct Player<'a> {
 pub fn play(recording: &Recording, casting: &Casting, stage: &mut Stage, speed: Option<f64>) -> Played {
     let cues = &recording.cues;
     let acks = cues.iter().filter(|cue| cue.signal.method() == Method::Ack);
+    let refusal =
+        |cue: &Cue| Some((cue.transaction(cue.signal.method()), cue.signal.status().filter(|s| s.is_failure())?));
     let mut player = Player {
         recording,
         rewriter: Rewriter::on(stage, casting, &recording.addresses),
         legs: HashMap::new(),
         requests: HashMap::new(),
         acknowledged: acks.map(|ack| ack.transaction(Method::Invite)).collect(),
+        refusals: cues.iter().filter_map(refusal).collect(),
         searched: 0,
         started: Instant::now(),
     };
@@ -87,7 +92,7 @@ pub fn play(recording: &Recording, casting: &Casting, stage: &mut Stage, speed: 
     let is_extra = |seen: &Seen| {
         let is_on_leg =
             || player.legs.values().any(|&first| stage.trace[first].signal.call_id() == seen.signal.call_id());
-        let is_routine = matches!(seen.signal.method(), Method::Ack | Method::Options);
+        let is_routine = matches!(seen.signal.method(), Method::Ack | Method::Options | Method::Prack | Method::Update);
         seen.is_news()
             && !seen.is_claimed
             && seen.signal.is_request()
@@ -154,12 +159,17 @@ impl Player<'_> {
                 if cue.opens() && cue.neighbour == Some(Role::Client) {
                     assert_identity(&mut draft);
                 }
+                if let Some(dialog) = dialog.filter(|_| method == Method::Bye) {
+                    stage.wait_for(stage.patience.timeout, |stage| (!stage.sip.awaits_ack(dialog)).then_some(()));
+                }
                 let Some(sent) = stage.send(&party, dialog.filter(|_| !cue.opens()), draft, is_faulty) else {
                     return Fate::Skipped;
                 };
                 if self.acknowledged.contains(&cue.transaction(method)) {
                     stage.sip.hold_ack(sent);
                 }
+                let refusal = self.refusals.get(&cue.transaction(method));
+                refusal.into_iter().for_each(|&status| stage.sip.take_as_final(sent, status));
             }
         }
         stage.flush(None, false);
@@ -189,10 +199,7 @@ impl Player<'_> {
             if needs_dialog && self.was_refused(stage, cue.leg) {
                 return Some(Fate::Skipped);
             }
-            stage.wait_for(limit, |stage| {
-                self.improvise(stage, index);
-                self.find(stage, index)
-            })
+            self.await_cue(stage, index, limit)
         });
         if let Some(Fate::At(place)) = fate {
             stage.trace[place].is_claimed = true;
@@ -200,6 +207,22 @@ impl Player<'_> {
             self.note(cue, place);
         }
         fate.unwrap_or(Fate::Missing)
+    }
+
+    /// The wait starts again when a request that the IUT has put off goes out again.
+    fn await_cue(&mut self, stage: &mut Stage, index: usize, limit: Duration) -> Option<Fate> {
+        let (mut start, mut retry) = (stage.sip.now(), None);
+        loop {
+            let fate = stage.wait_for((start + limit).saturating_sub(stage.sip.now()), |stage| {
+                retry = retry.max(stage.sip.retry_due());
+                self.improvise(stage, index);
+                self.find(stage, index)
+            });
+            match retry.filter(|&due| fate.is_none() && due > start) {
+                Some(due) => start = due,
+                None => return fate,
+            }
+        }
     }
 
     fn was_refused(&self, stage: &Stage, leg: Key) -> bool {

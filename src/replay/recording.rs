@@ -9,7 +9,7 @@ use crate::catalogue::{Catalogue, RequirementId, Role};
 use crate::check::{self, End, Hosts, Reviewed, Reviewer, Service};
 use crate::judge::{Key, Outcome, key};
 use crate::mcvideo::Signal;
-use crate::sip::{H, Method, Status, Time};
+use crate::sip::{H, Method, Time};
 use crate::stage::Direction;
 use crate::text::printable;
 
@@ -206,7 +206,7 @@ impl Recording {
             notes,
         };
         recording.cut(taken, choice);
-        recording.prune();
+        super::pruning::prune(&mut recording.cues);
         if recording.cues.is_empty() {
             let node =
                 if choice.node.is_some() { "that node".into() } else { format!("a node in the {} role", choice.role) };
@@ -244,32 +244,6 @@ impl Recording {
             let signal = delivered.filter(|_| direction == Direction::ToIut).unwrap_or(cue.signal);
             self.cues.push(Cue { direction, signal, leg, neighbour: other.node.role, ..cue });
         }
-    }
-
-    /// Drops what the SIP layer does anew by itself, and what belongs to a request or a leg that is missing.
-    fn prune(&mut self) {
-        let with_status = |wanted: fn(Status) -> bool| -> HashSet<Key> {
-            let responses = self.cues.iter().filter(|cue| cue.signal.status().is_some_and(wanted));
-            responses.map(|cue| cue.transaction(cue.signal.method())).collect()
-        };
-        let (challenged, accepted) = (with_status(Status::is_challenge), with_status(Status::is_success));
-        let (mut legs, mut requests) = (HashSet::new(), HashSet::new());
-        self.cues.retain(|cue| {
-            let (method, invite) = (cue.signal.method(), cue.transaction(Method::Invite));
-            let own = cue.transaction(method);
-            match cue.signal.status() {
-                Some(status) => status != Status::TRYING && requests.contains(&own),
-                None if method == Method::Ack => accepted.contains(&invite) && requests.contains(&invite),
-                None if method == Method::Cancel => requests.contains(&invite) && requests.insert(own),
-                None if matches!(method, Method::Prack | Method::Extension) => false,
-                None if method == Method::Options && cue.direction == Direction::FromIut => false,
-                None if cue.direction == Direction::ToIut && challenged.contains(&own) => false,
-                None => {
-                    legs.extend(cue.opens().then_some(cue.leg));
-                    legs.contains(&cue.leg) && requests.insert(own)
-                }
-            }
-        });
     }
 
     /// Whether the capture shows any leg that the replaced node began. If not, those links were not captured.

@@ -26,14 +26,14 @@ const STALE: [H; 10] = [
     H::ProxyAuthorization,
 ];
 const STALE_EXTENSIONS: [&str; 5] = ["RSeq", "RAck", "Security-Client", "Security-Server", "Security-Verify"];
-/// Extensions that mcvet does not speak.
-const UNSPOKEN: [&str; 3] = ["100rel", "sec-agree", "precondition"];
+/// The security association and the reserved resources were those of the old path.
+const UNSPOKEN: [&str; 2] = ["sec-agree", "precondition"];
 
 static URI: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r#"(?i-u)\b(?:sips?|tel):[^\s<>"'?,]+"#).expect("it is valid"));
 static CONNECTION: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(?i-u)\bIN IP[46] \S+").expect("it is valid"));
-static CANDIDATE: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"(?m-u)^a=(?:candidate|altc|ice-\w+):.*\n?").expect("it is valid"));
+static OF_OLD_PATH: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r"(?m-u)^a=(?:candidate|altc|ice-\w+|curr|des|conf):.*\n?").expect("it is valid"));
 
 pub struct Rewriter<'a> {
     pub casting: &'a Casting,
@@ -75,6 +75,8 @@ impl<'a> Rewriter<'a> {
     pub fn rewrite(&self, message: &Signal, session: Option<&Dialog>) -> Draft {
         // The endpoint encrypts it again, once the identities are mapped.
         let mut draft = Draft::of(message);
+        // The live IUT may take no reliable response.
+        draft.parts.splice(0..0, message.early_answer().and_then(|early| early.part(Body::Sdp)).cloned());
         protection::open_all(&mut draft, message.keys());
         STALE
             .into_iter()
@@ -115,7 +117,7 @@ impl<'a> Rewriter<'a> {
             let mut content = self.bytes(&part.content);
             if Body::Sdp.is(part) {
                 let own = format!("IN IP{} {}", if self.own.is_ipv4() { 4 } else { 6 }, self.own.ip());
-                content = CANDIDATE.replace_all(&CONNECTION.replace_all(&content, own.as_bytes()), b"").into_owned();
+                content = OF_OLD_PATH.replace_all(&CONNECTION.replace_all(&content, own.as_bytes()), b"").into_owned();
             }
             part.content = content.into();
         }
@@ -214,7 +216,7 @@ mod tests {
         assert_eq!(
             format!("{:?}", rewriter.rewrite(&Message::read(recorded.into()).into(), None).build()),
             "INVITE sip:bob@127.0.0.1:2 SIP/2.0\r\nFrom: sip:alice@lab.example\r\nTo: <sip:bob@127.0.0.1:2>\r\n\
-            Contact: <sip:a@127.0.0.1:1>;+g.3gpp.mcvideo\r\nSupported: timer\r\nRefer-To: <sip:127.0.0.1:1>\r\n\
+            Contact: <sip:a@127.0.0.1:1>;+g.3gpp.mcvideo\r\nSupported: 100rel, timer\r\nRefer-To: <sip:127.0.0.1:1>\r\n\
             Content-Type: application/sdp\r\nContent-Length: 58\r\n\r\no=- 1 1 IN IP4 127.0.0.1\r\nc=IN IP4 127.0.0.1\r\na=sendonly\r\n"
         );
     }
