@@ -3,6 +3,8 @@
 mod common;
 #[path = "common/lab.rs"]
 mod lab;
+#[path = "live/softphones.rs"]
+mod softphones;
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{Shutdown, TcpListener, TcpStream, UdpSocket};
