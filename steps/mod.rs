@@ -1,7 +1,9 @@
 //! The Gherkin vocabulary. A step's doc comment is its entry in the reference of phrases.
 
 mod actions;
+mod affiliation;
 mod calls;
+mod choices;
 mod client;
 mod client_calls;
 mod fields;

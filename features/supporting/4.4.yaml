@@ -8,4 +8,4 @@ requirements:
     text: An MCVideo warning goes out under the SIP warn-code 399.
   - step: text
     second-hand: true
-    text: The words after an MCVideo warning's number are those that the standard gives for it.
+    text: The words after an MCVideo warning's number are those that the standard gives for it. Warning 100 may give any reason.

@@ -41,7 +41,7 @@ macro_rules! params {
             pub fn read(name: &str) -> Option<Param> {
                 match name {
                     $($name => Some(Param::$variant),)*
-                    "call-participants-criteria" => Some(Param::CallParticipantsCriteria),
+                    "call-participants-criterias" => Some(Param::CallParticipantsCriteria),
                     "mcvideo-called-user" => Some(Param::CalledPartyId),
                     _ => None,
                 }
@@ -109,7 +109,8 @@ params! {
     EndToEndSecurity "end-to-end-security" Kind::Unknown,
     PreconfiguredGroupId "preconfigured-group-id" Kind::Unknown,
     CalledFunctionalAliasUri "called-functional-alias-URI" Kind::Unknown,
-    CallParticipantsCriteria "call-participants-criterias" Kind::Unknown,
+    CallParticipantsCriteria "call-participants-criteria" Kind::Unknown,
+    AdhocAlertInd "adhoc-alert-ind" Kind::Unknown,
 }
 
 /// The release reason, spelt as the schema does.
@@ -153,6 +154,7 @@ pub enum SessionType {
     Adhoc,
     #[strum(to_string = "one-from-server video pull", serialize = "pull-from-server")]
     PullFromServer,
+    #[strum(to_string = "one-to-one video pull", serialize = "pull-from-user")]
     PullFromUser,
     #[strum(to_string = "one-to-server video push", serialize = "push-to-server")]
     PushToServer,

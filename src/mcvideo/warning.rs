@@ -91,6 +91,17 @@ pub struct Warning {
 }
 
 impl Warning {
+    /// Whether the words after the number are the standard's. Warning 100 ends in a reason of the sender's choice.
+    pub fn has_standard_words(&self) -> bool {
+        const BEFORE_REASON: &str = "function not allowed due to ";
+        match self.code {
+            WarningCode::NOT_ALLOWED => {
+                self.text.get(..BEFORE_REASON.len()).is_some_and(|start| start.eq_ignore_ascii_case(BEFORE_REASON))
+            }
+            code => code.text().is_none_or(|text| self.text.eq_ignore_ascii_case(text)),
+        }
+    }
+
     /// The Warning values whose text begins with three digits.
     pub fn all(message: &Message) -> impl Iterator<Item = Warning> {
         message.texts(H::Warning).filter_map(WarningValue::read).filter_map(|value| {
@@ -114,5 +125,15 @@ mod tests {
         let response = Draft::response(Status::FORBIDDEN).with(H::Warning, values).build();
         let codes: Vec<_> = Warning::all(&response).map(|warning| (warning.sip_code, warning.code.0)).collect();
         assert_eq!(codes, [(301, 107), (399, 155)]);
+    }
+
+    #[test]
+    fn only_warning_100_has_a_free_reason() {
+        let is_standard =
+            |code, text: &str| Warning { sip_code: 399, code: WarningCode(code), text: text.into() }.has_standard_words();
+        assert!(is_standard(100, "function not allowed due to user authorisation"));
+        assert!(!is_standard(100, "function not allowed due to") && !is_standard(100, "barred"));
+        assert!(is_standard(145, "Unable to determine called party"));
+        assert!(!is_standard(145, "unable to determine called party today"));
     }
 }

@@ -44,14 +44,15 @@ Feature: A group call is upgraded to an emergency call
       And carol asks to hang up
       When bob asks to upgrade the call with <group>, as an emergency
       Then bob receives 200 to the re-INVITE [7]
-      And carol receives a request [4]
-      And its emergency-ind is true [4]
+      And carol receives a request [<step>]
       And dave receives no request [4]
+      And the rest applies only if it came
+      And its emergency-ind is true [4]
 
       Examples:
-        | group  |
-        | fire-1 |
-        | fire-2 |
+        | group  | step          |
+        | fire-1 | 4             |
+        | fire-2 | 4-prearranged |
 
   @server
   Rule: The server, with a request to transmit

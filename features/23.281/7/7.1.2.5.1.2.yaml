@@ -22,11 +22,15 @@ requirements:
     second-hand: true
     text: The server has every participant's bearer raised, by the emergency Resource-Priority in its requests.
   - step: "4"
-    text: The server sends a request that indicates the emergency to each of the other affiliated members, in the call or not.
+    text: The server sends a request that indicates the emergency to each of the other affiliated members in the call, and in a chat group to those outside it too.
+  - step: 4-prearranged
+    level: should
+    text: In a prearranged group, the affiliated members outside the call get such a request too.
   - step: 4-alert
     text: That request indicates an alert if, and only if, the upgrading user's did.
   - step: "5"
     role: client
+    level: should
     text: A client tells its user that the group is in the emergency state.
   - step: "6"
     role: client

@@ -50,6 +50,7 @@ Feature: An imminent peril group call begins
       Given dave uses a simulated client
       And dave asks to affiliate to fire-2
       And dave receives 200 to the PUBLISH
+      And dave has been told of the affiliation to fire-2
       When alice asks to call fire-2, as imminent peril
       Then dave receives an INVITE [4-members]
 
@@ -73,6 +74,7 @@ Feature: An imminent peril group call begins
       And dave uses a simulated client
       And dave asks to affiliate to fire-2
       And dave receives 200 to the PUBLISH
+      And dave has been told of the affiliation to fire-2
       When dave asks to call fire-2
       Then carol receives an INVITE [2-state]
       And it shows the group's state as imminent peril [2-state]

@@ -30,14 +30,15 @@ Feature: A group call is upgraded to an imminent peril call
       And carol asks to hang up
       When bob asks to upgrade the call with <group>, as imminent peril
       Then bob receives 200 to the re-INVITE [7]
-      And carol receives a request [4]
-      And its imminentperil-ind is true [4]
+      And carol receives a request [<step>]
       And dave receives no request [4]
+      And the rest applies only if it came
+      And its imminentperil-ind is true [4]
 
       Examples:
-        | group  |
-        | fire-1 |
-        | fire-2 |
+        | group  | step          |
+        | fire-1 | 4             |
+        | fire-2 | 4-prearranged |
 
   @server
   Rule: The server, with a request to transmit

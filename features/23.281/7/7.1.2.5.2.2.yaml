@@ -13,9 +13,13 @@ requirements:
     second-hand: true
     text: The server has every participant's bearer raised, by the imminent peril Resource-Priority in its requests.
   - step: "4"
-    text: The server sends a request that indicates the imminent peril to each of the other affiliated members, in the call or not.
+    text: The server sends a request that indicates the imminent peril to each of the other affiliated members in the call, and in a chat group to those outside it too.
+  - step: 4-prearranged
+    level: should
+    text: In a prearranged group, the affiliated members outside the call get such a request too.
   - step: "5"
     role: client
+    level: should
     text: A client tells its user that the group is in the imminent peril state.
   - step: "6"
     role: client

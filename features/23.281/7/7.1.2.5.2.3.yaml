@@ -18,6 +18,7 @@ requirements:
     text: The server sends a cancel request to the other affiliated members, in the call or not.
   - step: "6"
     role: client
+    level: should
     text: A client tells its user that the imminent peril is cancelled.
   - step: "7"
     role: client

@@ -11,11 +11,10 @@ Feature: The client starts a private call
     And it prefers the MCVideo service [5]
     And it insists on the MCVideo ICSI [6]
     And it has:
-      | resource list   | bob     | [7]         |
-      | SDP             | present | [9]         |
-      | SDP/application | present | [9]         |
-      | SDP/video       | present | [9-streams] |
-      | session-type    | private | [11c-i]     |
+      | resource list | bob     | [7]         |
+      | SDP           | present | [9]         |
+      | SDP/video     | present | [9-streams] |
+      | session-type  | private | [11c-i]     |
     And it does not set call-to-functional-alias-ind [11c-ii]
     And it meets clause 10.2.2.2.1
     When the participating function answers 200
@@ -48,6 +47,7 @@ Feature: The client starts a private call
   Scenario: The user asks to transmit at once
     When alice asks to call bob, asking to transmit
     Then the participating function receives an INVITE
+    And the rest applies only if it has an SDP/application
     And it has an SDP/mc_implicit_request [10]
 
   Scenario: The user asks for an application priority

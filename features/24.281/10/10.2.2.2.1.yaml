@@ -41,10 +41,10 @@ requirements:
     second-hand: true
     text: For end-to-end security, the client signs the I_MESSAGE with its user's key for the current time.
   - step: "9"
-    text: The INVITE has an SDP offer with a stream for transmission control.
+    text: The INVITE has an SDP offer. It has a stream for transmission control, unless it is for a private call without that.
   - step: 9-streams
     second-hand: true
-    text: The offer has a video stream, and its control stream has the format MCVideo.
+    text: The offer has a video stream, and any control stream has the format MCVideo.
   - step: "10"
     text: When the user asks to transmit at once, the offer has mc_implicit_request.
   - step: 11a

@@ -94,8 +94,10 @@ Feature: The controlling function handles an emergency alert
   @server
   Scenario: A user outside the group is not affiliated by an alert
     When mallory sends an emergency alert to fire-1
-    Then mallory receives 403 with warning 120 [4b-i-I, 4b-i-II]
+    Then mallory receives 403 [4b-i-I, 4b-i-II]
     And no MESSAGE is sent [4b-i-II]
+    # A group's rule may grant alerts to its members only, and then step 4a refuses first.
+    And it has warning 120, unless its alert-ind is false [4b-i-II]
 
   @server
   Scenario: A member's alert affiliates the member

@@ -165,6 +165,7 @@ Feature: The client starts an ad hoc group call over a pre-established session
       And the participating function sends an emergency alert to alice and incident with:
         | mcvideo-calling-user-id     | bob  |
         | adhoc-grp-emg-alert-grp-ind | true |
+        | adhoc-alert-ind             | true |
       When alice asks for an ad hoc call after the alert on incident
       # The clause on how a client learns of such an alert is not covered, so silence proves nothing.
       Then the participating function receives a REFER
@@ -185,6 +186,7 @@ Feature: The client starts an ad hoc group call over a pre-established session
       And the participating function sends an emergency alert to alice and incident with:
         | mcvideo-calling-user-id     | bob  |
         | adhoc-grp-emg-alert-grp-ind | true |
+        | adhoc-alert-ind             | true |
       When alice asks for an ad hoc call after the alert on incident, asking to transmit, at priority 3
       Then the participating function receives a REFER
       And it refers to a request
@@ -199,6 +201,7 @@ Feature: The client starts an ad hoc group call over a pre-established session
       And the participating function sends an emergency alert to grace and incident with:
         | mcvideo-calling-user-id     | bob  |
         | adhoc-grp-emg-alert-grp-ind | true |
+        | adhoc-alert-ind             | true |
       When grace asks for an ad hoc call after the alert on incident, asking to transmit
       Then the participating function receives a REFER
       And it refers to a request
@@ -210,6 +213,7 @@ Feature: The client starts an ad hoc group call over a pre-established session
       And the participating function sends an emergency alert to alice and incident with:
         | mcvideo-calling-user-id     | bob  |
         | adhoc-grp-emg-alert-grp-ind | true |
+        | adhoc-alert-ind             | true |
       When alice asks for an ad hoc call after the alert on incident, as the alias chief
       Then the participating function receives a REFER
       And it refers to a request
@@ -221,6 +225,7 @@ Feature: The client starts an ad hoc group call over a pre-established session
       And the participating function sends an emergency alert to alice and incident with:
         | mcvideo-calling-user-id     | bob  |
         | adhoc-grp-emg-alert-grp-ind | true |
+        | adhoc-alert-ind             | true |
       When alice asks for an ad hoc call after the alert on incident, with end-to-end security
       Then the participating function receives a REFER
       And it refers to a request

@@ -23,9 +23,9 @@ Feature: The participating function originates an ad hoc group call over a pre-e
   Scenario: A call by criteria needs no list
     Given alice has a pre-established session
     When alice sends a REFER for an ad hoc call with:
-      | call-participants-criterias | "fire-1" |
+      | call-participants-criteria | "fire-1" |
     Then the controlling function receives an INVITE [17]
-    And its call-participants-criterias is "fire-1" [12]
+    And its call-participants-criteria is "fire-1" [12]
 
   Scenario: A call after an alert names the alert's group
     Given alice has a pre-established session

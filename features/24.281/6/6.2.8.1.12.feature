@@ -7,7 +7,8 @@ Feature: The Resource-Priority of an imminent peril group call
     And it is at imminent peril priority [own]
     When the participating function answers 200
     And alice next calls fire-1
-    Then it is at imminent peril priority [own]
+    # The end of the first call may have made MVIGC capable, and then both lists apply to a user who may cancel.
+    Then any Resource-Priority that it has is imminent peril or normal [own]
     When the participating function answers 200
     And alice asks to cancel the imminent peril on fire-1
     Then the participating function receives a re-INVITE
@@ -16,6 +17,11 @@ Feature: The Resource-Priority of an imminent peril group call
     When the participating function answers 200
     And alice next calls fire-1
     Then it is at normal priority [normal]
+
+  Scenario: A user who may not cancel imminent peril calls the group again
+    Given frank is in a call with fire-1, as imminent peril
+    When frank next calls fire-1
+    Then it is at imminent peril priority [group]
 
   @needs-pre-established-session
   Scenario: The user's own imminent peril call over the pre-established session

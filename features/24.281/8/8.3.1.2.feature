@@ -41,8 +41,7 @@ Feature: The PIDF documents that carry affiliations
       | PIDF/tuple/status/affiliation/@client | dave's client ID | [group.7, group.8] |
       | PIDF/p-id                             | present          | [group.4]          |
     And it meets clause 8.3.1.2
-    When dave sends a plain PUBLISH to dave with:
-      | Expires | 0 |
+    When dave sends a PUBLISH that ends every affiliation
     Then dave receives 2xx
 
   @controlling

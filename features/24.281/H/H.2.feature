@@ -80,7 +80,7 @@ Feature: Routing of a group call
       | mcvideo-calling-group-id | fire-2                   | [tpf-client.group]    |
     When bob answers 200
     Then the controlling function receives 200
-    And its mcvideo-called-party-id is bob [tpf-cf.called]
+    And any mcvideo-called-party-id that it has is bob [tpf-cf.called]
 
   @participating @needs-regroup
   Scenario: From the terminating function back to a non-controlling function
@@ -90,7 +90,7 @@ Feature: Routing of a group call
       | mcvideo-calling-user-id | carol                        |
     And bob answers 200
     Then the controlling function receives 200
-    And its mcvideo-called-party-id is bob [tpf-ncf.called]
+    And any mcvideo-called-party-id that it has is bob [tpf-ncf.called]
 
   @client
   Scenario: From the called client back to the terminating function
@@ -98,7 +98,7 @@ Feature: Routing of a group call
       | mcvideo-calling-user-id | alice |
       | Answer-Mode             | Auto  |
     Then the participating function receives 200
-    And its mcvideo-called-party-id is bob [client-tpf.called]
+    And any mcvideo-called-party-id that it has is bob [client-tpf.called]
 
   @non-controlling @needs-regroup
   Scenario: From the non-controlling function back to the controlling function

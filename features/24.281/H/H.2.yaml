@@ -85,13 +85,13 @@ requirements:
   - step: client-tpf.called
     level: should
     role: client
-    text: The called client's answer has its user's MCVideo ID in <mcvideo-called-party-id>.
+    text: Any <mcvideo-called-party-id> in the called client's answer is its user's MCVideo ID.
   - step: tpf-ncf.called
     level: should
-    text: The terminating function's answer to a non-controlling function has that ID in <mcvideo-called-party-id>.
+    text: Any <mcvideo-called-party-id> in the terminating function's answer to a non-controlling function is that ID.
   - step: tpf-cf.called
     level: should
-    text: Its answer to a controlling function has that ID there too.
+    text: The same holds for its answer to a controlling function.
   - step: ncf-cf.response
     role: non-controlling
     level: should

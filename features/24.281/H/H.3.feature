@@ -22,7 +22,7 @@ Feature: Routing a private call
     When the controlling function answers 200 with:
       | mcvideo-called-party-id | bob |
     Then alice receives 200
-    And its mcvideo-called-party-id is bob [8]
+    And any mcvideo-called-party-id that it has is bob [8]
 
   @controlling
   Scenario: The controlling function
@@ -35,7 +35,7 @@ Feature: Routing a private call
     And it names bob as the called user [3-called]
     When bob answers 200
     Then alice receives 200
-    And its mcvideo-called-party-id is bob [7]
+    And any mcvideo-called-party-id that it has is bob [7]
 
   @participating
   Scenario: The terminating participating function
@@ -51,7 +51,7 @@ Feature: Routing a private call
     And it names bob as the called user [4-called]
     When bob answers 200
     Then the controlling function receives 200
-    And its mcvideo-called-party-id is bob [6]
+    And any mcvideo-called-party-id that it has is bob [6]
 
   @client
   Scenario: The called client
@@ -62,7 +62,7 @@ Feature: Routing a private call
       | mcvideo-called-party-id | bob    |
     And bob answers if the client waits for that
     Then the participating function receives 200
-    And its mcvideo-called-party-id is bob [5]
+    And any mcvideo-called-party-id that it has is bob [5]
 
   @server
   Scenario: From client to client
@@ -75,4 +75,4 @@ Feature: Routing a private call
     And it names bob as the called user [4-called]
     When bob answers 200
     Then alice receives 200
-    And its mcvideo-called-party-id is bob [8]
+    And any mcvideo-called-party-id that it has is bob [8]

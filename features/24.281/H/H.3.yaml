@@ -59,14 +59,14 @@ requirements:
   - step: "5"
     level: should
     role: client
-    text: The called client's 200 has its user's MCVideo ID in <mcvideo-called-party-id>.
+    text: Any <mcvideo-called-party-id> in the called client's 200 is its user's MCVideo ID.
   - step: "6"
     level: should
-    text: The terminating participating function's 200 has the called user's MCVideo ID in <mcvideo-called-party-id>.
+    text: Any <mcvideo-called-party-id> in the terminating participating function's 200 is the called user's MCVideo ID.
   - step: "7"
     level: should
     role: controlling
-    text: The controlling function's 200 has the called user's MCVideo ID in <mcvideo-called-party-id>.
+    text: Any <mcvideo-called-party-id> in the controlling function's 200 is the called user's MCVideo ID.
   - step: "8"
     level: should
-    text: The originating participating function's 200 has the called user's MCVideo ID in <mcvideo-called-party-id>.
+    text: Any <mcvideo-called-party-id> in the originating participating function's 200 is the called user's MCVideo ID.

@@ -17,7 +17,7 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
             }),
         );
         let wording = || expect::wrong_header(case.message, H::Warning, format!("\"{} {text}\"", warning.code));
-        check("text", Outcome::unless(warning.text.eq_ignore_ascii_case(text), wording));
+        check("text", Outcome::unless(warning.has_standard_words(), wording));
     }
 }
 

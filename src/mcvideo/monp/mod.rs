@@ -31,9 +31,9 @@ pub const TIME_TO_LIVE: u8 = 255;
 const CARRIER: u8 = 22;
 
 // Implementations disagree on whether the standard prints these IEIs in decimal or in hexadecimal.
-// The first reading is sent and both are accepted.
-const CONFIRM_MODE: &[u8] = &[80, 0x80];
-const PROBE_RESPONSE: &[u8] = &[81, 0x81];
+// Both are accepted. Hexadecimal is sent, since an element with no length must have bit 8 set.
+const CONFIRM_MODE: &[u8] = &[0x80, 80];
+const PROBE_RESPONSE: &[u8] = &[0x81, 81];
 const USER_LOCATION: &[u8] = &[0x78, 78];
 
 const VIDEO_SOURCE: &[u8] = &[0x79];

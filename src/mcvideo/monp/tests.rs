@@ -21,7 +21,7 @@ fn examples() -> Vec<(Message, &'static [u8])> {
             call, call_type: CallType::EmergencyGroup, refresh_interval: Milliseconds(10_000),
             start_time: UnixTime(0x01_0203_0405), type_change_time: UnixTime(6), group: s("g"), sdp: s("s"),
             originator: s("o"), type_changer: s("t"), confirm_mode: true, probe_response: true,
-        }, b"\x82\x01\x02\x03\x27\x10\x01\x02\x03\x04\x05\0\0\0\0\x06\0\x01g\0\x01s\0\x01o\0\x01t\x50\x51"),
+        }, b"\x82\x01\x02\x03\x27\x10\x01\x02\x03\x04\x05\0\0\0\0\x06\0\x01g\0\x01s\0\x01o\0\x01t\x80\x81"),
         (GroupCallAccept { call, call_type: CallType::BasicGroup, group: s("g"), sender: s("s") },
             b"\x83\x01\x02\x01\0\x01g\0\x01s"),
         (GroupCallEmergencyEnd {
@@ -79,7 +79,7 @@ fn every_message_has_its_layout() {
 fn both_readings_of_the_disputed_identifiers_are_accepted_in_any_order() {
     let announcement = examples().swap_remove(1).0;
     let mut payload = announcement.encode().unwrap();
-    for flags in [[0x80, 0x81], [0x81, 0x80], [0x51, 0x50]] {
+    for flags in [[0x50, 0x51], [0x81, 0x80], [0x51, 0x50]] {
         payload.splice(payload.len() - 2.., flags);
         assert_eq!(decode(&payload).unwrap().message, announcement);
     }
@@ -145,8 +145,8 @@ fn element(symbol: char) -> BoxedStrategy<Vec<u8>> {
             .prop_map(String::from_iter)
             .prop_map(|text| [&(text.len() as u16).to_be_bytes(), text.as_bytes()].concat())
             .boxed(),
-        'c' => optional(0x50, ""),
-        'p' => optional(0x51, ""),
+        'c' => optional(0x80, ""),
+        'p' => optional(0x81, ""),
         'l' => optional(0x78, "L"),
         'v' => optional(0x79, "BL"),
         'u' => optional(0x7A, "L"),

@@ -356,7 +356,14 @@ impl Client {
                 (states.emergency.condition, states.peril) = (Condition::InProgress, Pair::default());
                 Some(Indication::Emergency)
             }
-            (Some(false), _) => {
+            // The request that cancels one of the two may deny the other as well.
+            (Some(false), Some(false)) => {
+                let was_peril = states.priority() == Priority::ImminentPeril
+                    || states.peril.condition == Condition::CancelPending;
+                (states.emergency, states.peril) = Default::default();
+                Some(if was_peril { Indication::ImminentPerilCancelled } else { Indication::EmergencyCancelled })
+            }
+            (Some(false), None) => {
                 states.emergency = Pair::default();
                 Some(Indication::EmergencyCancelled)
             }

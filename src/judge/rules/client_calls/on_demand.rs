@@ -47,8 +47,8 @@ fn headers(case: &Case<'_>, check: &mut impl FnMut(&'static str, Outcome)) {
 fn as_private_call(case: &Case<'_>, checks: &mut Checks) {
     let (invite, mut check) = (case.message, checks.clause("10.2.2.2.1"));
     headers(case, &mut check);
-    let has_control = invite.sdp().is_none_or(|sdp| sdp.streams("application").next().is_some());
-    check("9", expect::sdp(invite).and(in_sdp(invite, has_control, "a stream for transmission control")));
+    let is_enough = !lacks_control(invite) || may_lack_control(invite);
+    check("9", expect::sdp(invite).and(in_sdp(invite, is_enough, "a stream for transmission control")));
     streams(invite).into_iter().for_each(|outcome| check("9-streams", outcome));
 }
 
@@ -80,7 +80,17 @@ fn ambient_viewing(case: &Case<'_>, checks: &mut Checks) {
 fn streams(invite: &Signal) -> Option<Outcome> {
     let sdp = invite.sdp()?;
     let video = in_sdp(invite, sdp.streams("video").next().is_some(), "a video stream");
-    Some(video.and(in_sdp(invite, media::control_stream(sdp).is_some(), "an application stream of the format MCVideo")))
+    let is_enough = media::control_stream(sdp).is_some() || lacks_control(invite) && may_lack_control(invite);
+    Some(video.and(in_sdp(invite, is_enough, "an application stream of the format MCVideo")))
+}
+
+fn lacks_control(invite: &Signal) -> bool {
+    invite.sdp().is_some_and(|sdp| sdp.streams("application").next().is_none())
+}
+
+/// In a private call without transmission control (10.2.3), both users send at once.
+fn may_lack_control(invite: &Signal) -> bool {
+    invite.info().session_type() == Some(SessionType::Private)
 }
 
 fn invites_nobody(invite: &Signal) -> Outcome {

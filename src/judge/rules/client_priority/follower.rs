@@ -56,8 +56,6 @@ struct Exchange {
     /// `None` if the request does not name it, so that it may be any.
     group: Option<Uri>,
     fact: Option<Fact>,
-    /// The client sent it.
-    is_own: bool,
     progress: Progress,
     /// The call that it was in, until that ends.
     call: Option<Key>,
@@ -156,7 +154,6 @@ impl Exchange {
             user: user_of(message, is_own),
             group,
             fact: fact.filter(teaches),
-            is_own,
             progress: if is_own { Progress::Asked } else { Progress::Told },
             call: Some(key(message.call_id())),
             at,
@@ -269,7 +266,7 @@ impl Device {
             return;
         };
         // The fate of this call may change the state (6.2.8.1.5), so the knowledge is used up.
-        let Exchange { fact: Some(fact), at: learnt, is_own, .. } = self.exchanges.swap_remove(at) else { return };
+        let Exchange { fact: Some(fact), at: learnt, .. } = self.exchanges.swap_remove(at) else { return };
         let Indicators { emergency, imminent_peril, .. } = request.indicators;
         let is_encrypted = [Param::EmergencyInd, Param::ImminentPerilInd].map(|p| request.inner.info().is_encrypted(p));
         let may_ask_for_priority =
@@ -282,8 +279,8 @@ impl Device {
             (Priority::Emergency, true, false) if now < learnt + TRUST_IN_CAPTURE => {
                 checks.clause("4.6.1")("states.3", request.is_at(&[Priority::Emergency]));
             }
-            // If another user began it and this one may cancel it, both lists of 6.2.8.1.12 apply.
-            (_, true, true) if is_own || request.user().is_some_and(|user| !user.may(Right::CancelImminentPeril)) => {
+            // With no call up MVIGC may be capable, and then both lists of 6.2.8.1.12 apply to a user who may cancel.
+            (_, true, true) if request.user().is_some_and(|user| !user.may(Right::CancelImminentPeril)) => {
                 checks.clause("6.2.8.1.12")("group", request.is_at(&[Priority::ImminentPeril, Priority::Emergency]));
             }
             (level, false, true) if !may_ask_for_priority => {

@@ -143,7 +143,7 @@ fn a_cancellation_ends_the_priority_once_the_client_has_answered_it() {
 }
 
 #[test]
-fn a_user_who_may_cancel_anothers_imminent_peril_may_join_at_normal_priority() {
+fn a_user_who_may_cancel_imminent_peril_may_join_at_normal_priority() {
     let joins = |user, is_own: bool| {
         let mut link = Link { user, ..Link::new(true) };
         link.granted(true, if is_own { PERIL } else { &[] }, Some("mcpttp.8"));
@@ -153,8 +153,8 @@ fn a_user_who_may_cancel_anothers_imminent_peril_may_join_at_normal_priority() {
         }
         link.calls_again(NORMAL)
     };
-    assert_eq!(joins("alice", false), [""; 0]);
-    assert_eq!([joins("alice", true), joins("frank", false)], [["6.2.8.1.12/group"]; 2]);
+    assert_eq!([joins("alice", false), joins("alice", true)].concat(), [""; 0]);
+    assert_eq!([joins("frank", true), joins("frank", false)], [["6.2.8.1.12/group"]; 2]);
 }
 
 #[test]
@@ -172,7 +172,7 @@ fn an_ordinary_call_from_the_network_may_tell_the_client_that_the_state_has_ende
 
 #[test]
 fn a_refusal_may_end_imminent_peril_while_the_first_call_is_up() {
-    let mut link = Link::new(true);
+    let mut link = Link { user: "frank", ..Link::new(true) };
     link.granted(true, PERIL, Some("mcpttp.8"));
     let second = link.invite(CLIENT, true, &[], Some("mcpttp.8"));
     link.respond(NETWORK, &second, Status::FORBIDDEN);

@@ -12,8 +12,7 @@ const CLAUSE: &str = "H.2";
 pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     let (message, mut check) = (case.message, checks.clause(CLAUSE));
     if let Some(invite) = accepted_invite(case).filter(|_| case.is_from(Role::Client)) {
-        let reached = expect::param_copied(message, Param::CalledPartyId, invite, Param::RequestUri);
-        return check("client-tpf.called", expect::param(message, Param::CalledPartyId).and(reached));
+        return names_called(message, invite).into_iter().for_each(|outcome| check("client-tpf.called", outcome));
     } else if !is_group_invite(message) {
         return;
     }
@@ -58,8 +57,10 @@ pub fn relayed(case: &Case<'_>, cause: &Signal, checks: &mut Checks) {
             Some(Role::NonControlling) => "tpf-ncf.called",
             _ => return,
         };
-        if is_terminating && cause.info().has(Param::CalledPartyId) {
-            check(step, expect::param(message, Param::CalledPartyId));
+        // A wrong name that came from the client is the client's fault.
+        let is_passed_on = message.info().text(Param::CalledPartyId) == cause.info().text(Param::CalledPartyId);
+        if is_terminating && !is_passed_on {
+            names_called(message, invite).into_iter().for_each(|outcome| check(step, outcome));
         }
         return;
     } else if !is_group_invite(message) || !is_group_invite(cause) {
@@ -91,6 +92,12 @@ pub fn relayed(case: &Case<'_>, cause: &Signal, checks: &mut Checks) {
         }
         _ => {}
     }
+}
+
+/// No procedure adds the element to an answer, so only one that is there is judged.
+fn names_called(answer: &Signal, invite: &Signal) -> Option<Outcome> {
+    let is_named = answer.info().has(Param::CalledPartyId);
+    is_named.then(|| expect::param_copied(answer, Param::CalledPartyId, invite, Param::RequestUri))
 }
 
 /// The group call's INVITE, if the message is the 2xx to one.

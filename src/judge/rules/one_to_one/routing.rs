@@ -49,7 +49,7 @@ fn invite(case: &Case<'_>, received: &Signal, checks: &mut Checks) {
     }
 }
 
-/// Rows 6 to 8. A function is not blamed for an answer that reached it without the element.
+/// Rows 6 to 8. No procedure adds or copies the element, so only one that is there on both sides is judged.
 fn answer(case: &Case<'_>, received: &Signal, checks: &mut Checks) {
     let row = match (case.sender, case.receiver) {
         (Some(Role::Participating), Some(Role::Controlling)) => "6",
@@ -62,7 +62,8 @@ fn answer(case: &Case<'_>, received: &Signal, checks: &mut Checks) {
     let asked =
         case.request.and_then(|request| request.only_entry().cloned().or(request.info().uri(called_in(request))));
     let is_as_asked = asked.is_some() && case.message.info().uri(Param::CalledPartyId) == asked;
-    if received.info().has(Param::CalledPartyId) && !(kept.is_broken() && is_as_asked) {
+    let is_named = [received, case.message].iter().all(|answer| answer.info().has(Param::CalledPartyId));
+    if is_named && !(kept.is_broken() && is_as_asked) {
         checks.clause(CLAUSE)(row, kept);
     }
 }
