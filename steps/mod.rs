@@ -8,6 +8,7 @@ mod client;
 mod client_calls;
 mod fields;
 mod groups;
+mod identity;
 mod inspecting;
 mod keys;
 mod messages;

@@ -1,7 +1,7 @@
 //! A message with what is known around it.
 
 use crate::catalogue::Role;
-use crate::mcvideo::{SessionType, Signal};
+use crate::mcvideo::{Release, SessionType, Signal};
 use crate::sip::{H, Method};
 use crate::testbed::{Testbed, User};
 
@@ -18,6 +18,8 @@ pub struct Case<'a> {
     /// The dialog that the message is in, if its first INVITE was seen.
     pub session: Option<&'a Session>,
     pub bed: Option<&'a Testbed>,
+    /// The release that the sender claims.
+    pub release: Option<Release>,
 }
 
 /// What a dialog's first INVITE said.

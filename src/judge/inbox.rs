@@ -28,7 +28,7 @@ pub struct Kin {
 #[derive(Default)]
 pub struct Inbox {
     kins: FxHashMap<Key, Kin>,
-    /// Kins by node and by each caller's user part, and in a live run by node alone too.
+    /// Kins by node and by the user part of each caller and of a client's target, and in a live run by node alone too.
     shelves: FxHashMap<Key, Vec<Key>>,
 }
 
@@ -38,7 +38,9 @@ impl Inbox {
         let (node, sender) = (observed.to.id, observed.from.role);
         let id = key((node, sender, marks.likeness));
         let kin = self.kins.entry(id).or_insert_with(|| {
-            let users = marks.callers.iter().map(|uri| key((node, uri.user())));
+            // What is made of a client's request may have nothing in common with it but its target.
+            let targets = marks.targets.iter().filter(|_| sender == Some(Role::Client));
+            let users = marks.callers.iter().chain(targets).map(|uri| key((node, uri.user())));
             let mut shelves: Vec<Key> = users.chain(by_node.then(|| key(node))).collect();
             shelves.sort_unstable();
             shelves.dedup();

@@ -4,6 +4,7 @@
 mod case;
 pub mod expect;
 mod hidden;
+pub mod identity;
 mod inbox;
 mod memory;
 pub mod monp;
@@ -139,6 +140,7 @@ impl Judge {
             cause,
             session: context.session.as_ref(),
             bed: self.settings.bed.as_deref(),
+            release: self.settings.release,
         };
         self.clients.take_if(|_| hides_priority(&observed.signal));
         self.clients.iter_mut().for_each(|clients| clients.follow(observed, &case(None), checks));

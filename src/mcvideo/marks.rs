@@ -1,9 +1,9 @@
 //! How alike a request that a function sent is to one that it received. The two have different Call-IDs,
 //! and a faulty function may have changed any one identity, so several are compared.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 
-use rustc_hash::FxHasher;
+use rustc_hash::{FxBuildHasher, FxHasher};
 
 use super::info::Indicators;
 use super::refer::Referral;
@@ -21,6 +21,9 @@ pub struct Marks {
     calling_user: Option<Uri>,
     pub callers: Vec<Uri>,
     pub targets: Vec<Uri>,
+    /// The Request-URI and the first asserted identity, as hashes of their text.
+    addressee: u64,
+    asserted: Option<u64>,
     /// The same for requests that differ only in what names a transaction, a dialog or a media port.
     pub likeness: u64,
 }
@@ -39,7 +42,10 @@ impl Marks {
         callers.extend(calling_user.clone());
         callers.dedup();
         let (method, kind, targets) = (request.method(), session_type(request), targets(request).collect());
-        Marks { method, kind, indicators, calling_user, callers, targets, likeness: likeness(request) }
+        let hash = |text: &str| FxBuildHasher.hash_one(text);
+        let addressee = hash(request.request_uri_text());
+        let asserted = request.value(H::PAssertedIdentity).map(|identity| hash(identity.uri_text()));
+        Marks { method, kind, indicators, calling_user, callers, targets, addressee, asserted, likeness: likeness(request) }
     }
 
     pub(super) fn prefetch(&self, depth: Depth) {
@@ -64,9 +70,11 @@ impl Marks {
         let is_same_kind = self.kind == received.kind;
         // The identity that two users' requests share may be a function's own.
         let is_other_user = self.calling_user.as_ref().zip(received.calling_user.as_ref()).is_some_and(|(a, b)| a != b);
+        // A function that asserts its own identity names the caller only by an MCVideo ID, which a client does not send.
+        let is_vouched = self.asserted == Some(received.addressee) && received.calling_user.is_none() && is_same_kind;
         let is_shown = match is_other_user {
             true => callers > 0 && targets > 0 && self.asserts_user(received),
-            false => callers > 0 && (targets > 0 || is_same_kind) || (is_namesake || is_return) && targets > 0,
+            false => callers > 0 && (targets > 0 || is_same_kind) || (is_namesake || is_return || is_vouched) && targets > 0,
         };
         (is_shown || sees_everything)
             .then(|| 4 * callers + 2 * targets + u8::from(is_namesake) + u8::from(is_same_kind) + u8::from(is_return))

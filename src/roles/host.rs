@@ -15,8 +15,8 @@ use crate::sip::endpoint::{self, Endpoint, Event, Incoming, Owner, Transmit};
 use crate::sip::{Draft, H, Hop, Message, Method, Peer, Status, Time, Uri};
 use crate::testbed::Testbed;
 
-const PARTICIPATING: Owner = Owner(0);
-const CONTROLLING: Owner = Owner(1);
+pub(super) const PARTICIPATING: Owner = Owner(0);
+pub(super) const CONTROLLING: Owner = Owner(1);
 const NON_CONTROLLING: Owner = Owner(2);
 const FIRST_CLIENT: u32 = 3;
 /// Its alarm makes the clients try again to enrol.

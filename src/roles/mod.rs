@@ -5,6 +5,7 @@ pub mod client;
 mod controlling;
 mod enrolment;
 mod host;
+mod identity;
 mod index;
 pub mod keying;
 mod non_controlling;

@@ -82,7 +82,7 @@ impl Relay {
             H::SubscriptionState,
             H::Expires,
         ];
-        draft = draft.with_copied(signal, &kept);
+        draft = port.with_own_identity(draft.with_copied(signal, &kept), None);
         // 6.3.2.1.7 steps 1 to 3.
         draft.parts = bodies(port, signal);
         edit(&mut draft);
@@ -138,7 +138,7 @@ pub fn passed_back(
     let is_invite = origin.signal.method() == Method::Invite;
     let status = if reply.status.is_success() { Status::OK } else { reply.status };
     let kept = [H::PAssertedIdentity, H::Warning, H::RetryAfter, H::Expires, H::FeatureCaps, H::AlertInfo];
-    let mut draft = Draft::response(status).with_copied(&reply.signal, &kept);
+    let mut draft = port.with_own_identity(Draft::response(status).with_copied(&reply.signal, &kept), Some(&origin.signal));
     draft.parts = bodies(port, &reply.signal);
     if is_invite && status.0 < 300 {
         let known = origin.dialog.and_then(|dialog| port.sip.contact_in(dialog)).map(String::from);

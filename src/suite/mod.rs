@@ -10,6 +10,8 @@ mod features;
 pub mod proof;
 #[cfg(test)]
 mod random_walk;
+#[cfg(test)]
+mod releases;
 mod sequence;
 mod summary;
 mod tap;

@@ -126,6 +126,13 @@ impl Testbed {
         Arc::new(bed)
     }
 
+    #[cfg(test)]
+    pub fn in_release(&self, release: crate::mcvideo::Release) -> Arc<Testbed> {
+        let mut bed = self.clone();
+        bed.system.release = Some(release);
+        Arc::new(bed)
+    }
+
     pub fn users(&self) -> &[User] {
         &self.users
     }

@@ -188,7 +188,7 @@ Feature: The participating function originates an on-demand private call
       | Warning             | 399 example.org "first of two"       |
       | Warning             | including 399 example.org "the next" |
     Then alice receives 180 [on-180.1, on-180.4]
-    And its P-Asserted-Identity is bob [on-180.2]
+    And the identity that it passes on is bob [on-180.2]
     And its Warning is copied [on-180.3]
 
   Scenario: The answer is passed back
@@ -197,7 +197,7 @@ Feature: The participating function originates an on-demand private call
     Then alice receives 200 [on-200.1, on-200.6]
     And its SDP answers the offer [on-200.2]
     And its Warning is 149 [on-200.3]
-    And its P-Asserted-Identity is the controlling function [on-200.4]
+    And the identity that it passes on is the controlling function [on-200.4]
     And it has a Contact [on-200.5]
     And the controlling function receives an ACK [RFC3261/13/ack]
 

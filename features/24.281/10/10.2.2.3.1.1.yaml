@@ -81,7 +81,7 @@ requirements:
   - step: on-180.1
     text: On 180, the function makes a 180 of its own for the client.
   - step: on-180.2
-    text: That 180 has the P-Asserted-Identity that was received.
+    text: That 180 has the P-Asserted-Identity that was received. After Release 16 it may be the function's own.
   - step: on-180.3
     text: That 180 has the warnings that were received.
   - step: on-180.4
@@ -93,7 +93,7 @@ requirements:
   - step: on-200.3
     text: That 200 has the warnings that were received.
   - step: on-200.4
-    text: That 200 has the P-Asserted-Identity that was received.
+    text: That 200 has the P-Asserted-Identity that was received. After Release 16 it may be the function's own.
   - step: on-200.5
     text: That 200 gives a session identity that maps to the controlling function's.
   - step: on-200.6

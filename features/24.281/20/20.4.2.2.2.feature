@@ -10,8 +10,8 @@ Feature: The participating function sends on the binding of a functional alias t
       | mcvideo-info            | copied                   | [7]  |
       | mcvideo-calling-user-id | alice                    | [9]  |
       | resource list           | fire-1, fire-2           | [10] |
-      | P-Asserted-Identity     | alice                    | [11] |
       | P-Asserted-Service      | the MCVideo ICSI         | [14] |
+    And the identity that it passes on is alice [11]
     And it meets clause 20.4.2.2.2
 
     Examples:
@@ -79,7 +79,7 @@ Feature: The participating function sends on the binding of a functional alias t
       | binding-fa-uri | chief |
     And the controlling function answers 200
     Then alice receives 200 [on-2xx.1, on-2xx.2]
-    And its P-Asserted-Identity is copied [on-2xx.1a]
+    And the identity that it passes on is copied [on-2xx.1a]
 
   Scenario Outline: The controlling function's <answer> reaches the client as <result>
     When alice sends an alias binding to fire-1 with:

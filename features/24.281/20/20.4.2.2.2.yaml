@@ -34,7 +34,7 @@ requirements:
   - step: "10"
     text: The resource list is passed on.
   - step: "11"
-    text: P-Asserted-Identity is the sender's public user identity, as received.
+    text: P-Asserted-Identity is the sender's public user identity, as received. After Release 16 it may be the function's own.
   - step: "12"
     text: An Accept-Contact has the g.3gpp.mcvideo tag with require and explicit.
   - step: "13"
@@ -46,7 +46,7 @@ requirements:
   - step: on-2xx.1
     text: On any 2xx, the function makes a 200 of its own.
   - step: on-2xx.1a
-    text: That 200 has the P-Asserted-Identity that was received.
+    text: That 200 has the P-Asserted-Identity that was received. After Release 16 it may be the function's own.
   - step: on-2xx.2
     text: That 200 is sent to the client.
   - step: on-error

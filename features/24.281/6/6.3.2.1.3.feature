@@ -30,7 +30,7 @@ Feature: The participating function makes an INVITE from an INVITE
     When alice sends a private call to bob with:
       | P-Asserted-Identity | including tel:+15550100 |
     Then the controlling function receives an INVITE
-    And its P-Asserted-Identity is copied [4]
+    And the identity that it passes on is copied [4]
 
   Scenario: The bodies are passed on, with elements that the function does not know
     When alice sends a private call to bob with:

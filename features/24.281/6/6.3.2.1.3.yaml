@@ -15,7 +15,7 @@ requirements:
   - step: "3"
     text: Supported lists the timer option.
   - step: "4"
-    text: P-Asserted-Identity is passed on unchanged.
+    text: P-Asserted-Identity is passed on unchanged. After Release 16 it may be the function's own.
   - step: "5"
     text: Contact carries the g.3gpp.mcvideo feature tag.
   - step: "6"

@@ -11,8 +11,8 @@ Feature: The participating function sends on a change of a user's selected group
       | mcvideo-info            | copied                   | [7]    |
       | resource list           | bob                      | [8]    |
       | mcvideo-calling-user-id | alice                    | [9]    |
-      | P-Asserted-Identity     | alice                    | [10]   |
       | P-Asserted-Service      | the MCVideo ICSI         | [13]   |
+    And the identity that it passes on is alice [10]
     And it meets clause 9.2.4.3.1
 
   Scenario: The asserted identity names the sender, whatever the client claims

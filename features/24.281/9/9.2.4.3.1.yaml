@@ -28,7 +28,7 @@ requirements:
   - step: "9"
     text: <mcvideo-calling-user-id> is set to the sender's MCVideo ID.
   - step: "10"
-    text: P-Asserted-Identity is the sender's public user identity, as received.
+    text: P-Asserted-Identity is the sender's public user identity, as received. After Release 16 it may be the function's own.
   - step: "11"
     text: An Accept-Contact has the g.3gpp.mcvideo tag with require and explicit.
   - step: "12"

@@ -38,7 +38,7 @@ Feature: The controlling function passes on a change of selected group
     And its mcvideo-info/mcvideo-Params/anyExt/next-year is kept [7-unknown]
     And its Request-URI is the terminating function [9]
     And its P-Asserted-Service is the MCVideo ICSI [10]
-    And its P-Asserted-Identity is alice [11]
+    And the identity that it passes on is copied [11]
     When bob answers 202
     Then alice receives 200 [on-2xx]
 

@@ -41,7 +41,7 @@ requirements:
   - step: "10"
     text: P-Asserted-Service is the MCVideo ICSI.
   - step: "11"
-    text: P-Asserted-Identity has the sender's public identity, as received.
+    text: P-Asserted-Identity has the sender's public identity, as received. After Release 16 it may be the function's own.
   - step: "12"
     text: The MESSAGE is sent.
   - step: on-2xx

@@ -23,9 +23,9 @@ Feature: Routing of a group call
     Then the controlling function receives an INVITE [opf-cf.uri]
     And it has:
       | Request-URI             | the controlling function | [opf-cf.uri]                   |
-      | P-Asserted-Identity     | alice                    | [opf-cf.identity, 6.3.2.1.3/4] |
       | mcvideo-request-uri     | <group>                  | [opf-cf.group, 6.3.2.1.3/8]    |
       | mcvideo-calling-user-id | alice                    | [opf-cf.caller]                |
+    And the identity that it passes on is alice [opf-cf.identity, 6.3.2.1.3/4]
     When the controlling function answers 200
     Then alice receives 200 [opf-client.response]
     And its SDP answers the offer [opf-client.response]
@@ -74,10 +74,10 @@ Feature: Routing of a group call
     Then bob receives an INVITE [tpf-client.uri]
     And it has:
       | Request-URI              | bob                      | [tpf-client.uri]      |
-      | P-Asserted-Identity      | the controlling function | [tpf-client.identity] |
       | mcvideo-request-uri      | bob                      | [tpf-client.called]   |
       | mcvideo-calling-user-id  | alice                    | [tpf-client.caller]   |
       | mcvideo-calling-group-id | fire-2                   | [tpf-client.group]    |
+    And the identity that it passes on is the controlling function [tpf-client.identity]
     When bob answers 200
     Then the controlling function receives 200
     And any mcvideo-called-party-id that it has is bob [tpf-cf.called]
@@ -115,9 +115,9 @@ Feature: Routing of a group call
     Then every affiliated member of fire-2 but alice receives an INVITE [tpf-client.uri]
     And it has:
       | Request-URI              | the recipient            | [tpf-client.uri]      |
-      | P-Asserted-Identity      | the controlling function | [tpf-client.identity] |
       | mcvideo-request-uri      | the recipient            | [tpf-client.called]   |
       | mcvideo-calling-user-id  | alice                    | [tpf-client.caller]   |
       | mcvideo-calling-group-id | fire-2                   | [tpf-client.group]    |
+    And the identity that it passes on is the controlling function [tpf-client.identity]
     And alice receives 200 [opf-client.response]
     And its SDP answers the offer [opf-client.response]

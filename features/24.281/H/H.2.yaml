@@ -24,7 +24,7 @@ requirements:
     text: The originating function's INVITE has the controlling function's identity as its Request-URI.
   - step: opf-cf.identity
     level: should
-    text: It asserts the caller's public identity.
+    text: It asserts the caller's public identity. After Release 16 it may be the function's own.
   - step: opf-cf.group
     level: should
     text: It has the group in <mcvideo-request-uri>.
@@ -72,7 +72,7 @@ requirements:
     text: The terminating function's INVITE has the called user's public identity as its Request-URI.
   - step: tpf-client.identity
     level: should
-    text: It asserts the controlling function's address.
+    text: It asserts the controlling function's address. After Release 16 it may be the function's own.
   - step: tpf-client.called
     level: should
     text: It has the called user's MCVideo ID in <mcvideo-request-uri>.

@@ -16,9 +16,9 @@ Feature: Routing a private call
     Then the controlling function receives an INVITE
     And it has:
       | Request-URI             | the controlling function | [2-uri]      |
-      | P-Asserted-Identity     | alice                    | [2-identity] |
       | resource list           | bob                      | [2-called]   |
       | mcvideo-calling-user-id | alice                    | [2-calling]  |
+    And the identity that it passes on is alice [2-identity]
     When the controlling function answers 200 with:
       | mcvideo-called-party-id | bob |
     Then alice receives 200
@@ -30,8 +30,8 @@ Feature: Routing a private call
     Then bob receives an INVITE [3-called]
     And it has:
       | Request-URI             | the terminating function | [3-uri]      |
-      | P-Asserted-Identity     | alice                    | [3-identity] |
       | mcvideo-calling-user-id | alice                    | [3-calling]  |
+    And the identity that it passes on is copied [3-identity]
     And it names bob as the called user [3-called]
     When bob answers 200
     Then alice receives 200
@@ -46,8 +46,8 @@ Feature: Routing a private call
       | mcvideo-called-party-id | bob    |
     Then bob receives an INVITE [4-uri]
     And it has:
-      | P-Asserted-Identity     | alice | [4-identity] |
       | mcvideo-calling-user-id | alice | [4-calling]  |
+    And the identity that it passes on is alice [4-identity]
     And it names bob as the called user [4-called]
     When bob answers 200
     Then the controlling function receives 200
@@ -70,8 +70,8 @@ Feature: Routing a private call
       | Answer-Mode | Manual |
     Then bob receives an INVITE [4-uri]
     And it has:
-      | P-Asserted-Identity     | alice | [4-identity] |
       | mcvideo-calling-user-id | alice | [4-calling]  |
+    And the identity that it passes on is alice [4-identity]
     And it names bob as the called user [4-called]
     When bob answers 200
     Then alice receives 200

@@ -21,7 +21,7 @@ requirements:
     text: The originating participating function sends the INVITE to the identity of the private call service.
   - step: 2-identity
     level: should
-    text: That INVITE asserts the caller's public identity.
+    text: That INVITE asserts the caller's public identity. After Release 16 it may be the function's own.
   - step: 2-called
     level: should
     text: That INVITE names the called user's MCVideo ID in a resource list.
@@ -35,7 +35,7 @@ requirements:
   - step: 3-identity
     level: should
     role: controlling
-    text: That INVITE asserts the caller's public identity.
+    text: That INVITE asserts the caller's public identity. After Release 16 it may be the function's own.
   - step: 3-calling
     level: should
     role: controlling
@@ -49,7 +49,7 @@ requirements:
     text: The terminating participating function sends the INVITE to the called user's public identity.
   - step: 4-identity
     level: should
-    text: That INVITE asserts the caller's public identity.
+    text: That INVITE asserts the caller's public identity. After Release 16 it may be the function's own.
   - step: 4-calling
     level: should
     text: That INVITE has the caller's MCVideo ID in <mcvideo-calling-user-id>.

@@ -1,6 +1,7 @@
 //! Traffic from a chain of simulated nodes, spoiled as networks and capture tools spoil it.
 
 mod damage;
+mod releases;
 mod roles;
 mod samples;
 
@@ -37,6 +38,10 @@ struct Lab {
 
 impl Lab {
     fn new() -> Lab {
+        Lab::with(Testbed::standard())
+    }
+
+    fn with(bed: Arc<Testbed>) -> Lab {
         let hop = |node| Some(Hop { transport: Some(Transport::Udp), address: address(node) });
         let host = |(node, role)| {
             let routes = match node {
@@ -47,7 +52,7 @@ impl Lab {
             };
             let config =
                 Config { address: address(node), timers: Timers::default(), seed: node as u64, is_tester: false };
-            Host::new(role, Testbed::standard(), config, routes)
+            Host::new(role, bed.clone(), config, routes)
         };
         Lab { hosts: CHAIN.into_iter().enumerate().map(host).collect(), frames: Vec::new() }
     }

@@ -73,7 +73,8 @@ impl Registry {
             _ = if binds { self.bindings.insert(key, alias.clone()) } else { self.bindings.remove(&key) };
         }
         // Steps 7 and 8.
-        port.respond(request, Draft::response(Status::OK).with_address(H::PAssertedIdentity, &user.public));
+        let response = Draft::response(Status::OK).with_address(H::PAssertedIdentity, &user.public);
+        port.respond(request, port.with_own_identity(response, Some(&request.signal)));
         Ok(())
     }
 }

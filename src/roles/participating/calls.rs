@@ -130,7 +130,7 @@ impl Participating {
     /// 6.3.2.1.3, with steps 14, 15, 17, 17a and 18 of 10.2.2.3.1.1.
     pub(super) fn onward_invite(&self, port: &mut Port<'_>, user: &User, request: &Signal, controller: &Uri) -> Draft {
         let contact = tags::contact(&port.new_uri(CALL_PREFIX, port.hop(Neighbour::Controlling)));
-        let mut invite = with_session_timer(on_behalf_of(user, request, Method::Invite, controller), port.bed)
+        let mut invite = with_session_timer(on_behalf_of(port, user, request, Method::Invite, controller), port.bed)
             .with(H::Contact, contact)
             .with_copied(request, &[H::AcceptContact, H::RejectContact, H::ResourcePriority]);
         invite.parts = relay::bodies(port, request);
@@ -163,14 +163,15 @@ impl Participating {
     }
 }
 
-/// A request to the controlling function that carries the user's asserted identity.
-pub(super) fn on_behalf_of(user: &User, request: &Signal, method: Method, controller: &Uri) -> Draft {
+/// A request to the controlling function that the user's request gives rise to.
+pub(super) fn on_behalf_of(port: &Port<'_>, user: &User, request: &Signal, method: Method, controller: &Uri) -> Draft {
     let draft =
         Draft::request(method, controller).with_address(H::From, &user.public).with(H::PAssertedService, tags::ICSI);
-    match request.has(H::PAssertedIdentity) {
+    let draft = match request.has(H::PAssertedIdentity) {
         true => draft.with_copied(request, &[H::PAssertedIdentity]),
         false => draft.with_address(H::PAssertedIdentity, &user.public),
-    }
+    };
+    port.with_own_identity(draft, Some(request))
 }
 
 /// H.2 names the recipient in `<mcvideo-request-uri>`, H.3 in `<mcvideo-called-party-id>`.
@@ -183,5 +184,5 @@ pub(super) fn to_client(port: &mut Port<'_>, user: &User, request: &Signal) -> D
     let kept = [H::From, H::PAssertedIdentity, H::AcceptContact, H::RejectContact, H::PAssertedService];
     let mut draft = Draft::request(request.method(), &user.public).with_copied(request, &kept);
     draft.parts = relay::bodies(port, request);
-    draft
+    port.with_own_identity(draft, Some(request))
 }

@@ -19,7 +19,7 @@ impl Participating {
         };
         // 9.2.4.3.1 steps 5 to 14, 20.4.2.2.2 steps 5 to 15.
         let controller = port.bed.system.controller(service);
-        let mut message = tags::require_both(calls::on_behalf_of(user, signal, Method::Message, controller));
+        let mut message = tags::require_both(calls::on_behalf_of(port, user, signal, Method::Message, controller));
         message.parts = signal.parts().to_vec();
         Body::Info.put(&mut message, self.vouched_info(port, user, signal).part());
         let sent = port.send(Neighbour::Controlling, message);

@@ -2,6 +2,7 @@
 
 use super::is_group_invite;
 use crate::catalogue::Role;
+use crate::judge::identity::{self, Sender};
 use crate::judge::{Case, Checks, Outcome, expect};
 use crate::mcvideo::tags::Tag;
 use crate::mcvideo::{Param, Signal};
@@ -48,6 +49,9 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
 }
 
 pub fn relayed(case: &Case<'_>, cause: &Signal, checks: &mut Checks) {
+    if case.is_to_client_from_network() && is_group_invite(case.message) && is_group_invite(cause) {
+        identity::own_in_release_19(case, "terminating-identity", checks);
+    }
     let (message, mut check) = (case.message, checks.clause(CLAUSE));
     if let Some(invite) = accepted_invite(case) {
         // A session's host marks its INVITE with `isfocus`, so this is the terminating side.
@@ -73,10 +77,11 @@ pub fn relayed(case: &Case<'_>, cause: &Signal, checks: &mut Checks) {
             check("opf-cf.group", kept(Param::RequestUri))
         }
         Some((Role::Controlling, Role::Participating)) if !is_from_host => {
-            let is_callers = |uri| cause.uris(H::PAssertedIdentity).any(|caller| caller == uri);
+            // All the functions of a server may share one identity, which Release 19 has each of them assert.
+            let is_callers = identity::is_shared(message, cause) && !Sender::of(case).asserts_itself(message);
             check(
                 "cf-tpf.identity",
-                Outcome::unless(!message.uris(H::PAssertedIdentity).any(is_callers), || {
+                Outcome::unless(!is_callers, || {
                     expect::wrong_header(
                         message,
                         H::PAssertedIdentity,

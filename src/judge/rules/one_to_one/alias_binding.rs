@@ -1,7 +1,7 @@
 //! The controlling function binds a functional alias to groups (20.4.2.3.2).
 
-use super::{asked_for_mcvideo, asserts_the_same, is_ok, is_success, not_refused};
-use crate::judge::{Case, Checks, Outcome, expect};
+use super::{asked_for_mcvideo, is_ok, is_success, not_refused, user_in};
+use crate::judge::{Case, Checks, Outcome, expect, identity};
 use crate::mcvideo::info::BINDING_REQUEST;
 use crate::mcvideo::{Param, Signal};
 use crate::sip::H;
@@ -26,7 +26,10 @@ pub fn response(case: &Case<'_>, request: &Signal, checks: &mut Checks) {
     check("7", is_ok(response));
     // Which identities are the function's own is known only from a test bed.
     let is_own = case.bed.is_none_or(|bed| response.uris(H::PAssertedIdentity).any(|id| bed.system.is_controller(&id)));
-    let fits = is_own || !request.has(H::PAssertedIdentity) || asserts_the_same(response, request);
+    // A Release 19 request asserts the participating function's identity, and names the user in its body.
+    let user = user_in(case, request, Param::CallingUserId);
+    let is_users = response.uris(H::PAssertedIdentity).any(|id| user.is_some_and(|user| user.public == id));
+    let fits = is_own || is_users || !request.has(H::PAssertedIdentity) || identity::is_shared(response, request);
     let wrong = || expect::wrong_header(response, H::PAssertedIdentity, "the user's identity, or the function's");
     check("7a", expect::header(response, H::PAssertedIdentity).and(Outcome::unless(fits, wrong)));
 }

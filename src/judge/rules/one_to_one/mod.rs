@@ -92,15 +92,3 @@ fn alert_refused(response: &Signal, request: &Signal, user: &User, alert: bool) 
         })
     })
 }
-
-/// Whether both messages assert one identity. The network may add or drop a second, `tel:` one.
-fn asserts_the_same(message: &Signal, source: &Signal) -> bool {
-    source.uris(H::PAssertedIdentity).any(|theirs| message.uris(H::PAssertedIdentity).any(|ours| ours == theirs))
-}
-
-fn identity_copied(message: &Signal, source: &Signal) -> Option<Outcome> {
-    let identity = source.uri(H::PAssertedIdentity)?;
-    Some(Outcome::unless(asserts_the_same(message, source), || {
-        expect::wrong_header(message, H::PAssertedIdentity, format!("P-Asserted-Identity as received: {identity}"))
-    }))
-}

@@ -1,9 +1,9 @@
 //! The identities in a private call on its way to the called user and back (H.3). Rows 1 and 2 of the
 //! table repeat 10.2.2.2.1 and 10.2.2.3.1.1, whose rules judge them.
 
-use super::{identity_copied, is_private, is_success};
+use super::{is_private, is_success};
 use crate::catalogue::Role;
-use crate::judge::{Case, Checks, expect};
+use crate::judge::{Case, Checks, expect, identity};
 use crate::mcvideo::{Param, Signal};
 use crate::sip::Method;
 
@@ -27,13 +27,14 @@ pub fn relayed(case: &Case<'_>, cause: &Signal, checks: &mut Checks) {
 
 /// Rows 3 and 4.
 fn invite(case: &Case<'_>, received: &Signal, checks: &mut Checks) {
-    let [identity, calling, called] = match (case.sender, case.receiver) {
-        (Some(Role::Controlling), Some(Role::Participating)) => ["3-identity", "3-calling", "3-called"],
-        _ if case.is_to_client_from_network() => ["4-identity", "4-calling", "4-called"],
+    let [asserted, calling, called, own] = match (case.sender, case.receiver) {
+        (Some(Role::Controlling), Some(Role::Participating)) => ["3-identity", "3-calling", "3-called", "controlling-identity"],
+        _ if case.is_to_client_from_network() => ["4-identity", "4-calling", "4-called", "terminating-identity"],
         _ => return,
     };
+    identity::own_in_release_19(case, own, checks);
     let (invite, mut check) = (case.message, checks.clause(CLAUSE));
-    identity_copied(invite, received).into_iter().for_each(|outcome| check(identity, outcome));
+    identity::passed_on(case, received).into_iter().for_each(|outcome| check(asserted, outcome));
     if case.is_from(Role::Server) {
         // What a client says of itself counts for nothing.
         check(calling, expect::param(invite, Param::CallingUserId));

@@ -1,7 +1,7 @@
 //! The controlling function passes on a change of selected group (9.2.4.4).
 
-use super::{asked_for_mcvideo, identity_copied, is_ok, is_success, not_refused};
-use crate::judge::{Case, Checks, Outcome, expect};
+use super::{asked_for_mcvideo, is_ok, is_success, not_refused};
+use crate::judge::{Case, Checks, Outcome, expect, identity};
 use crate::mcvideo::info::{SELECTION_REQUEST, SELECTION_RESPONSE};
 use crate::mcvideo::tags::{ICSI, Tag};
 use crate::mcvideo::{Param, Signal};
@@ -67,5 +67,5 @@ pub fn relayed(case: &Case<'_>, received: &Signal, checks: &mut Checks) {
     if let Some(target) = received.only_entry().filter(|_| message.info().has(Param::RequestUri)) {
         check("7b", expect::param_is(message, Param::RequestUri, target.without_headers().as_str()));
     }
-    identity_copied(message, received).into_iter().for_each(|outcome| check("11", outcome));
+    identity::passed_on(case, received).into_iter().for_each(|outcome| check("11", outcome));
 }

@@ -40,6 +40,7 @@ fn broken_by(response: Draft, request: Draft) -> Vec<String> {
         cause: None,
         session: None,
         bed: Some(&bed),
+        release: None,
     };
     let mut checks = Checks::default();
     super::alone(&case, &mut checks);

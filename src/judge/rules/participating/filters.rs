@@ -157,7 +157,7 @@ mod tests {
         let message = Signal::from(subscribe.with_part(Part::new(Body::Filter.media_types()[0], body)).build());
         let (sender, receiver, bed) = (Some(Role::Client), Some(Role::Participating), Testbed::standard());
         let case =
-            Case { message: &message, sender, receiver, request: None, cause: None, session: None, bed: Some(&bed) };
+            Case { message: &message, sender, receiver, request: None, cause: None, session: None, bed: Some(&bed), release: None };
         let mut checks = Checks::default();
         alone(&case, &mut checks);
         checks.0.iter().filter(|check| check.outcome.is_broken()).map(|check| check.step).collect()

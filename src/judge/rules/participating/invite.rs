@@ -1,6 +1,6 @@
 //! The INVITE that is made from an INVITE (6.3.2.1.3), and the re-INVITE from a re-INVITE (6.3.2.1.7).
 
-use crate::judge::{Checks, Outcome, expect};
+use crate::judge::{Case, Checks, Outcome, expect, identity};
 use crate::mcvideo::tags::{ICSI, Tag};
 use crate::mcvideo::{Body, Param, Signal};
 use crate::sip::H;
@@ -26,6 +26,13 @@ pub fn alone(invite: &Signal, checks: &mut Checks) {
     check("6", expect::token(invite, H::PAssertedService, ICSI));
 }
 
+/// Step 4.
+pub fn asserted(case: &Case<'_>, received: &Signal, checks: &mut Checks) {
+    if received.has(H::PAssertedIdentity) {
+        checks.clause(CLAUSE)("4", identity::all_passed_on(case, received));
+    }
+}
+
 pub fn relayed(invite: &Signal, received: &Signal, checks: &mut Checks) {
     let mut check = checks.clause(CLAUSE);
     check(
@@ -35,9 +42,6 @@ pub fn relayed(invite: &Signal, received: &Signal, checks: &mut Checks) {
             .map(|name| expect::header_copied(invite, received, name))
             .collect(),
     );
-    if received.has(H::PAssertedIdentity) {
-        check("4", expect::header_copied(invite, received, H::PAssertedIdentity));
-    }
     if received.only_entry().is_some() {
         check("7", expect::body_copied(invite, received, Body::List));
         disposition_kept(invite, received).into_iter().for_each(|outcome| check("7-disposition", outcome));

@@ -1,7 +1,7 @@
 //! A change of selected group (9.2.4.3.1) and an alias binding (20.4.2.2.2) at the originating participating function.
 
 use super::admission::{self, SENT_ON};
-use crate::judge::{Case, Checks, Outcome, expect};
+use crate::judge::{Case, Checks, Outcome, expect, identity};
 use crate::mcvideo::info::{BINDING_REQUEST, SELECTION_REQUEST, SELECTION_RESPONSE};
 use crate::mcvideo::tags::{ICSI, Tag};
 use crate::mcvideo::{Body, Param, Signal, WarningCode};
@@ -104,15 +104,7 @@ pub fn onward(case: &Case<'_>, received: &Signal, checks: &mut Checks) {
     if received.list().is_some() {
         check(procedure.list, expect::body_copied(message, received, Body::List));
     }
-    if received.has(H::PAssertedIdentity) {
-        check(procedure.identity, keeps_identity(message, received));
-    }
-}
-
-/// Of a SIP and a `tel:` identity, either is the public user identity.
-fn keeps_identity(message: &Signal, received: &Signal) -> Outcome {
-    let is_kept = received.uris(H::PAssertedIdentity).any(|id| message.uris(H::PAssertedIdentity).any(|own| own == id));
-    Outcome::unless(is_kept, || expect::header_copied(message, received, H::PAssertedIdentity))
+    identity::passed_on(case, received).into_iter().for_each(|outcome| check(procedure.identity, outcome));
 }
 
 pub fn response(case: &Case<'_>, request: &Signal, checks: &mut Checks) {
@@ -127,8 +119,8 @@ pub fn response(case: &Case<'_>, request: &Signal, checks: &mut Checks) {
     }
 }
 
-pub fn passed_back(response: &Signal, request: &Signal, received: &Signal, checks: &mut Checks) {
-    if is_binding(request) && response.status() == Some(Status::OK) && received.has(H::PAssertedIdentity) {
-        checks.clause(BINDING.clause)("on-2xx.1a", keeps_identity(response, received));
+pub fn passed_back(case: &Case<'_>, request: &Signal, received: &Signal, checks: &mut Checks) {
+    if is_binding(request) && case.message.status() == Some(Status::OK) && let Some(outcome) = identity::passed_on(case, received) {
+        checks.clause(BINDING.clause)("on-2xx.1a", outcome);
     }
 }

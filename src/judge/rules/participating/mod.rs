@@ -63,7 +63,7 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     let is_relayed = case.cause.is_some_and(|cause| cause.status().is_some_and(Status::is_failure));
     let Some(request) = answered(case).filter(|_| !is_relayed) else { return };
     match (request.method(), session_type(request)) {
-        (Method::Invite, Some(SessionType::Private)) => private_call::response(message, request, checks),
+        (Method::Invite, Some(SessionType::Private)) => private_call::response(case, request, checks),
         (Method::Invite, Some(SessionType::AmbientViewing)) => ambient::response(case, request, checks),
         (Method::Refer, Some(SessionType::Private)) => referred::private_response(case, request, checks),
         (Method::Refer, Some(SessionType::AmbientViewing)) => ambient::refer_response(case, request, checks),
@@ -81,6 +81,7 @@ pub fn relayed(case: &Case<'_>, cause: &Signal, checks: &mut Checks) {
         }
     } else if is_onward(case) && message.is_initial() {
         if (message.method(), cause.method()) == (Method::Invite, Method::Invite) {
+            invite::asserted(case, cause, checks);
             invite::relayed(message, cause, checks);
         }
         match (cause.method(), session_type(cause)) {
@@ -95,9 +96,9 @@ pub fn relayed(case: &Case<'_>, cause: &Signal, checks: &mut Checks) {
     }
     let Some(request) = answered(case).filter(|_| case.is_from(Role::Participating)) else { return };
     match (request.method(), session_type(request)) {
-        (Method::Invite, Some(SessionType::Private)) => private_call::passed_back(message, cause, checks),
+        (Method::Invite, Some(SessionType::Private)) => private_call::passed_back(case, cause, checks),
         (Method::Refer, Some(SessionType::Adhoc)) => adhoc::passed_back(message, cause, checks),
-        (Method::Message, _) => messages::passed_back(message, request, cause, checks),
+        (Method::Message, _) => messages::passed_back(case, request, cause, checks),
         _ => {}
     }
 }

@@ -1,7 +1,7 @@
 //! An on-demand private call at the originating participating function (10.2.2.3.1.1).
 
 use super::admission;
-use crate::judge::{Case, Checks, Outcome, expect};
+use crate::judge::{Case, Checks, Outcome, expect, identity};
 use crate::mcvideo::{Body, Param, Signal};
 use crate::sip::{H, Status};
 use crate::testbed::Service;
@@ -26,7 +26,11 @@ fn deserved_no_refusal(request: &Signal, actual: &str, check: &mut impl FnMut(&'
     check("12", admission::offers_video(request, actual));
 }
 
-pub fn response(response: &Signal, request: &Signal, checks: &mut Checks) {
+pub fn response(case: &Case<'_>, request: &Signal, checks: &mut Checks) {
+    let response = case.message;
+    if response.status() == Some(Status::OK) {
+        identity::own_in_release_19(case, "answer-identity", checks);
+    }
     let mut check = checks.clause(CLAUSE);
     expect::refusals(response, &REFUSALS, &mut check);
     expect::refusals(response, &[(if request.list().is_some() { "9" } else { "8" }, 403, 145)], &mut check);
@@ -61,13 +65,19 @@ pub fn onward(case: &Case<'_>, received: &Signal, checks: &mut Checks) {
     }
 }
 
-pub fn passed_back(response: &Signal, received: &Signal, checks: &mut Checks) {
-    let mut check = checks.clause(CLAUSE);
-    let mut copied =
-        |step, name| received.has(name).then(|| check(step, expect::header_copied(response, received, name)));
+pub fn passed_back(case: &Case<'_>, received: &Signal, checks: &mut Checks) {
+    let (response, mut check) = (case.message, checks.clause(CLAUSE));
+    let mut copied = |asserted, warning| {
+        if received.has(H::PAssertedIdentity) {
+            check(asserted, identity::all_passed_on(case, received));
+        }
+        if received.has(H::Warning) {
+            check(warning, expect::header_copied(response, received, H::Warning));
+        }
+    };
     match response.status() {
-        Some(Status::RINGING) => _ = [copied("on-180.2", H::PAssertedIdentity), copied("on-180.3", H::Warning)],
-        Some(Status::OK) => _ = [copied("on-200.3", H::Warning), copied("on-200.4", H::PAssertedIdentity)],
+        Some(Status::RINGING) => copied("on-180.2", "on-180.3"),
+        Some(Status::OK) => copied("on-200.4", "on-200.3"),
         _ if received.part(Body::Sdp).is_none() => {
             let others =
                 [Body::List, Body::Location].into_iter().map(|body| expect::body_copied(response, received, body));

@@ -1,7 +1,7 @@
 //! What all calls over a pre-established session share, and the private call among them (10.2.2.3.1.2).
 
 use super::admission::{self, SENT_ON};
-use crate::judge::{Case, Checks, Outcome, expect};
+use crate::judge::{Case, Checks, Outcome, expect, identity};
 use crate::mcvideo::refer::Referral;
 use crate::mcvideo::tags::{ICSI, Tag};
 use crate::mcvideo::{Param, Signal, WarningCode};
@@ -39,7 +39,7 @@ pub fn invite_is_made_from(case: &Case<'_>, refer: &Signal, inner: &Signal, set:
     let except = [&[Param::CallingUserId, Param::FunctionalAliasUri], set].concat();
     [
         super::names_caller(case, refer),
-        expect::header_copied(invite, refer, H::PAssertedIdentity),
+        identity::all_passed_on(case, refer),
         expect::info_copied(invite, inner, &except),
         expect::sdp(invite),
         expect::token(invite, H::Supported, "timer"),

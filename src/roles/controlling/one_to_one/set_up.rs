@@ -86,7 +86,7 @@ impl Controlling {
         invite.parts = relay::bodies(port, signal);
         invite.parts.retain(|part| !Body::List.is(part));
         Body::Info.put(&mut invite, info.part());
-        let sent = port.send(Neighbour::Participating, invite);
+        let sent = port.send(Neighbour::Participating, port.with_own_identity(invite, Some(signal)));
         calls.relay.wait(port, request, sent);
         if kind == SessionType::FirstToAnswer {
             calls.rivals.insert(request.id, sent);

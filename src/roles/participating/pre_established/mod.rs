@@ -129,7 +129,8 @@ impl Sessions {
         };
         let Some((&id, session)) = self.by_dialog.iter().find(is_idle) else { return false };
         let uri = port.new_uri(CALL_PREFIX, session.hop);
-        let mut invite = port.re_invite(id).with_copied(&request.signal, &[H::PAssertedIdentity, H::ResourcePriority]);
+        let invite = port.re_invite(id).with_copied(&request.signal, &[H::PAssertedIdentity, H::ResourcePriority]);
+        let mut invite = port.with_own_identity(invite, Some(&request.signal));
         invite.set(H::Contact, tags::focus_contact(&uri));
         invite.parts = relay::bodies(port, &request.signal);
         let pending =

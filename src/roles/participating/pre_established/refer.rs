@@ -129,7 +129,8 @@ impl Participating {
             calls.find_map(|known| known.dialog.filter(|_| known.identity == call.user())).ok_or(Status::NOT_FOUND)?;
         answer(port, refer.request, accepted);
         self.sessions.on_ended(port, leg);
-        port.sip.send_in(leg, Draft::in_dialog(Method::Bye).with_address(H::PAssertedIdentity, &refer.user.public));
+        let bye = Draft::in_dialog(Method::Bye).with_address(H::PAssertedIdentity, &refer.user.public);
+        port.sip.send_in(leg, port.with_own_identity(bye, None));
         Ok(())
     }
 
@@ -153,6 +154,7 @@ impl Participating {
         if !outer.has(H::PAssertedIdentity) {
             invite.set(H::PAssertedIdentity, format!("<{}>", refer.user.public));
         }
+        invite = port.with_own_identity(invite, None);
         let session_sdp = self.sessions.by_dialog.get(&refer.session).and_then(|session| session.sdp.as_ref());
         if let Some(sdp) = session_sdp.filter(|_| inner.sdp().is_none()) {
             invite.parts.insert(0, port.anchor(sdp));

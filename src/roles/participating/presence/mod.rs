@@ -271,7 +271,8 @@ fn accepted(subscribe: &Request) -> Draft {
 /// A SUBSCRIBE to a group's controlling function, with no filter yet.
 fn subscribe(port: &mut Port<'_>, user: &User, group: &Uri, expires: u32) -> Draft {
     let contact = tags::contact(&port.new_uri(PREFIX, port.hop(Neighbour::Controlling)));
-    port.asserted(Method::Subscribe, port.bed.system.controller(Service::Group), &user.public)
+    let subscribe = port.asserted(Method::Subscribe, port.bed.system.controller(Service::Group), &user.public);
+    port.with_own_identity(subscribe, None)
         .with(H::Contact, contact)
         .with(H::Event, "presence")
         .with(H::Accept, Body::Pidf.media_types()[0])
@@ -280,7 +281,7 @@ fn subscribe(port: &mut Port<'_>, user: &User, group: &Uri, expires: u32) -> Dra
 }
 
 fn publish(port: &Port<'_>, user: &User, request: &Signal, service: Service, about: &Uri, lasts: bool) -> Draft {
-    calls::on_behalf_of(user, request, Method::Publish, port.bed.system.controller(service))
+    calls::on_behalf_of(port, user, request, Method::Publish, port.bed.system.controller(service))
         .with(H::Event, "presence")
         .with(H::Expires, if lasts { FOREVER } else { 0 }.to_string())
         .with_part(Info::default().with(Param::RequestUri, about).with(Param::CallingUserId, &user.id).part())
