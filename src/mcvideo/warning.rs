@@ -66,6 +66,17 @@ impl WarningCode {
         self.entry().map(|entry| entry.2)
     }
 
+    /// The words of Release 19, where they differ.
+    fn later_text(self) -> Option<&'static str> {
+        Some(match self {
+            WarningCode::INFO_PENDING => "SIP-INFO request pending",
+            WarningCode::NO_AMBIENT_VIEWING => "user not authorised to make ambient viewing call",
+            WarningCode::BINDING_EXISTS => "MCVideo group binding already exists with other functional alias for the MCVideo user",
+            WarningCode::NO_ADHOC => "user not authorised to initiate the adhoc group call",
+            _ => return None,
+        })
+    }
+
     /// The value of a Warning header from `host`.
     pub fn header(self, host: &str) -> String {
         format!("399 {host} {}", quote(&format!("{self} {}", self.text().unwrap_or("refused"))))
@@ -98,7 +109,10 @@ impl Warning {
             WarningCode::NOT_ALLOWED => {
                 self.text.get(..BEFORE_REASON.len()).is_some_and(|start| start.eq_ignore_ascii_case(BEFORE_REASON))
             }
-            code => code.text().is_none_or(|text| self.text.eq_ignore_ascii_case(text)),
+            code => {
+                let is_worded = |text: &str| self.text.eq_ignore_ascii_case(text);
+                code.text().is_none_or(is_worded) || code.later_text().is_some_and(is_worded)
+            }
         }
     }
 
@@ -128,11 +142,12 @@ mod tests {
     }
 
     #[test]
-    fn only_warning_100_has_a_free_reason() {
+    fn a_warning_has_the_words_of_some_release_and_only_100_has_a_free_reason() {
         let is_standard =
             |code, text: &str| Warning { sip_code: 399, code: WarningCode(code), text: text.into() }.has_standard_words();
         assert!(is_standard(100, "function not allowed due to user authorisation"));
         assert!(!is_standard(100, "function not allowed due to") && !is_standard(100, "barred"));
+        assert!(is_standard(149, "SIP INFO request pending") && is_standard(149, "SIP-INFO request pending"));
         assert!(is_standard(145, "Unable to determine called party"));
         assert!(!is_standard(145, "unable to determine called party today"));
     }
