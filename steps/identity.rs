@@ -5,12 +5,7 @@ use cucumber::then;
 use super::fields::Row;
 use super::parameters::Text;
 use super::world::World;
-use crate::catalogue::Role;
 use crate::judge::identity::Sender;
-use crate::mcvideo::Release;
-use crate::sip::Uri;
-use crate::stage::Party;
-use crate::testbed::Testbed;
 
 /// Checks P-Asserted-Identity. The sending function's own identity passes too, unless the release is 16 or earlier.
 #[then(expr = "the identity that it passes on is {value}")]
@@ -24,14 +19,4 @@ fn passes_on(world: &mut World, value: Text) {
             Ok(sender.passes_on(&it.signal, world.check(it, &as_received)?))
         })
     });
-}
-
-/// The identity that a party asserts in a request. Beside a Release 19 IUT, a participating function asserts its own.
-pub(super) fn asserted_by<'a>(party: &Party, iut: Role, bed: &'a Testbed) -> Option<&'a Uri> {
-    let asserts_own = bed.system.release >= Some(Release::R19) && party.role_beside(iut) == Some(Role::Participating);
-    match party {
-        Party::User(_) if asserts_own => Some(&bed.system.participating),
-        Party::Participating if asserts_own => Some(&bed.system.terminating),
-        _ => party.identity(bed),
-    }
 }

@@ -2,7 +2,6 @@
 //! built from the clauses, apart from the simulated roles.
 
 use super::fields::Row;
-use super::identity::asserted_by;
 use super::world::{Flow, Stop, World};
 use crate::catalogue::Role;
 use crate::mcvideo::info::BINDING_REQUEST;
@@ -98,7 +97,7 @@ impl World {
         let (bed, targets) = (self.stage.bed.clone(), self.ids(names)?);
         let mut draft = tags::require_both(Draft::request(kind.method, &bed.system.participating));
         let identity = party.identity(&bed).ok_or_else(|| self.unknown(party.contact_name()))?;
-        let asserted = asserted_by(party, self.stage.role, &bed).unwrap_or(identity);
+        let asserted = party.asserted(self.stage.role, &bed, true).unwrap_or(identity);
         draft = draft.with_address(H::From, identity).with_address(H::PAssertedIdentity, asserted);
         if matches!(kind.method, Method::Invite | Method::Subscribe) {
             draft.add(H::Contact, self.stage.contact(party));
@@ -191,7 +190,8 @@ impl World {
             Method::Notify => draft.with(H::Event, "presence").with(H::SubscriptionState, "active;expires=3600"),
             Method::Subscribe => draft.with(H::Event, "presence"),
             Method::Invite => {
-                draft = asserted_by(party, self.stage.role, &bed)
+                draft = party
+                    .asserted(self.stage.role, &bed, true)
                     .into_iter()
                     .fold(self.with_offer(draft, false), |draft, id| draft.with_address(H::PAssertedIdentity, id));
                 let Some((first, is_ours)) = self.opening(dialog) else { return draft };

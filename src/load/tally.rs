@@ -160,7 +160,16 @@ impl Tally {
         self.checks.0.clear();
         let (sender, receiver) = (Some(Role::Server), Some(Role::Client));
         judge::judge_alone(
-            &Case { message, sender, receiver, request, cause: None, session, bed: Some(bed), release: bed.system.release },
+            &Case {
+                message,
+                sender,
+                receiver,
+                request,
+                cause: None,
+                session,
+                bed: Some(bed),
+                release: bed.system.release,
+            },
             &mut self.checks,
         );
         let is_sound = self.checks.0.iter().all(|check| matches!(check.outcome, Outcome::Holds));

@@ -45,7 +45,17 @@ impl Marks {
         let hash = |text: &str| FxBuildHasher.hash_one(text);
         let addressee = hash(request.request_uri_text());
         let asserted = request.value(H::PAssertedIdentity).map(|identity| hash(identity.uri_text()));
-        Marks { method, kind, indicators, calling_user, callers, targets, addressee, asserted, likeness: likeness(request) }
+        Marks {
+            method,
+            kind,
+            indicators,
+            calling_user,
+            callers,
+            targets,
+            addressee,
+            asserted,
+            likeness: likeness(request),
+        }
     }
 
     pub(super) fn prefetch(&self, depth: Depth) {
@@ -74,7 +84,9 @@ impl Marks {
         let is_vouched = self.asserted == Some(received.addressee) && received.calling_user.is_none() && is_same_kind;
         let is_shown = match is_other_user {
             true => callers > 0 && targets > 0 && self.asserts_user(received),
-            false => callers > 0 && (targets > 0 || is_same_kind) || (is_namesake || is_return || is_vouched) && targets > 0,
+            false => {
+                callers > 0 && (targets > 0 || is_same_kind) || (is_namesake || is_return || is_vouched) && targets > 0
+            }
         };
         (is_shown || sees_everything)
             .then(|| 4 * callers + 2 * targets + u8::from(is_namesake) + u8::from(is_same_kind) + u8::from(is_return))

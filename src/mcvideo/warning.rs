@@ -71,7 +71,9 @@ impl WarningCode {
         Some(match self {
             WarningCode::INFO_PENDING => "SIP-INFO request pending",
             WarningCode::NO_AMBIENT_VIEWING => "user not authorised to make ambient viewing call",
-            WarningCode::BINDING_EXISTS => "MCVideo group binding already exists with other functional alias for the MCVideo user",
+            WarningCode::BINDING_EXISTS => {
+                "MCVideo group binding already exists with other functional alias for the MCVideo user"
+            }
             WarningCode::NO_ADHOC => "user not authorised to initiate the adhoc group call",
             _ => return None,
         })
@@ -143,8 +145,9 @@ mod tests {
 
     #[test]
     fn a_warning_has_the_words_of_some_release_and_only_100_has_a_free_reason() {
-        let is_standard =
-            |code, text: &str| Warning { sip_code: 399, code: WarningCode(code), text: text.into() }.has_standard_words();
+        let is_standard = |code, text: &str| {
+            Warning { sip_code: 399, code: WarningCode(code), text: text.into() }.has_standard_words()
+        };
         assert!(is_standard(100, "function not allowed due to user authorisation"));
         assert!(!is_standard(100, "function not allowed due to") && !is_standard(100, "barred"));
         assert!(is_standard(149, "SIP INFO request pending") && is_standard(149, "SIP-INFO request pending"));

@@ -20,7 +20,9 @@ impl Port<'_> {
     fn own_identity(&self, received: Option<&Signal>) -> Uri {
         let (system, addressed) = (&self.bed.system, received.and_then(|request| request.request_uri()));
         match self.owner {
-            PARTICIPATING => addressed.filter(|uri| system.is_participating(uri)).unwrap_or(system.participating.clone()),
+            PARTICIPATING => {
+                addressed.filter(|uri| system.is_participating(uri)).unwrap_or(system.participating.clone())
+            }
             CONTROLLING => addressed.filter(|uri| system.is_controller(uri)).unwrap_or(system.controlling.clone()),
             _ => system.non_controlling.clone(),
         }

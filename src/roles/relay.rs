@@ -138,7 +138,8 @@ pub fn passed_back(
     let is_invite = origin.signal.method() == Method::Invite;
     let status = if reply.status.is_success() { Status::OK } else { reply.status };
     let kept = [H::PAssertedIdentity, H::Warning, H::RetryAfter, H::Expires, H::FeatureCaps, H::AlertInfo];
-    let mut draft = port.with_own_identity(Draft::response(status).with_copied(&reply.signal, &kept), Some(&origin.signal));
+    let mut draft =
+        port.with_own_identity(Draft::response(status).with_copied(&reply.signal, &kept), Some(&origin.signal));
     draft.parts = bodies(port, &reply.signal);
     if is_invite && status.0 < 300 {
         let known = origin.dialog.and_then(|dialog| port.sip.contact_in(dialog)).map(String::from);

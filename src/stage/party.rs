@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::catalogue::Role;
-use crate::mcvideo::{Param, Signal};
+use crate::mcvideo::{Param, Release, Signal};
 use crate::sip::{Method, Uri};
 use crate::testbed::Testbed;
 
@@ -77,7 +77,16 @@ impl Party {
         }
     }
 
-    /// The identity that it asserts.
+    /// What it puts in P-Asserted-Identity. Beside a Release 19 IUT, a participating function asserts its own identity.
+    pub fn asserted<'a>(&self, iut: Role, bed: &'a Testbed, in_request: bool) -> Option<&'a Uri> {
+        if bed.system.release < Some(Release::R19) || self.role_beside(iut) != Some(Role::Participating) {
+            return self.identity(bed);
+        }
+        let is_terminating = in_request == (iut == Role::Client);
+        Some(if is_terminating { &bed.system.terminating } else { &bed.system.participating })
+    }
+
+    /// The identity that it stands for.
     pub fn identity<'a>(&self, bed: &'a Testbed) -> Option<&'a Uri> {
         match self {
             Party::User(name) => bed.user_named(name).map(|user| &user.public),

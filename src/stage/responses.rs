@@ -34,7 +34,7 @@ impl Stage {
         {
             return response;
         }
-        if let Some(identity) = party.identity(&self.bed).filter(|_| request.is_initial()) {
+        if let Some(identity) = party.asserted(self.role, &self.bed, false).filter(|_| request.is_initial()) {
             response = response.with_address(H::PAssertedIdentity, identity);
         }
         if matches!(method, Method::Invite | Method::Subscribe | Method::Refer) {

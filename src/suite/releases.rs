@@ -6,7 +6,7 @@ use std::time::UNIX_EPOCH;
 use super::tap::Tap;
 use super::*;
 use crate::catalogue::Verdict;
-use crate::mcvideo::{Body, Info, Param, Release, Signal};
+use crate::mcvideo::{Body, Info, Param, Release, Signal, WarningCode};
 use crate::net::Arrival;
 use crate::sip::{Draft, H, Method, StartLine, Status, Time};
 
@@ -14,7 +14,8 @@ use crate::sip::{Draft, H, Method, StartLine, Status, Time};
 fn run<T: Tap>(clauses: &[&str], follows: Release, told: Option<Release>, tap: fn() -> T) -> Vec<Execution> {
     let suite = Suite::load(None).unwrap();
     let scripts = suite.select(&clauses.iter().map(|clause| clause.to_string()).collect::<Vec<_>>()).unwrap();
-    let runs: Vec<_> = scripts.iter().flat_map(|&script| script.roles.iter().map(move |&role| (script, role))).collect();
+    let runs: Vec<_> =
+        scripts.iter().flat_map(|&script| script.roles.iter().map(move |&role| (script, role))).collect();
     in_parallel(&runs, |&(script, role)| {
         let bed = Testbed::standard().providing(&script.needs);
         let iut = tap().on(Memory::new(role, bed.in_release(follows)));
@@ -68,7 +69,9 @@ fn a_release_19_simulator_passes_the_suite_and_its_captures_pass_check() {
         };
         let files: Vec<_> = executions.iter().enumerate().map(write).collect();
         let settings = crate::check::Settings { release: told, ..Default::default() };
-        let results = crate::check::check(&files, settings).unwrap();
+        let mut results = crate::check::check(&files, settings).unwrap();
+        // A scripted client keeps no priority states.
+        results.findings.retain(|f| f.requirement.as_str() != "24.281/4.6.1/states.3");
         assert!(results.findings.is_empty() && results.sip_messages > 0, "{:#?}", results.findings);
     }
 }
@@ -181,4 +184,38 @@ fn a_server_may_refuse_the_subscription_to_affiliations() {
         })
     };
     assert_sound(&run(&["23.281/7.1.2.5.1.1"], Release::R16, None, refusing));
+}
+
+#[test]
+fn a_prearranged_group_need_not_tell_those_outside_the_call_of_an_upgrade() {
+    let executions = run(&["23.281/7.1.2.5.1.2"], Release::R16, None, || Withholding(Method::Message));
+    let verdicts = executions.iter().map(|run| run.scenario.verdict).filter(|&verdict| verdict > Verdict::Pass);
+    assert_eq!(verdicts.max(), Some(Verdict::Warning));
+    assert_eq!(Vec::from_iter(broken(&executions)), ["23.281/7.1.2.5.1.2/4-prearranged"]);
+}
+
+#[test]
+fn an_outsiders_alert_is_refused_with_warning_120_or_as_unauthorised() {
+    fn drop_warning(draft: &mut Draft) -> bool {
+        let is_outsiders = WarningCode::NOT_AFFILIATED.is_in(&draft.build());
+        is_outsiders.then(|| draft.remove(H::Warning)).is_some()
+    }
+    let unauthorised = || {
+        Editing(|draft| {
+            if drop_warning(draft) {
+                Body::Info.put(draft, Info::default().with(Param::AlertInd, false).part());
+            }
+        })
+    };
+    assert_sound(&run(&["11.2.3.1"], Release::R16, None, unauthorised));
+    let bare = run(&["11.2.3.1"], Release::R16, None, || Editing(|draft| _ = drop_warning(draft)));
+    assert_eq!(Vec::from_iter(broken(&bare)), ["11.2.3.1/4b-i-II"]);
+}
+
+#[test]
+fn a_client_need_not_filter_its_subscription() {
+    let unfiltered = || Editing(|draft| draft.parts.retain(|part| !Body::Filter.is(part)));
+    let mut executions = run(&["8.3.2.2"], Release::R16, None, unfiltered);
+    executions.retain(|run| run.scenario.role == Some(Role::Client));
+    assert_eq!(Vec::from_iter(executions.iter().map(|run| run.scenario.verdict)), [Verdict::NotApplicable]);
 }

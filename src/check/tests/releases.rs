@@ -6,7 +6,11 @@ use crate::mcvideo::{Body, Param, Release, Signal};
 const THIRD: &str = "<sip:somebody@example.org>";
 
 fn call_in(release: Release) -> Vec<Frame> {
-    Lab::with(Testbed::standard().in_release(release)).call("alice", "bob", Priority::Normal).frames()
+    let mut frames = Lab::with(Testbed::standard().in_release(release)).call("alice", "bob", Priority::Normal).frames();
+    // A client that stands in for the core asserts its identity.
+    invites_from(&mut frames, 0)
+        .for_each(|invite| edit(invite, |draft| draft.set(H::PAssertedIdentity, "<sip:alice@ims.example.org>")));
+    frames
 }
 
 fn broken(frames: &[Frame], settings: Settings) -> Vec<String> {
@@ -42,9 +46,6 @@ fn a_third_identity_is_wrong_even_beside_the_functions_own() {
             true => draft.add(H::PAssertedIdentity, THIRD),
             false => draft.set(H::PAssertedIdentity, THIRD),
         };
-        // A client that stands in for the core asserts its identity.
-        invites_from(&mut frames, 0)
-            .for_each(|invite| edit(invite, |draft| draft.set(H::PAssertedIdentity, "<sip:alice@ims.example.org>")));
         invites_from(&mut frames, 1).for_each(|invite| edit(invite, spoil));
         assert_eq!(broken(&frames, Settings { bed, ..Settings::default() }), ["6.3.2.1.3/4"]);
     }

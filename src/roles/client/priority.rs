@@ -358,8 +358,8 @@ impl Client {
             }
             // The request that cancels one of the two may deny the other as well.
             (Some(false), Some(false)) => {
-                let was_peril = states.priority() == Priority::ImminentPeril
-                    || states.peril.condition == Condition::CancelPending;
+                let was_peril =
+                    states.priority() == Priority::ImminentPeril || states.peril.condition == Condition::CancelPending;
                 (states.emergency, states.peril) = Default::default();
                 Some(if was_peril { Indication::ImminentPerilCancelled } else { Indication::EmergencyCancelled })
             }

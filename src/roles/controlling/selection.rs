@@ -31,7 +31,8 @@ impl Controlling {
             .with_address(H::From, &port.bed.system.controlling)
             .with(H::PAssertedService, tags::ICSI)
             .with_copied(signal, &[H::PAssertedIdentity]);
-        let sent = port.send(Neighbour::Participating, port.with_own_identity(message, Some(signal)).with_part(info.part()));
+        let sent =
+            port.send(Neighbour::Participating, port.with_own_identity(message, Some(signal)).with_part(info.part()));
         self.selection.0.wait(port, request, sent);
         Ok(())
     }

@@ -28,7 +28,9 @@ pub fn relayed(case: &Case<'_>, cause: &Signal, checks: &mut Checks) {
 /// Rows 3 and 4.
 fn invite(case: &Case<'_>, received: &Signal, checks: &mut Checks) {
     let [asserted, calling, called, own] = match (case.sender, case.receiver) {
-        (Some(Role::Controlling), Some(Role::Participating)) => ["3-identity", "3-calling", "3-called", "controlling-identity"],
+        (Some(Role::Controlling), Some(Role::Participating)) => {
+            ["3-identity", "3-calling", "3-called", "controlling-identity"]
+        }
         _ if case.is_to_client_from_network() => ["4-identity", "4-calling", "4-called", "terminating-identity"],
         _ => return,
     };

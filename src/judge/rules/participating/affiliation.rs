@@ -233,7 +233,16 @@ mod tests {
         let notify = Draft::request(Method::Notify, &"sip:a@x".parse().unwrap());
         let message = Signal::from(notify.with_part(Part::new("application/pidf+xml", body)).build());
         let (sender, receiver) = (Some(Role::Participating), Some(Role::Client));
-        let case = Case { message: &message, sender, receiver, request: None, cause: None, session: None, bed: None, release: None };
+        let case = Case {
+            message: &message,
+            sender,
+            receiver,
+            request: None,
+            cause: None,
+            session: None,
+            bed: None,
+            release: None,
+        };
         let mut checks = Checks::default();
         alone(&case, &mut checks);
         checks.0.iter().filter(|check| check.outcome.is_broken()).map(|check| check.step).collect()

@@ -156,8 +156,16 @@ mod tests {
         subscribe.set(H::To, to);
         let message = Signal::from(subscribe.with_part(Part::new(Body::Filter.media_types()[0], body)).build());
         let (sender, receiver, bed) = (Some(Role::Client), Some(Role::Participating), Testbed::standard());
-        let case =
-            Case { message: &message, sender, receiver, request: None, cause: None, session: None, bed: Some(&bed), release: None };
+        let case = Case {
+            message: &message,
+            sender,
+            receiver,
+            request: None,
+            cause: None,
+            session: None,
+            bed: Some(&bed),
+            release: None,
+        };
         let mut checks = Checks::default();
         alone(&case, &mut checks);
         checks.0.iter().filter(|check| check.outcome.is_broken()).map(|check| check.step).collect()

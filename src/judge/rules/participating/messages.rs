@@ -120,7 +120,10 @@ pub fn response(case: &Case<'_>, request: &Signal, checks: &mut Checks) {
 }
 
 pub fn passed_back(case: &Case<'_>, request: &Signal, received: &Signal, checks: &mut Checks) {
-    if is_binding(request) && case.message.status() == Some(Status::OK) && let Some(outcome) = identity::passed_on(case, received) {
+    if is_binding(request)
+        && case.message.status() == Some(Status::OK)
+        && let Some(outcome) = identity::passed_on(case, received)
+    {
         checks.clause(BINDING.clause)("on-2xx.1a", outcome);
     }
 }
