@@ -51,7 +51,7 @@ pub struct Args {
     /// How long to wait for each message [default: 3s]
     #[arg(long, value_name = "T", value_parser = output::duration)]
     timeout: Option<Duration>,
-    /// How long to listen for a message that must not come [default: 100ms]
+    /// The least time to listen for a message that must not come [default: 100ms]
     #[arg(long, value_name = "T", value_parser = output::duration)]
     quiet_time: Option<Duration>,
     /// How long to wait for a target that has stopped answering to come back [default: 5 timeouts]
