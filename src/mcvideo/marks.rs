@@ -24,7 +24,7 @@ pub struct Marks {
     /// The Request-URI and the first asserted identity, as hashes of their text.
     addressee: u64,
     asserted: Option<u64>,
-    /// The same for requests that differ only in what names a transaction, a dialog or a media port.
+    /// The same for requests that differ only in what names a transaction, a dialog, a media port or an SSRC.
     pub likeness: u64,
 }
 
@@ -139,6 +139,12 @@ fn likeness(request: &Signal) -> u64 {
                 [b'm', b'=', ..] => {
                     let words = line.split(|&byte| byte == b' ').enumerate();
                     words.filter(|(at, word)| *at != 1 || *word == b"0").for_each(|word| word.hash(&mut hasher));
+                }
+                _ if line.starts_with(b"a=ssrc") || line.starts_with(b"a=rtcp:") => {}
+                _ if line.starts_with(b"a=fmtp:MCVideo") => {
+                    let is_ssrc = |parameter: &[u8]| parameter.windows(6).any(|end| end == b"_ssrc=");
+                    let parameters = line.split(|byte| matches!(byte, b';' | b':'));
+                    parameters.filter(|parameter| !is_ssrc(parameter)).for_each(|kept| kept.hash(&mut hasher));
                 }
                 _ => line.hash(&mut hasher),
             }
