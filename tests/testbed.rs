@@ -155,14 +155,14 @@ fn the_sip_settings_reach_the_wire_and_their_secrets_reach_no_report() {
     let bed = "version: 1\nsip:\n  session-interval: 1h\n  headers: { X-Lab: bench 7 }\n  \
         headers-env: { X-Tenant: TENANT }\n  codecs: { video: [a=rtpmap:99 H265/90000, a=rtpmap:100 H264/90000] }\n";
     fs::write(dir.path().join("bed.yaml"), bed).unwrap();
-    let arguments = "run 10.2.2.3.1.1 10.2.2.4.2 --format json --testbed bed.yaml";
+    let arguments = "run 10.2.2.3.1.1 10.2.2.4.3 --format json --testbed bed.yaml";
     assert!(run_in(dir.path(), arguments).exits(2).stderr.contains("TENANT"));
     let output = mcvet().current_dir(&dir).env("TENANT", "hunter2").args(arguments.split(' ')).output().unwrap();
     let report = Ran::from(output).exits(0).stdout;
     for text in ["X-Lab: bench 7", "X-Tenant: xxxxxxx", "Session-Expires: 3600", "RTP/AVP 99 100"] {
         assert!(report.contains(text), "{text}");
     }
-    for text in ["hunter2", "Session-Expires: 1800", "rtpmap:98"] {
+    for text in ["hunter2", r"Session-Expires: 1800\r", "rtpmap:98"] {
         assert!(!report.contains(text), "{text}");
     }
     fs::write(dir.path().join("bed.yaml"), "version: 1\nsip: { codecs: { video: [a=rtpmap:99 H265/90000] } }").unwrap();

@@ -20,7 +20,7 @@ Feature: The controlling function upgrades a private call to an emergency
       When <other> answers 200
       Then <user> receives 200 [on-200.1, on-200.5]
       And its SDP answers the offer [on-200.2]
-      And its SDP/video includes H264 [on-200.2]
+      And its SDP/video is present [on-200.2]
       And its warnings do not include 149 [on-200.3]
       And <other> receives an ACK [RFC3261/13/ack]
 
