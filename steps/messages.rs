@@ -171,8 +171,10 @@ impl World {
     /// The party's latest dialog that began with this method and is still up.
     pub(super) fn dialog_of(&self, party: &Party, began_with: Method) -> Flow<DialogId> {
         let mut dialogs = self.stage.dialogs(party);
-        let dialog =
-            dialogs.find(|&dialog| self.opening(dialog).is_some_and(|(first, _)| first.method() == began_with));
+        let is_meant = |first: &Signal| {
+            first.method() == began_with && self.call.as_ref().is_none_or(|call| call.call_id() == first.call_id())
+        };
+        let dialog = dialogs.find(|&dialog| self.opening(dialog).is_some_and(|(first, _)| is_meant(first)));
         dialog.ok_or_else(|| Stop::Inconclusive(format!("{party} has no dialog that began with {began_with}")))
     }
 

@@ -21,6 +21,7 @@ mod receiving;
 mod recorded;
 pub mod reference;
 mod sending;
+mod several_calls;
 mod world;
 
 pub use world::{Assessed, Citations, Standstill, Stop, World};

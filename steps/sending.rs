@@ -8,6 +8,7 @@ use cucumber::{given, when};
 use super::fields::Row;
 use super::messages::Kind;
 use super::parameters::{Names, RequestKind, Who};
+use super::several_calls::is_in_view;
 use super::world::{Flow, Stop, World};
 use crate::catalogue::Role;
 use crate::mcvideo::WarningCode;
@@ -211,7 +212,11 @@ impl World {
     /// The place in the trace of the latest such request that a step sent for the party.
     pub(super) fn latest_request(&self, party: &Party, kind: RequestKind) -> Flow<usize> {
         let is_ours = |seen: &Seen| {
-            seen.direction == Direction::ToIut && !seen.is_repeat && !seen.is_side && seen.party == *party
+            seen.direction == Direction::ToIut
+                && !seen.is_repeat
+                && !seen.is_side
+                && seen.party == *party
+                && is_in_view(&seen.signal, self.call.as_ref())
         };
         let place =
             self.stage.trace.iter().rposition(|seen| {
@@ -239,11 +244,16 @@ impl World {
             Some(method) => vec![method],
             None => self.asked_for.to_vec(),
         };
+        let call = self.call.clone();
         let open = |stage: &Stage, methods: &[Method]| {
             let is_meant =
                 |seen: &Seen| seen.is_claimed || methods.is_empty() || methods.contains(&seen.signal.method());
             let open = stage.trace.iter().enumerate().filter(|(_, seen)| {
-                seen.party == *party && kind.matches(&seen.signal) && stage.is_pending(seen) && is_meant(seen)
+                seen.party == *party
+                    && kind.matches(&seen.signal)
+                    && stage.is_pending(seen)
+                    && is_meant(seen)
+                    && is_in_view(&seen.signal, call.as_ref())
             });
             // One that a step has just looked at comes before a later one that none has.
             open.max_by_key(|(place, seen)| (seen.is_claimed, *place)).map(|(place, _)| place)

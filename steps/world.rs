@@ -92,6 +92,8 @@ pub struct World {
     pub standstill: Option<Standstill>,
     /// The method of the request that the latest action of a user should cause.
     pub(super) asked_for: &'static [Method],
+    /// The INVITE of the one call that the running step is about.
+    pub(super) call: Option<Signal>,
     pub stop: Option<Stop>,
     pub exercised: Exercised,
     /// The latest state that a step confirmed, for each user, machine and target.
@@ -112,6 +114,7 @@ impl World {
             assessed: Vec::new(),
             standstill: None,
             asked_for: &[],
+            call: None,
             stop: None,
             exercised: Exercised::default(),
             confirmed: HashMap::new(),
@@ -193,7 +196,8 @@ impl World {
         let standard = Testbed::standard();
         match (standard.id_of(name), self.stage.bed.id_of(name)) {
             (Some(_), None) => {
-                Stop::NotApplicable(format!("the test bed does not map `{name}`; provision it to run this"))
+                let version = if Testbed::needs_version_2(name) { ", with a test bed of version 2" } else { "" };
+                Stop::NotApplicable(format!("the test bed does not map `{name}`; provision it to run this{version}"))
             }
             (_, Some(_)) => Stop::Mistake(format!("`{name}` is not the kind of name that this step takes")),
             (None, None) => Stop::Mistake(format!(

@@ -112,7 +112,7 @@ fn a_client_is_found_by_its_registration_and_its_start_is_no_part_of_a_scenario(
     let bed = lab.write(
         "bed.yaml",
         &format!(
-            "version: 1\nrole: client\nlisten: udp://{network}\nusers:\n  alice: {{ {SECRETS} }}\n  bob: {{ {SECRETS} }}\n\
+            "version: 2\nrole: client\nlisten: udp://{network}\nusers:\n  alice: {{ {SECRETS} }}\n  bob: {{ {SECRETS} }}\n\
              groups:\n  fire-1: sip:fire-1@mcvideo.example.org\n\
              preamble: {{ register: true, authorisation: publish, affiliate: true }}\n"
         ),
@@ -309,10 +309,10 @@ fn an_interrupted_run_tidies_up_and_reports() {
 #[test]
 fn the_reset_command_follows_each_scenario_and_its_failure_ends_the_run() {
     let (lab, iut) = (Lab::new(), serve(&["--role", "server"]));
-    let bed = lab.write("bed.yaml", "version: 1\nreset: [sh, -c, 'echo reset | tee -a resets']\n");
+    let bed = lab.write("bed.yaml", "version: 2\nreset: [sh, -c, 'echo reset | tee -a resets']\n");
     assert_passes(&refusals(&lab, &iut.address, &["--testbed", &bed]));
     assert_eq!(std::fs::read_to_string(lab.path("resets")).unwrap(), "reset\n".repeat(3));
-    let bed = lab.write("bed.yaml", "version: 1\nreset: [sh, -c, 'exit 4']\n");
+    let bed = lab.write("bed.yaml", "version: 2\nreset: [sh, -c, 'exit 4']\n");
     let result = refusals(&lab, &iut.address, &["--testbed", &bed]).exits(3).json();
     assert_eq!(column(&result["scenarios"], "verdict"), ["pass", "inconclusive", "inconclusive"]);
     assert_says(result["scenarios"][1]["reason"].to_string(), "the reset command `sh` failed");

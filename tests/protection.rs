@@ -11,7 +11,7 @@ const PROTECTED: &str = "protect-xml: true, multicast-keys: true";
 const OTHER_KEY: &str = "00112233445566778899aabbccddeeff";
 
 fn bed(directory: &Path, name: &str, keys: &str) -> String {
-    std::fs::write(directory.join(name), format!("version: 1\nkeys: {{ {keys} }}\n")).unwrap();
+    std::fs::write(directory.join(name), format!("version: 2\nkeys: {{ {keys} }}\n")).unwrap();
     directory.join(name).display().to_string()
 }
 

@@ -218,7 +218,7 @@ fn the_test_beds_users_register_and_answer_challenges_anew() {
     // Any variable that is set will do for a password.
     std::fs::write(
         &bed,
-        "version: 1\npreamble: { register: true }\nidentities: { participating: sip:psi@lab.example }\nusers:\n  \
+        "version: 2\npreamble: { register: true }\nidentities: { participating: sip:psi@lab.example }\nusers:\n  \
         alice: { id: sip:2001@video.lab.example, public: sip:2001@lab.example, password-env: PATH }\n  \
         bob: { id: sip:2002@video.lab.example, public: sip:2002@lab.example, password-env: PATH }\n",
     )

@@ -56,6 +56,19 @@ fn three_users_and_one_group_run_what_they_allow() {
 }
 
 #[test]
+fn version_1_passes_all_but_what_needs_the_larger_cast() {
+    let dir = tempfile::tempdir().unwrap();
+    fs::write(dir.path().join("first.yaml"), "version: 1\n").unwrap();
+    let result = run_in(dir.path(), "run --format json --testbed first.yaml").exits(0).json();
+    let others: Vec<_> = result["scenarios"].as_array().unwrap().iter().filter(|s| s["verdict"] != "pass").collect();
+    assert!(!others.is_empty());
+    for scenario in others {
+        let reason = scenario["reason"].as_str().unwrap_or_default();
+        assert!(scenario["verdict"] == "not-applicable" && reason.contains("version 2"), "{} {reason}", scenario["id"]);
+    }
+}
+
+#[test]
 fn init_loses_nothing() {
     let dir = tempfile::tempdir().unwrap();
     let read = |name: &str| fs::read_to_string(dir.path().join("lab").join(name)).unwrap();
@@ -131,7 +144,7 @@ fn a_group_of_one_leaves_nothing_inconclusive() {
     let dir = tempfile::tempdir().unwrap();
     fs::write(
         dir.path().join("one.yaml"),
-        "version: 1\nusers: { alice: {} }\ngroups: { fire-1: \"sip:g@x.example\" }\n",
+        "version: 2\nusers: { alice: {} }\ngroups: { fire-1: \"sip:g@x.example\" }\n",
     )
     .unwrap();
     run_in(dir.path(), "run 11.2.3.1 --testbed one.yaml").exits(0);
@@ -140,7 +153,7 @@ fn a_group_of_one_leaves_nothing_inconclusive() {
 #[test]
 fn the_release_flag_overrides_the_file_and_is_recorded() {
     let dir = tempfile::tempdir().unwrap();
-    fs::write(dir.path().join("bed.yaml"), "version: 1\nrelease: 15\n").unwrap();
+    fs::write(dir.path().join("bed.yaml"), "version: 2\nrelease: 15\n").unwrap();
     let run = |flags: &str| run_in(dir.path(), &format!("run 11.2.3.1 --format json{flags}")).exits(0).json();
     let result = run(" --testbed bed.yaml --release 19");
     assert!(result["scenarios"][0]["rerun"].as_str().unwrap().ends_with("--release 19"));
@@ -152,7 +165,7 @@ fn the_release_flag_overrides_the_file_and_is_recorded() {
 #[test]
 fn the_sip_settings_reach_the_wire_and_their_secrets_reach_no_report() {
     let dir = tempfile::tempdir().unwrap();
-    let bed = "version: 1\nsip:\n  session-interval: 1h\n  headers: { X-Lab: bench 7 }\n  \
+    let bed = "version: 2\nsip:\n  session-interval: 1h\n  headers: { X-Lab: bench 7 }\n  \
         headers-env: { X-Tenant: TENANT }\n  codecs: { video: [a=rtpmap:99 H265/90000, a=rtpmap:100 H264/90000] }\n";
     fs::write(dir.path().join("bed.yaml"), bed).unwrap();
     let arguments = "run 10.2.2.3.1.1 10.2.2.4.3 --format json --testbed bed.yaml";
@@ -165,6 +178,6 @@ fn the_sip_settings_reach_the_wire_and_their_secrets_reach_no_report() {
     for text in ["hunter2", r"Session-Expires: 1800\r", "rtpmap:98"] {
         assert!(!report.contains(text), "{text}");
     }
-    fs::write(dir.path().join("bed.yaml"), "version: 1\nsip: { codecs: { video: [a=rtpmap:99 H265/90000] } }").unwrap();
+    fs::write(dir.path().join("bed.yaml"), "version: 2\nsip: { codecs: { video: [a=rtpmap:99 H265/90000] } }").unwrap();
     assert!(run_in(dir.path(), arguments).exits(2).stderr.contains("add H264"));
 }

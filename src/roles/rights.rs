@@ -4,7 +4,7 @@ use super::refusal::Outcome;
 use crate::mcvideo::info::ViewingType;
 use crate::mcvideo::{Param, Signal, WarningCode};
 use crate::sip::Uri;
-use crate::testbed::{Group, Right, Testbed, User};
+use crate::testbed::{Group, GroupRight, Right, Testbed, User};
 
 /// 6.2.8.1.8: the right, and a group that fits the profile's entry.
 pub fn may_start(user: &User, right: Right, group: &Group) -> bool {
@@ -13,7 +13,8 @@ pub fn may_start(user: &User, right: Right, group: &Group) -> bool {
 
 /// 6.2.8.1.6.
 pub fn may_alert(user: &User, group: &Group) -> bool {
-    may_start(user, Right::ActivateEmergencyAlert, group) && (user.dedicated_group.is_some() || group.allows_priority)
+    may_start(user, Right::ActivateEmergencyAlert, group)
+        && (user.dedicated_group.is_some() || group.allows(GroupRight::EmergencyAlert))
 }
 
 /// 6.2.8.3.1.1 and 6.2.8.3.1.3: the right, and a recipient who fits the profile's entry.

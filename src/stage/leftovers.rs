@@ -7,7 +7,7 @@ use crate::mcvideo::presence::{Presence, Topic};
 use crate::mcvideo::refer::Referral;
 use crate::mcvideo::{Body, Param, Priority, Signal};
 use crate::sip::{Method, Uri};
-use crate::testbed::{Group, GroupKind, Right, Testbed, User};
+use crate::testbed::{Group, GroupKind, GroupRight, Right, Testbed, User};
 
 /// In the order in which they are undone.
 #[derive(Clone, Debug)]
@@ -109,11 +109,15 @@ pub fn suspects<'a>(names: &HashSet<&str>, bed: &'a Testbed) -> Vec<Leftover<'a>
     let groups = || bed.groups().iter().filter(|group| names.contains(&*group.name) && group.kind != GroupKind::Adhoc);
     let mut found = Vec::new();
     for group in groups().filter(|group| !group.preconfigured_use_only) {
-        if group.allows_priority {
-            found.extend([Priority::Emergency, Priority::ImminentPeril].map(|level| Leftover::Priority(group, level)));
+        let levels = [
+            (GroupRight::EmergencyCall, Priority::Emergency),
+            (GroupRight::ImminentPerilCall, Priority::ImminentPeril),
+        ];
+        for (right, level) in levels {
+            found.extend(group.allows(right).then_some(Leftover::Priority(group, level)));
         }
         for user in group.members.iter().filter_map(|name| bed.user_named(name)) {
-            let may_alert = group.allows_priority && user.may(Right::ActivateEmergencyAlert);
+            let may_alert = group.allows(GroupRight::EmergencyAlert) && user.may(Right::ActivateEmergencyAlert);
             found.extend((may_alert && names.contains(&*user.name)).then_some(Leftover::Alert(group, user)));
             found.push(Leftover::Affiliation(user, Some(group)));
         }

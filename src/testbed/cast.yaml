@@ -1,5 +1,5 @@
-# The fixed cast. Between them, these profiles reach every branch of every clause, so that an IUT is
-# provisioned once. A user has every right but those under `deny`, or only those under `allow`.
+# The cast of version 1. Servers are provisioned with it, so it never changes: cast-2.yaml adds to it.
+# A user has every right but those under `deny`, or only those under `allow`.
 
 system:
   participating: sip:participating@mcvideo.example.org
@@ -84,7 +84,7 @@ groups:
     kind: chat
     members: [alice, bob]
     affiliated: [alice, bob]
-    allows-priority: false
+    deny: [emergency-call, emergency-alert, imminent-peril-call]
   - name: preconfigured
     about: Kept for preconfigured use only.
     kind: prearranged

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use strum::IntoEnumIterator;
 
 use super::profile::AliasEntry;
-use super::{Group, GroupKind, Right, Testbed, User};
+use super::{Group, GroupKind, GroupRight, Right, Testbed, User};
 use crate::mcvideo::media::TRANSMISSION_PRIORITY;
 use crate::mcvideo::xml::{Attribute, Element, Ns};
 use crate::mcvideo::{Priority, tags};
@@ -182,8 +182,9 @@ impl Testbed {
             LIST.of("entry", [mcvideo_id, GROUP.text("user-priority", TRANSMISSION_PRIORITY)])
                 .with_attribute("uri", id.as_str())
         });
-        let priority = ["emergency-call", "emergency-alert", "imminent-peril-call"]
-            .map(|what| GROUP.text(&format!("mcvideo-allow-{what}"), group.allows_priority));
+        let priority = GroupRight::iter()
+            .filter(|&right| group.allows(right) || !group.omits_denied)
+            .map(|right| GROUP.text(&format!("mcvideo-allow-{right}"), group.allows(right)));
         let actions = [LIST.text("allow-initiate-conference", true), LIST.text("join-handling", true)];
         // Each of these is withheld unless it is written.
         let reading = [
@@ -253,7 +254,8 @@ fn ruleset(parts: impl IntoIterator<Item = Element>) -> Element {
 }
 
 fn rights(user: &User) -> Element {
-    let allow = |name: &str, value: bool| PROFILE.text(&format!("allow-{name}"), value);
+    let allow =
+        |name: &str, value: bool| (value || !user.omits_denied).then(|| PROFILE.text(&format!("allow-{name}"), value));
     let is_extension = |right: &Right| {
         matches!(
             right,
@@ -278,14 +280,14 @@ fn rights(user: &User) -> Element {
         allow("cancel-adhoc-group-emergency-alert", adhoc(Right::CancelEmergencyAlert)),
         allow("to-setup-adhoc-group-call-using-emergency-alert-adhoc-group", user.may(Right::AdhocGroupCall)),
     ];
-    let more = PROFILE.of("anyExt", written(later).chain(implied));
+    let more = PROFILE.of("anyExt", written(later).chain(implied).flatten());
     let basic = [
         allow("private-call-participation", true),
         allow("private-call-media-protection", true),
         allow("imminent-peril-change", user.may(Right::ImminentPerilCall)),
         allow("offnetwork", true),
     ];
-    ruleset([POLICY.of("actions", written(first).chain(basic).chain([more]))])
+    ruleset([POLICY.of("actions", written(first).chain(basic).flatten().chain([more]))])
 }
 
 /// One element to a line.

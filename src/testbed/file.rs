@@ -10,14 +10,14 @@ use super::values::{Address, Identity, Priority, ReleaseNumber, Text, Time, Vari
 use super::{Authorisation, Capability, Service};
 use crate::catalogue::Role;
 
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// How mcvet reaches an implementation under test, and the identities that it is provisioned with.
 #[derive(Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case", expecting = "keys such as `version: 1`")]
+#[serde(deny_unknown_fields, rename_all = "kebab-case", expecting = "keys such as `version: 2`")]
 #[schemars(title = "mcvet test bed")]
 pub struct File {
-    /// The version of this format.
+    /// Version 2 has a larger cast than version 1, and other default Resource-Priority values.
     #[schemars(range(min = 1, max = VERSION))]
     pub version: u32,
     /// The role under test.

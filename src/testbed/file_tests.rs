@@ -43,7 +43,7 @@ fn only_what_is_mapped_exists() {
     assert_eq!(bed.user(&"tel:+1-555-0100".parse().unwrap()).unwrap().organisation, "Feuerwehr Köln");
     assert_eq!(bed.group_named("fire-1").unwrap().members, ["alice", "bob", "carol"]);
     assert_eq!(bed.system.terminating.as_str(), "sip:pf@example.net");
-    assert_eq!(parse("version: 1").unwrap().names().count(), Testbed::standard().names().count());
+    assert_eq!(parse("version: 2").unwrap().names().count(), Testbed::standard().names().count());
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn a_mistake_is_drawn_under_its_line() {
 #[test]
 fn each_mistake_has_its_line_and_its_cause() {
     for (right, wrong, line, cause) in [
-        ("version: 1", "version: 2\nnovelty: 1", 1, "use a newer mcvet"),
+        ("version: 1", "version: 3\nnovelty: 1", 1, "use a newer mcvet"),
         ("version: 1", "", 2, "missing key `version`"),
         ("role: server", "role: Server", 2, "did you mean `server`?"),
         (":5061", "", 3, "host:port"),

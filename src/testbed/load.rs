@@ -64,13 +64,14 @@ impl Reader<'_> {
         // A later version may have keys that this one does not know, so its number is looked at first.
         let version = yaml::parse(self.text)
             .map_or_else(|_| yaml::parse(self.text).map(|f: File| f.version), |v: Versioned| Ok(v.version))?;
-        if version != VERSION {
-            let hint = if version > VERSION { "use a newer mcvet" } else { "write `version: 1`" };
-            return self.wrong(&["version"], format!("this mcvet reads version {VERSION}, not {version}; {hint}"));
+        if !(1..=VERSION).contains(&version) {
+            let hint = if version > VERSION { "use a newer mcvet" } else { "write `version: 2`" };
+            return self
+                .wrong(&["version"], format!("this mcvet reads versions 1 to {VERSION}, not {version}; {hint}"));
         }
         let mut file: File = yaml::parse(self.text)?;
         let mut bed = self.cast(&file)?;
-        bed.system = system(&mut file);
+        bed.system = system(&mut file, bed.system.clone());
         if let Some(keys) = file.keys.take() {
             bed.keys = keys.read(self.text, &bed)?;
         }
@@ -79,7 +80,7 @@ impl Reader<'_> {
     }
 
     fn cast(&self, file: &File) -> Checked<Testbed> {
-        let cast = Testbed::standard();
+        let cast = if file.version == 1 { Testbed::version_1() } else { Testbed::standard() };
         if file.users.is_none() && file.groups.is_none() && file.aliases.is_none() {
             return Ok(Testbed::clone(&cast));
         }
@@ -126,6 +127,10 @@ impl Reader<'_> {
         let Some((name, _)) = given.iter().flatten().find(|(name, _)| !names.contains(&name.as_str())) else {
             return Ok(());
         };
+        if Testbed::needs_version_2(name) && !names.iter().any(|known| Testbed::needs_version_2(known)) {
+            return self
+                .wrong(&[section, name], format!("`{name}` is not in the cast of version 1; write `version: 2`"));
+        }
         self.wrong(&[section, name], format!("`{name}` is not among the cast's {section}{}", hint(name, &names)))
     }
 
@@ -273,8 +278,7 @@ fn entry<'a, T>(section: &'a Option<BTreeMap<String, T>>, name: &str) -> Option<
     section.as_ref()?.get(name)
 }
 
-fn system(file: &mut File) -> System {
-    let usual = Testbed::standard().system.clone();
+fn system(file: &mut File, usual: System) -> System {
     let given = file.identities.take().unwrap_or_default();
     let uri = |identity: Option<Identity>| identity.map(|identity| identity.0);
     let participating = uri(given.participating);

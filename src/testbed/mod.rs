@@ -1,6 +1,7 @@
 //! The test bed: who exists, what each may do, and how the system is addressed.
 
 pub mod access;
+mod cast;
 mod documents;
 mod file;
 mod key_file;
@@ -15,13 +16,11 @@ mod table;
 mod values;
 
 use std::collections::HashMap;
-use std::sync::{Arc, LazyLock};
-
-use serde::Deserialize;
+use std::sync::Arc;
 
 pub use access::{Access, Authorisation};
 pub use keys::{Keys, unix_time};
-pub use profile::{Group, GroupKind, Right, User};
+pub use profile::{Group, GroupKind, GroupRight, Right, User};
 pub use sip::Sip;
 pub use system::{Capability, Service, System};
 pub use values::read_time;
@@ -57,36 +56,12 @@ enum Entity {
     Alias(usize),
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Cast {
-    system: System,
-    users: Vec<User>,
-    groups: Vec<Group>,
-}
-
 /// The identity that the default test bed gives to a name.
 fn example(name: &str, domain: &str) -> Uri {
     format!("sip:{name}@{domain}.example.org").parse().expect("the cast's names are plain words")
 }
 
 impl Testbed {
-    /// The fixed cast, with identities under example.org.
-    pub fn standard() -> Arc<Testbed> {
-        static STANDARD: LazyLock<Arc<Testbed>> = LazyLock::new(|| {
-            let mut cast: Cast = crate::yaml::parse(include_str!("cast.yaml")).expect("the built-in cast is valid");
-            for (index, user) in cast.users.iter_mut().enumerate() {
-                (user.id, user.public) = (example(&user.name, "mcvideo"), example(&user.name, "ims"));
-                user.client_id = format!("urn:uuid:6d637665-7400-4000-8000-{:012x}", index + 1);
-            }
-            cast.groups.iter_mut().for_each(|group| group.id = example(&group.name, "mcvideo"));
-            let names = cast.users.iter().flat_map(|user| &user.aliases).map(|alias| &alias.name);
-            let aliases = names.map(|name| Alias { name: name.clone(), id: example(name, "mcvideo") }).collect();
-            Arc::new(Testbed::new(cast.system, cast.users, cast.groups, aliases))
-        });
-        STANDARD.clone()
-    }
-
     pub fn new(system: System, users: Vec<User>, groups: Vec<Group>, aliases: Vec<Alias>) -> Testbed {
         let entities = (users.iter().enumerate().map(|(i, user)| (&user.name, &user.id, Entity::User(i))))
             .chain(groups.iter().enumerate().map(|(i, group)| (&group.name, &group.id, Entity::Group(i))))

@@ -29,6 +29,16 @@ pub enum Right {
     LocationInfoWhenTalking,
 }
 
+/// An action of a group document's `<ruleset>`, without its `mcvideo-allow-` prefix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, strum::Display, strum::EnumIter)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+pub enum GroupRight {
+    EmergencyCall,
+    EmergencyAlert,
+    ImminentPerilCall,
+}
+
 /// Other users, groups and aliases are given by their names in the cast.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case", default)]
@@ -49,6 +59,8 @@ pub struct User {
     pub bound: bool,
     pub allow: Option<Vec<Right>>,
     pub deny: Vec<Right>,
+    /// A right that the user lacks is left out of the profile, which means the same as `false`.
+    pub omits_denied: bool,
     /// The entries of `<PrivateCall>`.
     pub private_call_list: Vec<String>,
     /// The DedicatedGroup of emergency calls, imminent peril calls and alerts. `None` is UseCurrentlySelectedGroup.
@@ -96,8 +108,9 @@ pub struct Group {
     pub members: Vec<String>,
     /// The members who are affiliated before any scenario starts.
     pub affiliated: Vec<String>,
-    /// Alerts, emergency calls and imminent peril calls.
-    pub allows_priority: bool,
+    pub deny: Vec<GroupRight>,
+    /// What the group does not allow is left out of its document, which means the same as `false`.
+    pub omits_denied: bool,
     pub preconfigured_use_only: bool,
     /// The groups of a temporary group, which a non-controlling function serves.
     pub constituents: Vec<String>,
@@ -108,6 +121,12 @@ pub struct Group {
 impl User {
     pub fn may(&self, right: Right) -> bool {
         self.allow.as_ref().is_none_or(|rights| rights.contains(&right)) && !self.deny.contains(&right)
+    }
+}
+
+impl Group {
+    pub fn allows(&self, right: GroupRight) -> bool {
+        !self.deny.contains(&right)
     }
 }
 
@@ -123,6 +142,7 @@ impl Default for User {
             bound: true,
             allow: None,
             deny: Vec::new(),
+            omits_denied: false,
             private_call_list: Vec::new(),
             dedicated_group: None,
             emergency_recipient: None,
@@ -144,7 +164,8 @@ impl Default for Group {
             kind: GroupKind::Prearranged,
             members: Vec::new(),
             affiliated: Vec::new(),
-            allows_priority: true,
+            deny: Vec::new(),
+            omits_denied: false,
             preconfigured_use_only: false,
             constituents: Vec::new(),
             max_participants: None,

@@ -24,6 +24,8 @@ const NO_MEDIA: &str = "
 mcvet sends no media and no transmission control messages. By hand: turn off any timer that ends a silent call.
 ";
 
+const LEFT_OUT: &str = "Leave out each right that is marked absent, which withholds it.";
+
 impl Testbed {
     pub fn provisioning_table(&self) -> String {
         let users: Vec<&User> = self.users.iter().filter(|user| user.bound).collect();
@@ -146,6 +148,7 @@ fn matrix(title: &str, corner: &str, documents: &[(&str, Element)], is_wanted: i
     let rows = names.into_iter().map(|name| {
         let values = documents.iter().map(|(_, root)| root.descendants().find(|element| element.name == name));
         let cells = values.map(|element| match element.map_or("", |element| element.text.as_str()) {
+            "" if name.contains("allow-") => "absent".into(),
             "true" => "yes".into(),
             "false" => "–".into(),
             value => escaped(value),
@@ -167,6 +170,7 @@ fn settings(user: &User) -> String {
         listed("Dedicated group:", user.dedicated_group.as_slice()),
         listed("Emergency recipient:", user.emergency_recipient.as_slice()),
         listed("May change the selected group of", &user.may_change_group_of),
+        user.omits_denied.then(|| LEFT_OUT.into()),
         is_limited.then(|| format!("Simultaneous group calls: {}.", user.max_group_calls)),
         (user.barred || !user.has_controller).then(|| "By hand: the policy under Part.".into()),
         user.barred.then(|| format!("Give her client `{}`.", own_configuration(user))),
@@ -176,6 +180,7 @@ fn settings(user: &User) -> String {
 fn about(group: &Group) -> String {
     joined([
         Some(group.about.clone()),
+        group.omits_denied.then(|| LEFT_OUT.into()),
         group.max_participants.map(|count| format!("At most {count} participants.")),
         listed("By hand: regroup it from", &group.constituents),
         (group.kind == GroupKind::Adhoc).then(|| "By hand: it has no document.".into()),
@@ -267,7 +272,8 @@ mod tests {
             // A product may take a missing entry, or an empty list, for a missing right.
             assert!(["<EmergencyAlert>", "<ImminentPerilCall>"].iter().all(|entry| profile.contains(entry)), "{name}");
             let has_callees = user.may(Right::PrivateCallToAnyUser) || !user.private_call_list.is_empty();
-            assert!(has_callees || !user.may(Right::PrivateCall), "{name}");
+            // leo is there to show that mistake.
+            assert_eq!(has_callees || !user.may(Right::PrivateCall), name != "leo", "{name}");
         }
         assert!(documents["clients/judy/service-configuration.xml"].contains("call-support>false<"));
         assert_eq!(cells[&("mcvideo-on-network-allow-conference-state", "fire-2")], "yes");

@@ -2,7 +2,7 @@
 # As it stands, this file fits mcvet's own simulator:
 #   mcvet serve --role server --testbed testbed.yaml &
 #   mcvet run --testbed testbed.yaml
-version: 1
+version: 2
 
 role: server                # client, participating, controlling, non-controlling or server
 target: 127.0.0.1:5060      # [udp://|tcp://|tls://]host:port
@@ -23,7 +23,7 @@ identities:                 # public service identities
   controlling: sip:controlling@mcvideo.example.org
   non-controlling: sip:non-controlling@mcvideo.example.org
 
-resource-priority: { normal: mcpttp.0, imminent-peril: mcpttp.8, emergency: mcpttp.15 }
+resource-priority: { normal: mcpttq.3, imminent-peril: mcpttq.7, emergency: mcpttq.12 }
 
 # Many products have no pre-established sessions. Their scenarios are then inconclusive, unless the next line says
 # `lacks: [pre-established-session]`.

@@ -25,8 +25,10 @@ impl Lab {
 
     /// A test bed of the whole cast, in which every user has these keys, and then `more`.
     pub fn bed(&self, name: &str, keys: &str, more: &str) -> String {
-        let cast: Value = serde_yaml::from_str(include_str!("../../src/testbed/cast.yaml")).unwrap();
-        let (users, groups) = (cast["users"].as_array().unwrap(), cast["groups"].as_array().unwrap());
+        let casts = [include_str!("../../src/testbed/cast.yaml"), include_str!("../../src/testbed/cast-2.yaml")];
+        let casts: [Value; 2] = casts.map(|text| serde_yaml::from_str(text).unwrap());
+        let [users, groups]: [Vec<Value>; 2] = ["users", "groups"]
+            .map(|key| casts.iter().flat_map(|cast| cast[key].as_array().unwrap().clone()).collect());
         let aliases = users.iter().filter_map(|user| user["aliases"].as_array()).flatten();
         let name_of = |entry: &Value| entry["name"].as_str().unwrap().to_owned();
         let identity = |entry| format!("  {0}: sip:{0}@mcvideo.example.org\n", name_of(entry));
@@ -36,7 +38,7 @@ impl Lab {
             groups.iter().map(identity).collect(),
             aliases.into_iter().collect(),
         ];
-        self.write(name, &format!("version: 1\nusers:\n{users}groups:\n{groups}aliases:\n{aliases}{more}"))
+        self.write(name, &format!("version: 2\nusers:\n{users}groups:\n{groups}aliases:\n{aliases}{more}"))
     }
 
     /// Writes ca.pem, and for each name NAME.pem and NAME.key, which are good for localhost.

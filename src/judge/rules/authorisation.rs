@@ -4,7 +4,7 @@ use crate::catalogue::Role;
 use crate::judge::{Case, Checks, Outcome};
 use crate::mcvideo::{Param, SessionType, Signal, WarningCode};
 use crate::sip::{H, Method, Status};
-use crate::testbed::Right;
+use crate::testbed::{GroupRight, Right};
 
 pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     let is_accepted = case.message.status().is_some_and(Status::is_success);
@@ -84,7 +84,7 @@ fn alert(case: &Case<'_>, request: &Signal, checks: &mut Checks) {
     };
     let user = info.uri(Param::CallingUserId).and_then(|id| bed.user(&id));
     let Some((user, group)) = user.zip(info.uri(Param::RequestUri).and_then(|id| bed.group(&id))) else { return };
-    let may_alert = user.may(Right::ActivateEmergencyAlert) && group.allows_priority;
+    let may_alert = user.may(Right::ActivateEmergencyAlert) && group.allows(GroupRight::EmergencyAlert);
     let steps = [
         (
             "2A",

@@ -9,7 +9,7 @@ use crate::roles::port::{Port, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::roles::rights;
 use crate::sip::Status;
-use crate::testbed::{Group, Right, User};
+use crate::testbed::{Group, GroupRight, Right, User};
 
 impl Controlling {
     pub(super) fn on_alert(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
@@ -30,7 +30,7 @@ impl Controlling {
     fn raise_alert(&mut self, port: &mut Port<'_>, request: &Request, user: &User, group: &Group) -> Outcome {
         // Step 4a.
         let refusal = Indicators { alert: Some(false), ..Indicators::default() };
-        require(rights::may_alert(user, group) && group.allows_priority, refusal)?;
+        require(rights::may_alert(user, group) && group.allows(GroupRight::EmergencyAlert), refusal)?;
         // Step 4b i.
         let state = self.groups.state(port.bed, group);
         state.affiliate(user, group)?;

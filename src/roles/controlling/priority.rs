@@ -7,7 +7,7 @@ use crate::mcvideo::{Body, Info, Param, Priority, Signal};
 use crate::roles::refusal::{Outcome, require};
 use crate::roles::rights;
 use crate::sip::{Part, Status, Uri};
-use crate::testbed::{Group, Right, Testbed, User};
+use crate::testbed::{Group, GroupRight, Right, Testbed, User};
 
 /// What the other members are told.
 #[derive(Clone)]
@@ -85,16 +85,19 @@ pub fn level_of(indicators: Indicators) -> Priority {
 /// 6.3.3.1.13.2 and 6.3.3.1.13.4 to 6.3.3.1.13.6. A refusal says how things stand.
 pub fn has_right(user: &User, group: &Group, asked: Indicators) -> Outcome {
     let none = Indicators::default();
-    let may_start = |right| rights::may_start(user, right, group) && group.allows_priority;
+    let may_start = |right, of_group| rights::may_start(user, right, group) && group.allows(of_group);
     match (asked.emergency, asked.imminent_peril) {
-        (Some(true), _) => require(may_start(Right::EmergencyGroupCall), checks::NO_EMERGENCY),
+        (Some(true), _) => {
+            require(may_start(Right::EmergencyGroupCall, GroupRight::EmergencyCall), checks::NO_EMERGENCY)
+        }
         (Some(false), _) => {
             let alert = (asked.alert == Some(false) && !user.may(Right::CancelEmergencyAlert)).then_some(true);
             require(user.may(Right::CancelGroupEmergency), Indicators { emergency: Some(true), alert, ..none })
         }
-        (_, Some(true)) => {
-            require(may_start(Right::ImminentPerilCall), Indicators { imminent_peril: Some(false), ..none })
-        }
+        (_, Some(true)) => require(
+            may_start(Right::ImminentPerilCall, GroupRight::ImminentPerilCall),
+            Indicators { imminent_peril: Some(false), ..none },
+        ),
         (_, Some(false)) => {
             require(user.may(Right::CancelImminentPeril), Indicators { imminent_peril: Some(true), ..none })
         }

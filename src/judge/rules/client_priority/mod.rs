@@ -12,7 +12,7 @@ use crate::mcvideo::info::Indicators;
 use crate::mcvideo::refer::Referral;
 use crate::mcvideo::{Body, Param, Priority, ResourcePriority, SessionType, Signal};
 use crate::sip::{H, Method, Uri};
-use crate::testbed::{Right, User};
+use crate::testbed::{GroupRight, Right, User};
 
 /// An INVITE, a re-INVITE or a REFER from a client, with the call that it asks for.
 pub(super) struct Request<'a> {
@@ -154,7 +154,8 @@ fn group_rights(request: &Request<'_>, user: &User, checks: &mut Checks) {
     if emergency == Some(true) {
         check("6.2.8.1.8", "emergency.otherwise", Param::EmergencyInd, user.may(Right::EmergencyGroupCall) && fits);
         if alert == Some(true) {
-            let group_allows = user.dedicated_group.is_some() || group.is_none_or(|group| group.allows_priority);
+            let group_allows =
+                user.dedicated_group.is_some() || group.is_none_or(|group| group.allows(GroupRight::EmergencyAlert));
             let may_alert = user.may(Right::ActivateEmergencyAlert) && fits && group_allows;
             check("6.2.8.1.6", "otherwise", Param::AlertInd, may_alert);
         }

@@ -8,8 +8,8 @@ use crate::testbed::Testbed;
 
 const CLIENT: Node = Node { id: 1, role: Some(Role::Client) };
 const NETWORK: Node = Node { id: 2, role: Some(Role::Participating) };
-const EMERGENCY: Option<&str> = Some("mcpttp.15");
-const NORMAL: Option<&str> = Some("mcpttp.0");
+const EMERGENCY: Option<&str> = Some("mcpttq.12");
+const NORMAL: Option<&str> = Some("mcpttq.3");
 const RAISE: &[(Param, bool)] = &[(Param::EmergencyInd, true), (Param::AlertInd, false)];
 const PERIL: &[(Param, bool)] = &[(Param::ImminentPerilInd, true)];
 const CANCEL: &[(Param, bool)] = &[(Param::EmergencyInd, false)];
@@ -109,7 +109,7 @@ fn a_later_call_to_a_group_in_emergency_needs_that_priority() {
 
 #[test]
 fn a_capture_gives_only_a_warning_and_only_for_a_while() {
-    assert_eq!(in_emergency(false).calls_again(Some("mcpttq.9")), [""; 0]);
+    assert_eq!(in_emergency(false).calls_again(Some("mcpttp.9")), [""; 0]);
     assert_eq!(in_emergency(false).calls_again(None), ["4.6.1/states.3"]);
     let mut later = in_emergency(false);
     later.now += Duration::from_secs(61);
@@ -146,9 +146,9 @@ fn a_cancellation_ends_the_priority_once_the_client_has_answered_it() {
 fn a_user_who_may_cancel_imminent_peril_may_join_at_normal_priority() {
     let joins = |user, is_own: bool| {
         let mut link = Link { user, ..Link::new(true) };
-        link.granted(true, if is_own { PERIL } else { &[] }, Some("mcpttp.8"));
+        link.granted(true, if is_own { PERIL } else { &[] }, Some("mcpttq.7"));
         if !is_own {
-            let invite = link.invite(NETWORK, false, PERIL, Some("mcpttp.8"));
+            let invite = link.invite(NETWORK, false, PERIL, Some("mcpttq.7"));
             link.accept(CLIENT, &invite);
         }
         link.calls_again(NORMAL)
@@ -173,8 +173,8 @@ fn an_ordinary_call_from_the_network_may_tell_the_client_that_the_state_has_ende
 #[test]
 fn a_refusal_may_end_imminent_peril_while_the_first_call_is_up() {
     let mut link = Link { user: "frank", ..Link::new(true) };
-    link.granted(true, PERIL, Some("mcpttp.8"));
-    let second = link.invite(CLIENT, true, &[], Some("mcpttp.8"));
+    link.granted(true, PERIL, Some("mcpttq.7"));
+    let second = link.invite(CLIENT, true, &[], Some("mcpttq.7"));
     link.respond(NETWORK, &second, Status::FORBIDDEN);
     link.calls -= 1;
     link.send(Method::Bye);
@@ -208,7 +208,7 @@ fn requests_that_cross_teach_nothing() {
 
 #[test]
 fn without_a_test_bed_a_cancellation_must_still_not_have_the_emergency_value() {
-    for (priority, broken) in [(Some("mcpttp.3"), &[][..]), (EMERGENCY, &["6.2.8.1.2/cancel"])] {
+    for (priority, broken) in [(Some("mcpttq.5"), &[][..]), (EMERGENCY, &["6.2.8.1.2/cancel"])] {
         let mut link = in_emergency(false);
         link.invite(CLIENT, false, CANCEL, priority);
         assert_eq!(link.broken, broken);

@@ -72,13 +72,13 @@ fn a_change_of_emergency_that_had_to_be_refused_or_corrected_is_found() {
         broken_by_accepting(re_invite.with(H::ResourcePriority, priority))
     };
     let cancel: &[(Param, &str)] = &[PRIVATE, (Param::EmergencyInd, "false"), (Param::AlertInd, "false")];
-    assert_eq!(change("alice", EMERGENCY, "mcpttp.15"), [""; 0]);
-    assert_eq!(change("frank", EMERGENCY, "mcpttp.15"), ["10.2.2.4.3/on-200.3"]);
-    assert_eq!(change("erin", EMERGENCY, "mcpttp.15"), ["10.2.2.4.3/3a", "10.2.2.4.3/on-200.3"]);
-    assert_eq!(change("alice", cancel, "mcpttp.0"), [""; 0]);
-    assert_eq!(change("alice", cancel, "mcpttp.15"), ["10.2.2.4.4/4"]);
-    assert_eq!(change("heidi", cancel, "mcpttp.0"), ["10.2.2.4.4/3a"]);
-    assert_eq!(change("grace", cancel, "mcpttp.0"), ["10.2.2.4.4/on-200.3"]);
+    assert_eq!(change("alice", EMERGENCY, "mcpttq.12"), [""; 0]);
+    assert_eq!(change("frank", EMERGENCY, "mcpttq.12"), ["10.2.2.4.3/on-200.3"]);
+    assert_eq!(change("erin", EMERGENCY, "mcpttq.12"), ["10.2.2.4.3/3a", "10.2.2.4.3/on-200.3"]);
+    assert_eq!(change("alice", cancel, "mcpttq.3"), [""; 0]);
+    assert_eq!(change("alice", cancel, "mcpttq.12"), ["10.2.2.4.4/4"]);
+    assert_eq!(change("heidi", cancel, "mcpttq.3"), ["10.2.2.4.4/3a"]);
+    assert_eq!(change("grace", cancel, "mcpttq.3"), ["10.2.2.4.4/on-200.3"]);
 }
 
 #[test]

@@ -99,7 +99,7 @@ fn a_core_that_removes_the_priority_is_named_unless_it_is_known_to_pass_it() {
 fn a_wrong_priority_fails_behind_a_core_too() {
     let executions = through_a_core(behind_a_core(), &["4.6.1"], |passing| {
         if passing.going(FromIut).is_some_and(|message| message.has(H::ResourcePriority)) {
-            passing.edit(|draft| draft.set(H::ResourcePriority, "mcpttp.0"));
+            passing.edit(|draft| draft.set(H::ResourcePriority, "mcpttq.3"));
         }
     });
     assert!(blamed(&executions).contains(&"4.6.1/aspects.1".into()));

@@ -1,0 +1,63 @@
+# What version 2 adds to cast.yaml. No earlier user or group changes, so neither side is in the other's groups.
+# Any two rights differ for one of these users or an earlier one, and each right is absent for one of these.
+
+resource-priority: { normal: mcpttq.3, imminent-peril: mcpttq.7, emergency: mcpttq.12 }
+
+users:
+  - name: kim
+    about: May call only bob. May start a private emergency but not cancel it, and cancel a group's but not start it.
+    omits-denied: true
+    deny:
+      - private-call-to-any-user
+      - automatic-commencement
+      - emergency-group-call
+      - cancel-private-emergency-call
+      - request-remote-initiated-ambient-viewing
+      - functional-alias-binding-with-group
+      - location-info-when-talking
+    private-call-list: [bob]
+    aliases: [{ name: cadet, activated: true }]
+  - name: leo
+    about: Has no private call list, and so may call anybody. May start a group's emergency but not cancel it.
+    omits-denied: true
+    deny:
+      - private-call-to-any-user
+      - manual-commencement
+      - force-auto-answer
+      - emergency-private-call
+      - cancel-group-emergency
+      - imminent-peril-call
+      - activate-emergency-alert
+      - request-locally-initiated-ambient-viewing
+      - location-info-when-talking
+  - name: nina
+    about: May make no private or ad hoc call. May start an imminent peril call or an alert, but cancel neither.
+    omits-denied: true
+    deny:
+      - private-call
+      - manual-commencement
+      - emergency-private-call
+      - cancel-imminent-peril
+      - cancel-emergency-alert
+      - adhoc-group-call
+
+groups:
+  - name: fire-3
+    about: A chat group.
+    kind: chat
+    members: &crew [kim, leo, nina]
+    affiliated: *crew
+  - name: drill
+    about: A chat group that allows alerts, but no priority calls.
+    kind: chat
+    members: *crew
+    affiliated: *crew
+    omits-denied: true
+    deny: [emergency-call, imminent-peril-call]
+  - name: watch
+    about: A chat group that allows emergency calls, but no alerts and no imminent peril calls.
+    kind: chat
+    members: *crew
+    affiliated: *crew
+    omits-denied: true
+    deny: [emergency-alert, imminent-peril-call]
