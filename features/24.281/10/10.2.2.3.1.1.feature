@@ -251,3 +251,59 @@ Feature: The participating function originates an on-demand private call
     Then alice receives 300 [other]
     And its mcvideo-request-uri is carol [other]
     And it has a Contact [other]
+
+  @server
+  Scenario Outline: A profile that leaves out the right to <right> withholds it
+    When <user> sends a private call to <called> with:
+      | <header> | <mode> |
+    Then <user> receives 403 with warning <code> [<step>]
+    And no INVITE is sent [<step>]
+
+    Examples:
+      | right                  | user | called | header           | mode   | code | step |
+      | private calls          | nina | bob    | Answer-Mode      | absent | 107  | 10   |
+      | automatic commencement | kim  | bob    | Answer-Mode      | Auto   | 125  | 11a  |
+      | manual commencement    | leo  | bob    | Answer-Mode      | Manual | 126  | 11b  |
+      | call anyone            | kim  | carol  | Answer-Mode      | absent | 144  | 11c  |
+      | force an answer        | leo  | bob    | Priv-Answer-Mode | Auto   | 143  | 16b  |
+
+  Scenario Outline: A user may <do> without the right to <other>
+    When <user> sends a private call to <called> with:
+      | <header> | <mode> |
+    Then the controlling function receives an INVITE [<step>]
+
+    Examples:
+      | do                             | other                  | user | called | header           | mode   | step |
+      | force an answer                | automatic commencement | kim  | bob    | Priv-Answer-Mode | Auto   | 16b  |
+      | ask for automatic commencement | force an answer        | leo  | bob    | Answer-Mode      | Auto   | 11a  |
+      | call with an empty list        | call anyone            | leo  | carol  | Answer-Mode      | absent | 11c  |
+
+  Scenario: Two users' calls that ring at once get their own answers
+    When alice sends a private call to bob
+    Then the controlling function receives an INVITE
+    When carol sends a private call to dave
+    Then the controlling function receives an INVITE [19]
+    And its mcvideo-calling-user-id is carol [15]
+    And its resource list is dave [6.3.2.1.3/7]
+    When the controlling function answers 486 in the first call
+    Then alice receives 486 [other]
+    When the controlling function answers 200 in the second call with:
+      | P-Asserted-Identity | dave |
+    Then carol receives 200 [on-200.6]
+    And the identity that it passes on is dave [on-200.4]
+
+  Scenario: Each of a user's two calls has its own session, which either side can end
+    When alice sends a private call to bob
+    And the controlling function answers 200
+    Then alice receives 200
+    And its Contact becomes the remembered session
+    When alice sends a private call to carol
+    And the controlling function answers 200
+    Then alice receives 200
+    And its Contact is not the remembered session [on-200.5]
+    When the controlling function sends a BYE in the first call
+    Then alice receives a BYE [on-200.5]
+    And it belongs to the first call [on-200.5]
+    When alice sends a BYE in the second call
+    Then the controlling function receives a BYE [on-200.5]
+    And it belongs to the second call [on-200.5]

@@ -199,3 +199,31 @@ Feature: The participating function originates a private call over a pre-establi
       | REFER Resource-Priority | emergency |
     Then the controlling function receives an INVITE
     And its Resource-Priority is emergency [17]
+
+  @server
+  Scenario Outline: A profile that leaves out the right to <right> withholds it
+    Given <user> has a pre-established session
+    When <user> sends a REFER for a private call to <called> with:
+      | <header> | <mode> |
+    Then <user> receives 403 with warning <code> [<step>]
+    And no INVITE is sent [<step>]
+
+    Examples:
+      | right                  | user | called | header           | mode   | code | step |
+      | private calls          | nina | bob    | Answer-Mode      | absent | 107  | 9    |
+      | automatic commencement | kim  | bob    | Answer-Mode      | Auto   | 125  | 10a  |
+      | manual commencement    | leo  | bob    | Answer-Mode      | Manual | 126  | 10b  |
+      | call anyone            | kim  | carol  | Answer-Mode      | absent | 144  | 10d  |
+      | force an answer        | leo  | bob    | Priv-Answer-Mode | Auto   | 143  | 10c  |
+
+  Scenario Outline: A user may <do> without the right to <other>
+    Given <user> has a pre-established session
+    When <user> sends a REFER for a private call to <called> with:
+      | <header> | <mode> |
+    Then the controlling function receives an INVITE [<step>]
+
+    Examples:
+      | do                             | other                  | user | called | header           | mode   | step |
+      | force an answer                | automatic commencement | kim  | bob    | Priv-Answer-Mode | Auto   | 10c  |
+      | ask for automatic commencement | force an answer        | leo  | bob    | Answer-Mode      | Auto   | 10a  |
+      | call with an empty list        | call anyone            | leo  | carol  | Answer-Mode      | absent | 10d  |

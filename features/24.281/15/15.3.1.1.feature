@@ -106,3 +106,21 @@ Feature: The participating function originates on-demand ambient viewing
       | case                | video  |
       | no video            | absent |
       | another video codec | H261   |
+
+  @server
+  Scenario Outline: A profile that leaves out the right to <right> withholds it
+    When <user> sends an ambient viewing call to <called> with:
+      | ambient-viewing-type | <type> |
+    Then <user> receives 403 with warning <code> [<step>]
+    And no INVITE is sent [<step>]
+
+    Examples:
+      | right             | user | called | type        | code | step |
+      | view another user | kim  | bob    | remote-init | 154  | 4a   |
+      | be viewed         | leo  | bob    | local-init  | 154  | 4b   |
+      | private calls     | nina | bob    | remote-init | 107  | 7    |
+      | call anyone       | kim  | carol  | local-init  | 144  | 8    |
+
+  Scenario: A user with an empty list needs no right to call anyone
+    When leo sends an ambient viewing call to carol
+    Then the controlling function receives an INVITE [8]

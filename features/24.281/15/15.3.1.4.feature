@@ -130,3 +130,23 @@ Feature: The participating function originates ambient viewing over a pre-establ
     Given heidi has a pre-established session
     When heidi sends a REFER for an ambient viewing call to carol
     Then the controlling function receives an INVITE [11]
+
+  @server
+  Scenario Outline: A profile that leaves out the right to <right> withholds it
+    Given <user> has a pre-established session
+    When <user> sends a REFER for an ambient viewing call to <called> with:
+      | ambient-viewing-type | <type> |
+    Then <user> receives 403 with warning <code> [<step>]
+    And no INVITE is sent [<step>]
+
+    Examples:
+      | right             | user | called | type        | code | step |
+      | view another user | kim  | bob    | remote-init | 154  | 7a   |
+      | be viewed         | leo  | bob    | local-init  | 154  | 7b   |
+      | private calls     | nina | bob    | remote-init | 107  | 10   |
+      | call anyone       | kim  | carol  | local-init  | 144  | 11   |
+
+  Scenario: A user with an empty list needs no right to call anyone
+    Given leo has a pre-established session
+    When leo sends a REFER for an ambient viewing call to carol
+    Then the controlling function receives an INVITE [11]

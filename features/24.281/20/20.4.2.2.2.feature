@@ -93,3 +93,15 @@ Feature: The participating function sends on the binding of a functional alias t
       | 403 with warning 178 | 403 with warning 178 | on-error |
       | 501                  | 501                  | on-error |
       | 603                  | 603                  | on-error |
+
+  @server
+  Scenario Outline: A profile that leaves out the right allows no <kind>, whatever else it allows
+    When kim sends an alias <kind> to fire-3 with:
+      | <kind>-fa-uri | cadet |
+    Then kim receives 403 with warning 176 [4a]
+    And no MESSAGE is sent [4a]
+
+    Examples:
+      | kind      |
+      | binding   |
+      | unbinding |

@@ -122,3 +122,10 @@ Feature: The participating function originates an ad hoc group call over a pre-e
       | 480    |
       | 501    |
       | 603    |
+
+  @server
+  Scenario: A profile that leaves out the right allows no ad hoc call, whatever else it allows
+    Given nina has a pre-established session
+    When nina sends a REFER for an ad hoc call to bob and carol
+    Then nina receives 403 with warning 185 [8]
+    And no INVITE is sent [8]

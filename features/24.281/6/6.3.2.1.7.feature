@@ -23,3 +23,16 @@ Feature: The participating function makes a re-INVITE from a re-INVITE
       | Resource-Priority | imminent peril |
     Then the controlling function receives a re-INVITE
     And its mcvideo-info is copied [2]
+
+  Scenario: A re-INVITE in the earlier of two calls goes on in that call
+    Given alice is in a call with bob
+    And alice is in a call with carol
+    When alice sends a re-INVITE in the first call with:
+      | emergency-ind     | true      |
+      | alert-ind         | false     |
+      | Resource-Priority | emergency |
+    Then the controlling function receives a re-INVITE [2]
+    And it belongs to the first call [2]
+    And its resource list is bob [1]
+    When the controlling function answers 200
+    Then alice receives 200 in the first call
