@@ -175,7 +175,12 @@ impl World {
         flow
     }
 
+    /// `bob-elsewhere` is a near miss for bob: the same user part in another domain.
     pub(super) fn id(&self, name: &str) -> Flow<Uri> {
+        if let Some(name) = name.strip_suffix("-elsewhere") {
+            let namesake = format!("sip:{}@elsewhere.invalid", self.id(name)?.user());
+            return namesake.parse().map_err(|_| Stop::NotApplicable(format!("the ID of {name} has no user part")));
+        }
         self.stage.bed.id_of(name).cloned().ok_or_else(|| self.unknown(name))
     }
 
