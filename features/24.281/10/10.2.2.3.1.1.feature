@@ -307,3 +307,67 @@ Feature: The participating function originates an on-demand private call
     When alice sends a BYE in the second call
     Then the controlling function receives a BYE [on-200.5]
     And it belongs to the second call [on-200.5]
+
+  @server
+  Scenario Outline: A call with two faults is refused for <first> before <second>
+    When <user> sends a private call to <called> with:
+      | <field> | <value> |
+    Then <user> receives <refusal> [<step>]
+
+    Examples:
+      | first                    | second                | user  | called        | field            | value  | refusal              | step |
+      | its unknown caller       | its missing list      | zoe   | bob           | resource list    | absent | 404 with warning 141 | 4    |
+      | its controlling function | its missing list      | ivan  | bob           | resource list    | absent | 404 with warning 142 | 7    |
+      | its missing list         | the right to call     | erin  | bob           | resource list    | absent | 403 with warning 145 | 8    |
+      | its second user          | the right to call     | erin  | bob and carol | Answer-Mode      | absent | 403 with warning 145 | 9    |
+      | the right to call        | its commencement mode | erin  | bob           | Answer-Mode      | Auto   | 403 with warning 107 | 10   |
+      | the called user          | its offer             | grace | carol         | SDP/video        | absent | 403 with warning 144 | 11c  |
+      | the called user          | its forced answer     | grace | carol         | Priv-Answer-Mode | Auto   | 403 with warning 144 | 11c  |
+
+  @server
+  Scenario: Claiming to be a user with more rights gains none
+    When erin sends a private call to bob with:
+      | From                    | alice |
+      | mcvideo-calling-user-id | alice |
+    Then erin receives 403 with warning 107 [3]
+    And no INVITE is sent [3]
+
+  @server
+  Scenario: A listed user's namesake in another domain is not on the list
+    When grace sends a private call to bob-elsewhere
+    Then grace receives 403 with warning 144 [11c]
+    And no INVITE is sent [11c]
+
+  @needs-functional-alias
+  Scenario: An alias that is active for another user is removed
+    When alice sends a private call to carol with:
+      | functional-alias-URI | driver |
+    Then the controlling function receives an INVITE
+    And it has no functional-alias-URI [17a]
+
+  Scenario: Each of a user's calls is authorised afresh
+    When grace sends a private call to carol
+    Then grace receives 403 with warning 144 [11c]
+    When grace sends a private call to bob
+    Then the controlling function receives an INVITE [19]
+    When the controlling function answers 603
+    Then grace receives 603 [other]
+    When grace sends a private call to carol
+    Then grace receives 403 with warning 144 [11c]
+
+  Scenario: A call keeps nothing of the user's call before
+    When alice sends a private call to bob with:
+      | emergency-ind     | true      |
+      | alert-ind         | false     |
+      | Resource-Priority | emergency |
+      | Priv-Answer-Mode  | Auto      |
+    And the controlling function answers 480
+    Then alice receives 480 [other]
+    When alice sends a private call to carol with:
+      | Resource-Priority | normal |
+      | Answer-Mode       | Manual |
+    Then the controlling function receives an INVITE [19]
+    And its resource list is carol [6.3.2.1.3/7]
+    And its emergency-ind is false or absent [6.3.2.1.3/8]
+    And its Answer-Mode is Manual [16d]
+    And its Resource-Priority is normal [18]

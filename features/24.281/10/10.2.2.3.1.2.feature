@@ -227,3 +227,43 @@ Feature: The participating function originates a private call over a pre-establi
       | force an answer                | automatic commencement | kim  | bob    | Priv-Answer-Mode | Auto   | 10c  |
       | ask for automatic commencement | force an answer        | leo  | bob    | Answer-Mode      | Auto   | 10a  |
       | call with an empty list        | call anyone            | leo  | carol  | Answer-Mode      | absent | 10d  |
+
+  @server
+  Scenario Outline: A REFER with two faults is refused for <first> before <second>
+    Given <user> has a pre-established session
+    When <user> sends a REFER for a private call to <called> with:
+      | Answer-Mode | <mode> |
+    Then <user> receives 403 with warning <code> [<step>]
+
+    Examples:
+      | first             | second                   | user | called        | mode   | code | step |
+      | its second user   | its controlling function | ivan | bob and carol | absent | 145  | 5a   |
+      | its second user   | the right to call        | erin | bob and carol | absent | 145  | 5a   |
+      | the right to call | its commencement mode    | erin | bob           | Auto   | 107  | 9    |
+
+  Scenario: A listed user's namesake is refused, and the session then takes a sound call
+    Given grace has a pre-established session
+    When grace sends a REFER for a private call to bob-elsewhere
+    Then grace receives 403 with warning 144 [10d]
+    And no INVITE is sent [10d]
+    When grace sends a REFER for a private call to bob
+    Then the controlling function receives an INVITE [18]
+    And its resource list is bob [14b]
+
+  @needs-functional-alias
+  Scenario: An alias that is active for another user is removed
+    Given alice has a pre-established session
+    When alice sends a REFER for a private call to carol with:
+      | functional-alias-URI | driver |
+    Then the controlling function receives an INVITE
+    And it has no functional-alias-URI [17a]
+
+  Scenario: A call over the earlier of two sessions is that user's, whatever the client claims
+    Given alice has a pre-established session
+    And erin has a pre-established session
+    When alice sends a REFER for a private call to carol with:
+      | mcvideo-calling-user-id | erin   |
+      | REFER Resource-Priority | normal |
+    Then the controlling function receives an INVITE [2]
+    And its mcvideo-calling-user-id is alice [2]
+    And its Resource-Priority is normal [17]

@@ -124,3 +124,38 @@ Feature: The participating function originates on-demand ambient viewing
   Scenario: A user with an empty list needs no right to call anyone
     When leo sends an ambient viewing call to carol
     Then the controlling function receives an INVITE [8]
+
+  @server
+  Scenario Outline: A call with no video is refused for <first> before <second>
+    When <user> sends an ambient viewing call to <called> with:
+      | ambient-viewing-type | <type> |
+      | SDP/video            | absent |
+    Then <user> receives <refusal> [<step>]
+
+    Examples:
+      | first                    | second            | user  | called        | type        | refusal              | step |
+      | the right to view        | its second user   | grace | bob and carol | remote-init | 403 with warning 154 | 4a   |
+      | its controlling function | its second user   | ivan  | bob and carol | remote-init | 404 with warning 142 | 5    |
+      | its second user          | the right to call | erin  | bob and carol | remote-init | 403 with warning 145 | 6    |
+      | the called user          | its offer         | grace | carol         | local-init  | 403 with warning 144 | 8    |
+
+  @server
+  Scenario: Claiming to be a user with more rights gains none
+    When grace sends an ambient viewing call to bob with:
+      | From                    | alice |
+      | mcvideo-calling-user-id | alice |
+    Then grace receives 403 with warning 154 [2]
+    And no INVITE is sent [2]
+
+  Scenario: A listed user's namesake is refused, and a sound call then goes on with all that it carries
+    When grace sends an ambient viewing call to bob-elsewhere with:
+      | ambient-viewing-type | local-init |
+    Then grace receives 403 with warning 144 [8]
+    And no INVITE is sent [8]
+    When grace sends an ambient viewing call to bob with:
+      | ambient-viewing-type | local-init          |
+      | Reject-Contact       | *;actor="msg-taker" |
+      | location             | present             |
+    Then the controlling function receives an INVITE [15]
+    And its mcvideo-calling-user-id is grace [12]
+    And it meets clause 6.3.2.1.3 [10]

@@ -150,3 +150,35 @@ Feature: The participating function originates ambient viewing over a pre-establ
     Given leo has a pre-established session
     When leo sends a REFER for an ambient viewing call to carol
     Then the controlling function receives an INVITE [11]
+
+  @server
+  Scenario Outline: A REFER for several users is refused for that before <second>
+    Given <user> has a pre-established session
+    When <user> sends a REFER for an ambient viewing call to bob and carol
+    Then <user> receives 403 with warning 145 [5]
+
+    Examples:
+      | second                   | user  |
+      | the right to view        | grace |
+      | its controlling function | ivan  |
+      | the right to call        | erin  |
+
+  Scenario: A listed user's namesake is refused, and the session then takes a sound call
+    Given grace has a pre-established session
+    When grace sends a REFER for an ambient viewing call to bob-elsewhere with:
+      | ambient-viewing-type | local-init |
+    Then grace receives 403 with warning 144 [11]
+    And no INVITE is sent [11]
+    When grace sends a REFER for an ambient viewing call to bob with:
+      | ambient-viewing-type | local-init |
+    Then the controlling function receives an INVITE [19]
+    And its ambient-viewing-type is local-init [16]
+
+  Scenario: A call over the earlier of two sessions is that user's, whatever the client claims
+    Given alice has a pre-established session
+    And erin has a pre-established session
+    When alice sends a REFER for an ambient viewing call to carol with:
+      | mcvideo-calling-user-id | erin |
+    Then the controlling function receives an INVITE [2]
+    And its mcvideo-calling-user-id is alice [2]
+    And its resource list is carol [16]

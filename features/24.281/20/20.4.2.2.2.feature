@@ -105,3 +105,42 @@ Feature: The participating function sends on the binding of a functional alias t
       | kind      |
       | binding   |
       | unbinding |
+
+  @server
+  Scenario: A request with two faults is refused for the right before its missing groups
+    When erin sends an alias binding to fire-1 with:
+      | binding-fa-uri | trainee |
+      | resource list  | absent  |
+    Then erin receives 403 with warning 176 [4a]
+
+  @server
+  Scenario: Claiming to be a user with more rights gains none
+    When erin sends an alias binding to fire-1 with:
+      | binding-fa-uri          | trainee |
+      | From                    | alice   |
+      | mcvideo-calling-user-id | alice   |
+    Then erin receives 403 with warning 176 [2]
+    And no MESSAGE is sent [2]
+
+  Scenario: An alias that is active for another user is removed
+    When alice sends an alias unbinding to fire-1 with:
+      | unbinding-fa-uri     | chief  |
+      | functional-alias-URI | driver |
+    Then the controlling function receives a MESSAGE
+    And it has no functional-alias-URI [8]
+
+  Scenario: Two users' requests that wait at once get their own answers
+    When alice sends an alias binding to fire-1 with:
+      | binding-fa-uri | chief |
+    Then the controlling function receives a MESSAGE
+    When bob sends an alias unbinding to fire-2 with:
+      | unbinding-fa-uri | driver |
+    Then the controlling function receives a MESSAGE [15]
+    And it has:
+      | unbinding-fa-uri        | driver | [7]  |
+      | mcvideo-calling-user-id | bob    | [9]  |
+      | resource list           | fire-2 | [10] |
+    When the controlling function answers 200
+    Then bob receives 200 [on-2xx.2]
+    When the controlling function answers 403 with warning 178
+    Then alice receives 403 with warning 178 [on-error]

@@ -129,3 +129,41 @@ Feature: The participating function originates an ad hoc group call over a pre-e
     When nina sends a REFER for an ad hoc call to bob and carol
     Then nina receives 403 with warning 185 [8]
     And no INVITE is sent [8]
+
+  Scenario: A call over the earlier of two sessions is that user's, and keeps its emergency priority
+    Given alice has a pre-established session
+    And erin has a pre-established session
+    When alice sends a REFER for an ad hoc call to carol and dave with:
+      | mcvideo-calling-user-id | erin      |
+      | emergency-ind           | true      |
+      | alert-ind               | false     |
+      | REFER Resource-Priority | emergency |
+    Then the controlling function receives an INVITE [2]
+    And its mcvideo-calling-user-id is alice [2]
+    And its resource list is carol, dave [12]
+    And its Resource-Priority is emergency [15]
+
+  Scenario: Neither another user's call nor a refused one counts towards the limit
+    Given alice has a pre-established session
+    And alice has started an ad hoc call with bob by REFER
+    And heidi has a pre-established session
+    When heidi sends a REFER for an ad hoc call to carol
+    Then the controlling function receives an INVITE [5]
+    When the controlling function answers 480
+    Then heidi receives 4xx or 5xx or 6xx [on-error.2]
+    When heidi sends a REFER for an ad hoc call to dave
+    Then the controlling function receives an INVITE [5]
+
+  Scenario: Two users' calls that wait at once get their own answers
+    Given alice has a pre-established session
+    And carol has a pre-established session
+    When alice sends a REFER for an ad hoc call to bob
+    Then the controlling function receives an INVITE
+    When carol sends a REFER for an ad hoc call to dave
+    Then the controlling function receives an INVITE [17]
+    When the controlling function answers 200 in the first call with:
+      | mcvideo-calling-group-id | "sip:adhoc-2@mcvet.invalid" |
+    Then alice receives 200 [on-200.3]
+    And its mcvideo-calling-group-id is "sip:adhoc-2@mcvet.invalid" [on-200.2]
+    When the controlling function answers 486 in the second call
+    Then carol receives 4xx or 5xx or 6xx [on-error.2]

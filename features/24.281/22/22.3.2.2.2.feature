@@ -26,3 +26,14 @@ Feature: The participating function terminates an ad hoc group call for a user w
     And alice asks for an ad hoc call with bob
     Then bob's client shows "incoming call" [offer]
     And alice's client shows "call established" [answer]
+
+  @participating
+  Scenario: The call is offered to the called user, though another has a later session
+    Given bob has a pre-established session
+    And carol has a pre-established session
+    When the controlling function sends an ad hoc call to bob and incident with:
+      | mcvideo-calling-user-id | dave   |
+      | Answer-Mode             | Manual |
+    Then bob receives a request [offer]
+    And its mcvideo-calling-user-id is dave [offer]
+    And carol receives no request [offer]

@@ -9,3 +9,14 @@ Feature: The participating function ends an ad hoc group call for a user with a 
     And alice receives no BYE [session]
     When alice sends a REFER for an ad hoc call to bob
     Then the controlling function receives an INVITE [session]
+
+  Scenario: The end of one user's call leaves another user's call up
+    Given alice has a pre-established session
+    And carol has a pre-established session
+    And alice has started an ad hoc call with bob by REFER
+    And carol has started an ad hoc call with dave by REFER
+    When the controlling function sends a BYE in the first call
+    Then the controlling function receives 200 [answer]
+    And no BYE is sent [session]
+    When the controlling function sends a BYE in the second call
+    Then the controlling function receives 200 [answer]

@@ -36,3 +36,17 @@ Feature: The participating function lets a user rejoin an ad hoc group call over
     When bob sends a REFER that rejoins the call
     Then bob receives 200 [admitted]
     And carol receives no INVITE [admitted]
+
+  @participating
+  Scenario: A user leaves and rejoins the earlier of two calls
+    Given alice has a pre-established session
+    And carol has a pre-established session
+    And alice has started an ad hoc call with bob by REFER
+    And carol has started an ad hoc call with dave by REFER
+    When alice sends a REFER that leaves the call
+    Then the controlling function receives a BYE [22.3.3.2.1/bye]
+    And it belongs to the first call [22.3.3.2.1/bye]
+    And no other BYE is sent [22.3.3.2.1/bye]
+    When alice sends a REFER that rejoins the call
+    Then the controlling function receives an INVITE [procedure]
+    And it is addressed to the controlling function's session [uri]

@@ -36,3 +36,39 @@ Feature: The participating function makes a re-INVITE from a re-INVITE
     And its resource list is bob [1]
     When the controlling function answers 200
     Then alice receives 200 in the first call
+
+  Scenario: A re-INVITE after one that was refused has only its own bodies
+    Given alice is in a call with bob
+    When alice sends a re-INVITE in the dialog with:
+      | emergency-ind     | true      |
+      | alert-ind         | true      |
+      | location          | present   |
+      | Resource-Priority | emergency |
+    And the controlling function answers 403
+    Then alice receives 403
+    When alice sends a re-INVITE in the dialog with:
+      | emergency-ind     | true      |
+      | alert-ind         | false     |
+      | Resource-Priority | emergency |
+    Then the controlling function receives a re-INVITE [2]
+    And its alert-ind is false [2]
+
+  Scenario: The other user's upgrade, and then its cancellation, reach the caller
+    Given alice is in a call with bob
+    When the controlling function sends a re-INVITE in the dialog with:
+      | mcvideo-request-uri     | alice     |
+      | mcvideo-calling-user-id | bob       |
+      | emergency-ind           | true      |
+      | alert-ind               | false     |
+      | Resource-Priority       | emergency |
+    Then alice receives a re-INVITE [2]
+    And its emergency-ind is true [2]
+    When alice answers 200
+    Then the controlling function receives 200
+    When the controlling function sends a re-INVITE in the dialog with:
+      | mcvideo-request-uri     | alice  |
+      | mcvideo-calling-user-id | bob    |
+      | emergency-ind           | false  |
+      | Resource-Priority       | normal |
+    Then alice receives a re-INVITE [2]
+    And its emergency-ind is false [2]

@@ -64,3 +64,39 @@ Feature: The participating function sends on a change of a user's selected group
       | 403 with warning 120 | 403 with warning 120 | on-error |
       | 501                  | 501                  | on-error |
       | 603                  | 603                  | on-error |
+
+  @server
+  Scenario: Claiming to be a user with a list gains no right
+    When carol sends a group change request to bob with:
+      | mcvideo-request-uri     | fire-1 |
+      | From                    | alice  |
+      | mcvideo-calling-user-id | alice  |
+    Then carol receives 403 with warning 155 [2]
+    And no MESSAGE is sent [2]
+
+  Scenario: A listed user's namesake is refused, and a request about a later entry then goes on
+    When alice sends a group change request to bob-elsewhere with:
+      | mcvideo-request-uri | fire-1 |
+    Then alice receives 403 with warning 155 [3a-ii]
+    And no MESSAGE is sent [3a-ii]
+    When alice sends a group change request to dave with:
+      | mcvideo-request-uri | fire-2 |
+    Then the controlling function receives a MESSAGE [3a-ii]
+    And its mcvideo-request-uri is fire-2 [7]
+    And its resource list is dave [8]
+
+  Scenario: Two users' messages that wait at once get their own answers
+    When alice sends a group change request to dave with:
+      | mcvideo-request-uri | fire-1 |
+    Then the controlling function receives a MESSAGE
+    When bob sends a group change response to alice with:
+      | mcvideo-request-uri           | fire-2 |
+      | selected-group-change-outcome | fail   |
+      | mcvideo-calling-user-id       | carol  |
+    Then the controlling function receives a MESSAGE [14]
+    And its selected-group-change-outcome is fail [7]
+    And its mcvideo-calling-user-id is bob [9]
+    When the controlling function answers 200
+    Then bob receives 200 [on-2xx]
+    When the controlling function answers 480
+    Then alice receives 480 [on-error]
