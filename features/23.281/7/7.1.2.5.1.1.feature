@@ -16,6 +16,7 @@ Feature: An emergency group call begins
       And its Resource-Priority is emergency [5]
       And alice receives 200 [4, 9]
       And dave receives no INVITE [4-members]
+      And no other INVITE is sent [6]
       And bob's client shows "emergency"
       And carol's client shows "emergency"
 
@@ -41,6 +42,7 @@ Feature: An emergency group call begins
       Given dave uses a simulated client
       When dave asks to call <group>, as an emergency
       Then dave receives 200 [3]
+      And every affiliated member of <group> but dave receives an INVITE [6]
       When alice asks to alert <group>
       And alice receives 200
       Then dave receives a MESSAGE [3]
@@ -83,6 +85,25 @@ Feature: An emergency group call begins
       When dave asks to call fire-2
       Then carol receives an INVITE [2-state]
       And it shows the group's state as emergency [2-state]
+
+  @server
+  Rule: The server, with a member who refuses
+
+    Scenario Outline: The call on <group> goes ahead without <refuser>
+      Given <other> accepts every request
+      When alice sends a group call to <group> with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      And <refuser> answers the INVITE with 486
+      Then <other> receives an INVITE [6]
+      And alice receives 200 [9]
+      And no BYE is sent [9]
+
+      Examples:
+        | group  | refuser | other |
+        | fire-1 | bob     | carol |
+        | fire-2 | carol   | bob   |
 
   @client
   Rule: The client

@@ -41,6 +41,14 @@ Feature: A group's emergency is cancelled
       Then carol receives an INVITE [4]
       And it shows the group's state as normal [4]
 
+    Scenario: A member who joined later is told too
+      Given dave uses a simulated client
+      And alice and bob and carol and dave are in a call on fire-1, as an emergency
+      When alice asks to cancel the emergency on fire-1
+      Then every affiliated member of fire-1 but alice receives a re-INVITE [5]
+      And dave receives a re-INVITE [5]
+      And its emergency-ind is false [5]
+
     Scenario Outline: The state of <group> outlives its call, and is cancelled in the next
       Given alice and bob and carol are in a call on <group>, as an emergency
       When alice and bob and carol all hang up

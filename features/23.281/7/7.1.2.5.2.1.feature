@@ -15,6 +15,7 @@ Feature: An imminent peril group call begins
       And its Resource-Priority is imminent peril [5]
       And alice receives 200 [4, 9]
       And dave receives no INVITE [4-members]
+      And no other INVITE is sent [6]
       And bob's client shows "imminent peril"
       And carol's client shows "imminent peril"
 
@@ -37,6 +38,7 @@ Feature: An imminent peril group call begins
       Given dave uses a simulated client
       When dave asks to call <group>, as imminent peril
       Then dave receives 200 [3]
+      And every affiliated member of <group> but dave receives an INVITE [6]
       When alice asks to alert <group>
       And alice receives 200
       Then dave receives a MESSAGE [3]
@@ -78,6 +80,24 @@ Feature: An imminent peril group call begins
       When dave asks to call fire-2
       Then carol receives an INVITE [2-state]
       And it shows the group's state as imminent peril [2-state]
+
+  @server
+  Rule: The server, with a member who refuses
+
+    Scenario Outline: The call on <group> goes ahead without <refuser>
+      Given <other> accepts every request
+      When alice sends a group call to <group> with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      And <refuser> answers the INVITE with 486
+      Then <other> receives an INVITE [6]
+      And alice receives 200 [9]
+      And no BYE is sent [9]
+
+      Examples:
+        | group  | refuser | other |
+        | fire-1 | bob     | carol |
+        | fire-2 | carol   | bob   |
 
   @client
   Rule: The client

@@ -53,6 +53,22 @@ Feature: A group call is upgraded to an imminent peril call
       Then alice receives 200 [7]
       And it has an SDP/application [7-transmit]
 
+  @server
+  Rule: The server, with a member who refuses
+
+    Scenario: The others are told of the upgrade, and stay in the call
+      Given alice is in a call with fire-2
+      And alice accepts every request
+      When carol sends a re-INVITE in the dialog with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      And bob answers the re-INVITE with 488
+      Then alice receives a re-INVITE [4]
+      And its imminentperil-ind is true [4]
+      And carol receives 200 [7]
+      And alice receives no BYE [continues]
+      And carol receives no BYE [continues]
+
   @client
   Rule: The client
 

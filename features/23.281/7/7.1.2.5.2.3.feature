@@ -33,6 +33,14 @@ Feature: A group's imminent peril is cancelled
       Then carol receives an INVITE [3]
       And it shows the group's state as normal [3]
 
+    Scenario: A member who joined later is told too
+      Given dave uses a simulated client
+      And alice and bob and carol and dave are in a call on fire-1, as imminent peril
+      When alice asks to cancel the imminent peril on fire-1
+      Then every affiliated member of fire-1 but alice receives a re-INVITE [5]
+      And dave receives a re-INVITE [5]
+      And its imminentperil-ind is false [5]
+
     Scenario Outline: The state of <group> outlives its call, and is cancelled in the next
       Given alice and bob and carol are in a call on <group>, as imminent peril
       When alice and bob and carol all hang up

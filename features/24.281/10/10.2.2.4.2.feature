@@ -47,6 +47,68 @@ Feature: The controlling function takes a private call
       Then carol receives 200
       And its Contact is not the remembered session [10]
 
+    @server
+    Scenario: Two calls ring at once, and each caller gets the answer to their own
+      When alice sends a private call to bob with:
+        | Answer-Mode | Manual |
+      Then bob receives an INVITE [11]
+      When carol sends a private call to dave with:
+        | Answer-Mode | Manual |
+      Then dave receives an INVITE [11]
+      And its mcvideo-calling-user-id is carol [11-content]
+      And no other INVITE is sent [11]
+      When bob answers 180
+      Then alice receives 180 [on-180.1]
+      When dave answers 180
+      Then carol receives 180 [on-180.1]
+      When bob answers 200
+      Then alice receives 200 [on-200.5]
+      And carol receives no 2xx [on-200.5]
+      When dave answers 480
+      Then carol receives 480 [other]
+
+    @server
+    Scenario: The called user ends one of two calls, and calls back
+      Given alice is in a call with bob
+      And carol is in a call with dave
+      When bob sends a BYE in the dialog
+      Then alice receives a BYE
+      And no other BYE is sent [10]
+      When bob sends a private call to alice
+      Then alice receives an INVITE [11]
+      And its mcvideo-calling-user-id is bob [11-content]
+      When alice answers 200
+      Then bob receives 200 [on-200.5]
+
+    @server
+    Scenario: A caller who gave up, and was then turned down, gets through
+      Given alice sends a private call to bob with:
+        | Answer-Mode | Manual |
+      And bob answers 180
+      And alice receives 180
+      And alice cancels the INVITE
+      And bob receives a CANCEL
+      And alice receives 487
+      When alice sends a private call to bob with:
+        | Answer-Mode | Manual |
+      Then bob receives an INVITE [11]
+      When bob answers 486
+      Then alice receives 486 [other]
+      When alice sends a private call to bob
+      Then bob receives an INVITE [11]
+      When bob answers 200
+      Then alice receives 200 [on-200.5]
+
+    Scenario: Each call has its own answer mode
+      When alice sends a private call to bob with:
+        | Priv-Answer-Mode | Auto |
+      Then bob receives an INVITE [11]
+      And its Priv-Answer-Mode is Auto [11-content]
+      When alice sends a private call to dave with:
+        | Answer-Mode | Auto |
+      Then dave receives an INVITE [11]
+      And its Answer-Mode is Auto [11-content]
+
     Scenario: A call to an identity that is not allocated is refused
       When alice sends a private call to bob with:
         | Request-URI | "sip:unallocated@mcvet.invalid" |
@@ -59,6 +121,12 @@ Feature: The controlling function takes a private call
       Then judy receives 403 [1b]
       And it has a Warning [1b]
       And its Warning is 100 [1b-warning]
+      And no INVITE is sent [1b]
+
+    Scenario: Local policy goes by the user whom the body names
+      When alice sends a private call to bob with:
+        | mcvideo-calling-user-id | judy |
+      Then alice receives 403 [1b]
       And no INVITE is sent [1b]
 
     @server
@@ -88,6 +156,33 @@ Feature: The controlling function takes a private call
         | SDP/audio | X-UNKNOWN |
       Then bob receives an INVITE [4]
 
+    Scenario: Of two grounds for refusal, the earlier step decides
+      When judy sends a private call to bob with:
+        | resource list | absent |
+      Then judy receives 403 [1b]
+      And its warnings do not include 145 [1b]
+      When alice sends a private call to bob with:
+        | resource list   | absent    |
+        | SDP/audio       | X-UNKNOWN |
+        | SDP/video       | X-UNKNOWN |
+        | SDP/application | absent    |
+      Then alice receives 403 with warning 145 [2]
+      When alice sends a private call to bob and carol with:
+        | SDP/audio       | X-UNKNOWN |
+        | SDP/video       | X-UNKNOWN |
+        | SDP/application | absent    |
+      Then alice receives 403 with warning 145 [3]
+      When alice sends a private call to bob with:
+        | emergency-ind   | true      |
+        | SDP/audio       | X-UNKNOWN |
+        | SDP/video       | X-UNKNOWN |
+        | SDP/application | absent    |
+      Then alice receives 488 [4]
+      When erin sends a private call to bob with:
+        | emergency-ind     | true      |
+        | Resource-Priority | emergency |
+      Then erin receives 403 with warning 150 [5]
+
     @server
     Scenario: A refusal is passed back
       When alice sends a private call to bob with:
@@ -112,7 +207,7 @@ Feature: The controlling function takes a private call
       And its mcvideo-info is copied [other]
 
   # An emergency may outlast its call (4.6.2). So a scenario that looks at that state has a pair of users to itself,
-  # and dave is in no emergency with alice or carol.
+  # and dave is in no emergency with alice, carol or frank, nor mallory with anybody.
   @controlling
   Rule: Emergency calls
 
@@ -145,6 +240,39 @@ Feature: The controlling function takes a private call
       Then erin receives 403 [6a]
       And its emergency-ind is false [6a-content]
       And its alert-ind is false [6a-content]
+      And no INVITE is sent [6b]
+
+    Scenario: A refused emergency call begins no emergency
+      Given erin sends a private call to dave with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      And erin receives 403
+      When erin sends a private call to dave with:
+        | Resource-Priority | emergency |
+      Then erin receives 403 [6b]
+      Given mallory sends a private call to dave with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+        | SDP/audio         | X-UNKNOWN |
+        | SDP/video         | X-UNKNOWN |
+        | SDP/application   | absent    |
+      And mallory receives 488
+      And mallory sends a private call to dave with:
+        | emergency-ind | true |
+      And mallory receives 403
+      When mallory sends a private call to dave with:
+        | Resource-Priority | emergency |
+      Then mallory receives 403 [8]
+
+    Scenario: Being in an emergency is no right to begin one
+      Given carol is in a call with erin, as an emergency
+      When erin sends a private call to carol with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then erin receives 403 [6a]
       And no INVITE is sent [6b]
 
     @server
@@ -182,6 +310,22 @@ Feature: The controlling function takes a private call
         | Resource-Priority | emergency |
       Then carol receives 403 [7]
 
+    Scenario: An emergency gives nothing to a third user, or to a namesake in another domain
+      Given carol is in a call with bob, as an emergency
+      When mallory sends a private call to bob with:
+        | Resource-Priority | emergency |
+      Then mallory receives 403 [7]
+      When mallory sends a private call to carol with:
+        | Resource-Priority | emergency |
+      Then mallory receives 403 [7]
+      When carol sends a private call to bob with:
+        | resource list     | "sip:bob@mcvet.invalid" |
+        | Resource-Priority | emergency               |
+      Then carol receives 4xx or 6xx [7]
+      When carol sends a private call to dave
+      Then dave receives an INVITE [11]
+      And it is an ordinary call [11-content]
+
     Scenario: An ordinary call begins no emergency
       Given alice is in a call with dave
       When alice sends a private call to dave with:
@@ -215,6 +359,27 @@ Feature: The controlling function takes a private call
         | emergency-ind | true                | [on-ack-content] |
         | alert-ind     | false               | [on-ack-content] |
 
+    Scenario: The INFO waits for the ACK of its own call
+      Given everyone accepts every request
+      And frank sends a private call to bob with:
+        | emergency-ind     | true      |
+        | alert-ind         | true      |
+        | location          | present   |
+        | Resource-Priority | emergency |
+      And frank holds back the ACK
+      And frank receives 200 with warning 149
+      When alice sends a private call to carol with:
+        | emergency-ind     | true      |
+        | alert-ind         | true      |
+        | location          | present   |
+        | Resource-Priority | emergency |
+      Then alice receives 200 [on-200.5]
+      And its warnings do not include 149 [on-200.3]
+      And frank receives no INFO [on-ack]
+      When frank sends the ACK
+      Then frank receives an INFO [on-ack]
+      And no other INFO is sent [on-ack]
+
   @controlling
   Rule: Calls to a functional alias
 
@@ -233,6 +398,44 @@ Feature: The controlling function takes a private call
         | call-to-functional-alias-ind | true |
       Then bob receives 403 with warning 145 [7a-a, 7a-b]
       And no INVITE is sent [7a-b]
+
+    @server @needs-functional-alias
+    Scenario: Each alias leads to its own user, who can then be called
+      When dave sends a private call to medic with:
+        | call-to-functional-alias-ind | true |
+      Then dave receives 300 [7a-c]
+      When dave sends a private call to driver with:
+        | call-to-functional-alias-ind | true |
+      Then dave receives 300 [7a-c]
+      And its mcvideo-request-uri is bob [7a-a, 7a-c-B]
+      When dave sends a private call to bob
+      Then bob receives an INVITE [11]
+
+    @needs-functional-alias
+    Scenario: Neither a user's ID nor a namesake in another domain is an active alias
+      When alice sends a private call to bob with:
+        | call-to-functional-alias-ind | true |
+      Then alice receives 403 with warning 145 [7a-b]
+      When alice sends a private call to medic with:
+        | call-to-functional-alias-ind | true                      |
+        | resource list                | "sip:medic@mcvet.invalid" |
+      Then alice receives 403 with warning 145 [7a-b]
+
+    @needs-functional-alias
+    Scenario: The priority is checked before the redirection, which begins no emergency
+      When mallory sends a private call to medic with:
+        | call-to-functional-alias-ind | true      |
+        | Resource-Priority            | emergency |
+      Then mallory receives 403 [7]
+      When mallory sends a private call to medic with:
+        | call-to-functional-alias-ind | true      |
+        | emergency-ind                | true      |
+        | alert-ind                    | false     |
+        | Resource-Priority            | emergency |
+      Then mallory receives 300 [7a-c]
+      When mallory sends a private call to carol with:
+        | Resource-Priority | emergency |
+      Then mallory receives 403 [8]
 
     @server @needs-functional-alias
     Scenario: An indicator of false is a call to a user
@@ -279,6 +482,22 @@ Feature: The controlling function takes a private call
       When frank sends a private call to carol with:
         | Resource-Priority | emergency |
       Then carol receives an INVITE [on-first-200.3]
+
+    @needs-first-to-answer
+    Scenario: Three users are invited once each, and the emergency is not with one who did not answer
+      When frank sends a first-to-answer call to dave and carol and bob with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then dave receives an INVITE [11]
+      And carol receives an INVITE [11]
+      And bob receives an INVITE [11]
+      And no other INVITE is sent [11]
+      When carol answers 200
+      Then frank receives 200 [on-first-200.6]
+      When frank sends a private call to dave with:
+        | Resource-Priority | emergency |
+      Then frank receives 403 [on-first-200.3]
 
   @controlling
   Rule: Session timers

@@ -38,7 +38,7 @@ requirements:
     second-hand: true
     text: That 403 has <emergency-ind> and <alert-ind> false.
   - step: 6b
-    text: After that 403, nobody is invited.
+    text: After that 403, nobody is invited and the two are in no emergency.
   - step: "7"
     refusal: { status: 403 }
     text: The emergency Resource-Priority gets 403, unless the call is an authorised emergency or the two users are in one.

@@ -41,6 +41,54 @@ Feature: The controlling function upgrades a private call to an emergency
         | Resource-Priority | emergency |
       Then dave receives an INVITE [5a]
 
+    @server
+    Scenario: A call is upgraded again after a cancellation, and then by the other user too
+      Given alice is in a call with bob
+      And everyone accepts every request
+      And alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      And alice receives 200
+      And alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      And alice receives 200
+      When alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then bob receives a re-INVITE [6]
+      And its emergency-ind is true [6-content]
+      And alice receives 200 [on-200.5]
+      When bob sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | true      |
+        | location          | present   |
+        | Resource-Priority | emergency |
+      Then alice receives a re-INVITE [6]
+      And its alert-ind is true [6-content]
+      And bob receives 200 [on-200.5]
+
+    Scenario: The earlier of a user's two calls is upgraded, and the later is not
+      Given everyone accepts every request
+      And alice sends a private call to bob
+      And bob receives an INVITE
+      And its Call-ID becomes the remembered call
+      And alice receives 200
+      And mallory is in a call with bob
+      When alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then bob receives a re-INVITE [6]
+      And its Call-ID is the remembered call [6]
+      And alice receives 200 [on-200.5]
+      And no other re-INVITE is sent [6]
+      When mallory sends a private call to bob with:
+        | Resource-Priority | emergency |
+      Then mallory receives 403 [5a]
+
     Scenario: An upgrade needs no Resource-Priority
       Given alice is in a call with bob
       When alice sends a re-INVITE in the dialog with:
@@ -92,6 +140,73 @@ Feature: The controlling function upgrades a private call to an emergency
       Then erin receives 403 [3b]
 
     @server
+    Scenario: The called user needs the right too, and the call outlasts the refusal
+      Given carol is in a call with erin
+      When erin sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then erin receives 403 [3a]
+      And no request is sent [3b]
+      When carol sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then erin receives a re-INVITE [6]
+      When erin answers 200
+      Then carol receives 200 [on-200.5]
+      When erin sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then erin receives 403 [3a]
+
+    Scenario: The called user upgrades the call of a user who may not
+      Given erin is in a call with carol
+      When carol sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | true      |
+        | location          | present   |
+        | Resource-Priority | emergency |
+      Then erin receives a re-INVITE [3a, 6]
+      When erin answers 200
+      Then carol receives 200 [on-200.5]
+      And its warnings do not include 149 [on-200.3]
+      When carol sends a private call to erin with:
+        | Resource-Priority | emergency |
+      Then erin receives an INVITE [5a]
+
+    Scenario: Of two grounds for refusal, the earlier step decides
+      Given erin is in a call with bob
+      When erin sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | Resource-Priority | emergency |
+      Then erin receives 403 with warning 150 [2]
+      When erin sends a re-INVITE in the dialog with:
+        | emergency-ind   | true      |
+        | SDP/audio       | X-UNKNOWN |
+        | SDP/video       | X-UNKNOWN |
+        | SDP/application | disabled  |
+      Then erin receives 488 [1]
+
+    Scenario: An upgrade that is refused for its indicators or its offer begins no emergency
+      Given mallory is in a call with alice
+      And mallory sends a re-INVITE in the dialog with:
+        | emergency-ind | true |
+      And mallory receives 403
+      And mallory sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+        | SDP/audio         | X-UNKNOWN |
+        | SDP/video         | X-UNKNOWN |
+        | SDP/application   | disabled  |
+      And mallory receives 488
+      When mallory sends a private call to alice with:
+        | Resource-Priority | emergency |
+      Then mallory receives 403 [5a]
+
+    @server
     Scenario Outline: A user with a preconfigured recipient upgrades a call with <case>
       Given heidi is in a call with <other>
       And everyone accepts every request
@@ -126,6 +241,18 @@ Feature: The controlling function upgrades a private call to an emergency
         | emergency-ind | true                | [on-ack-content] |
         | alert-ind     | false               | [on-ack-content] |
 
+    Scenario: The called user's alert is refused, and the INFO goes to that user
+      Given bob is in a call with frank
+      When frank sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | true      |
+        | location          | present   |
+        | Resource-Priority | emergency |
+      And bob answers 200
+      Then frank receives 200 with warning 149 [on-200.3]
+      And frank receives an INFO [on-ack]
+      And no other INFO is sent [on-ack]
+
     Scenario: The other user's refusal is passed back with its body
       Given alice is in a call with bob
       When alice sends a re-INVITE in the dialog with:
@@ -136,6 +263,11 @@ Feature: The controlling function upgrades a private call to an emergency
         | mcvideo-called-party-id | bob |
       Then alice receives 486 [other]
       And its mcvideo-info is copied [other]
+      When alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then bob receives a re-INVITE [6]
 
   @server
   Rule: Through a participating function, whose part in this is not at hand
@@ -151,3 +283,13 @@ Feature: The controlling function upgrades a private call to an emergency
       Then frank receives 200 with warning 149 [through-server]
       And frank receives an INFO [through-server]
       And its alert-ind is false [through-server]
+
+    Scenario: A client gains no right by naming another user
+      Given carol is in a call with erin
+      When erin sends a re-INVITE in the dialog with:
+        | mcvideo-calling-user-id | carol     |
+        | emergency-ind           | true      |
+        | alert-ind               | false     |
+        | Resource-Priority       | emergency |
+      Then erin receives 4xx or 6xx [3a]
+      And no re-INVITE is sent [3b]

@@ -25,7 +25,7 @@ requirements:
     refusal: { status: 403 }
     text: The emergency Resource-Priority is a ground for 403 only with neither an authorised request nor an emergency in progress.
   - step: 5a
-    text: The function remembers that the two users are in an emergency private call.
+    text: When it accepts the upgrade, and only then, the function remembers that those two users are in an emergency private call.
   - step: 5b
     text: The function remembers an authorised alert that came with the upgrade.
     excluded: No procedure at hand makes a later message depend on it, so it cannot be seen from outside.

@@ -42,6 +42,26 @@ Feature: The controlling function cancels the emergency of a private call
         | Resource-Priority | emergency |
       Then alice receives 403 [5a]
 
+    Scenario: The called user ends one of the caller's two emergencies, and the other stands
+      Given carol is in a call with bob, as an emergency
+      And carol is in a call with alice, as an emergency
+      When bob sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      Then carol receives a re-INVITE [6]
+      When carol answers 200
+      Then bob receives 200 [on-200.5]
+      And no other re-INVITE is sent [6]
+      When carol sends a private call to bob with:
+        | Resource-Priority | emergency |
+      Then carol receives 403 [5a]
+      When bob sends a private call to carol with:
+        | Resource-Priority | emergency |
+      Then bob receives 403 [5a]
+      When carol sends a private call to alice with:
+        | Resource-Priority | emergency |
+      Then alice receives an INVITE [5a]
+
     @server
     Scenario: An offer with no acceptable stream is refused
       Given alice is in a call with bob, as an emergency
@@ -113,6 +133,61 @@ Feature: The controlling function cancels the emergency of a private call
       Then alice receives 403 [4]
       And no re-INVITE is sent [4]
 
+    Scenario: Of two grounds for refusal, the earlier step decides
+      Given heidi is in a call with bob, as an emergency
+      When heidi sends a re-INVITE in the dialog with:
+        | emergency-ind     | false     |
+        | Resource-Priority | emergency |
+      Then heidi receives 403 [3a]
+      And its emergency-ind is true [3b]
+      When heidi sends a re-INVITE in the dialog with:
+        | emergency-ind     | false |
+        | imminentperil-ind | false |
+      Then heidi receives 403 with warning 150 [2]
+      When heidi sends a re-INVITE in the dialog with:
+        | emergency-ind     | false     |
+        | imminentperil-ind | false     |
+        | SDP/audio         | X-UNKNOWN |
+        | SDP/video         | X-UNKNOWN |
+        | SDP/application   | disabled  |
+      Then heidi receives 488 [1]
+
+    Scenario: The emergency outlasts cancellations that are refused for their form, and the next one ends it
+      Given alice is in a call with bob, as an emergency
+      And alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | false     |
+        | Resource-Priority | emergency |
+      And alice receives 403
+      And alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | false |
+        | imminentperil-ind | false |
+      And alice receives 403
+      And alice sends a re-INVITE in the dialog with:
+        | emergency-ind   | false     |
+        | SDP/audio       | X-UNKNOWN |
+        | SDP/video       | X-UNKNOWN |
+        | SDP/application | disabled  |
+      And alice receives 488
+      When alice sends a private call to bob with:
+        | Resource-Priority | emergency |
+      Then bob receives an INVITE [5a]
+      When bob answers 486
+      And alice receives 486
+      And alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      Then bob receives a re-INVITE [6]
+
+    @server
+    Scenario: The called user cancels the emergency of a user who may not
+      Given frank is in a call with bob, as an emergency
+      When bob sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      Then frank receives a re-INVITE [3a, 6]
+      When frank answers 200
+      Then bob receives 200 [on-200.5]
+
     Scenario: The emergency is cancelled and the alert is not
       Given grace is in a call with bob, as an emergency, with an alert
       When grace sends a re-INVITE in the dialog with:
@@ -142,6 +217,8 @@ Feature: The controlling function cancels the emergency of a private call
       And it has no originated-by [6-content]
       When alice answers 200
       Then grace receives 200 with warning 149 [on-200.3]
+      And grace receives an INFO [on-ack]
+      And no other INFO is sent [on-ack]
 
     @server
     Scenario: A user who may not cancel an alert gets no warning for leaving it alone
@@ -184,3 +261,12 @@ Feature: The controlling function cancels the emergency of a private call
       Then grace receives 200 with warning 149 [through-server]
       And grace receives an INFO [through-server]
       And its alert-ind is true [through-server]
+
+    Scenario: A client gains no right by naming another user
+      Given alice is in a call with frank, as an emergency
+      When frank sends a re-INVITE in the dialog with:
+        | mcvideo-calling-user-id | alice  |
+        | emergency-ind           | false  |
+        | Resource-Priority       | normal |
+      Then frank receives 4xx or 6xx [3a]
+      And no re-INVITE is sent [3d]

@@ -22,7 +22,7 @@ requirements:
     refusal: { status: 403 }
     text: A cancellation with the emergency Resource-Priority gets 403, and goes no further.
   - step: 5a
-    text: The function forgets that the two users are in an emergency private call.
+    text: When it accepts the cancellation, and only then, the function forgets that those two users are in an emergency private call.
   - step: 5b
     text: The function forgets an alert that was cancelled with it, which is that of <originated-by> or else the sender's.
     excluded: No procedure at hand makes a later message depend on it, so it cannot be seen from outside.

@@ -33,10 +33,11 @@ Feature: The controlling function handles an emergency alert
     And no MESSAGE is sent [2]
 
     Examples:
-      | case                   | value                                                                       |
-      | no Accept-Contact      | absent                                                                      |
-      | the MCVideo tag alone  | *;+g.3gpp.mcvideo;require;explicit                                          |
-      | another service's ICSI | *;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt";require;explicit |
+      | case                   | value                                                                              |
+      | no Accept-Contact      | absent                                                                             |
+      | the MCVideo tag alone  | *;+g.3gpp.mcvideo;require;explicit                                                 |
+      | another service's ICSI | *;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt";require;explicit    |
+      | a longer ICSI          | *;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcvideox";require;explicit |
 
   Scenario: The ICSI alone is enough
     When alice sends an emergency alert to fire-1 with:
@@ -106,3 +107,100 @@ Feature: The controlling function handles an emergency alert
     When alice sends an emergency alert to fire-1
     Then dave receives a MESSAGE [4b-i-III]
     And its mcvideo-calling-user-id is alice [4b-ii-B]
+
+  @server
+  Scenario: Each member is told once of each user's alert
+    When dave sends an emergency alert to fire-1
+    Then every affiliated member of fire-1 but dave receives a MESSAGE [4b-ii-A]
+    And its mcvideo-calling-user-id is dave [4b-ii-B]
+    And dave receives a MESSAGE [4b-vi]
+    And no other MESSAGE is sent [4b-ii-A]
+    When grace sends an emergency alert to fire-1
+    Then every affiliated member of fire-1 but grace receives a MESSAGE [4b-ii-A]
+    And its mcvideo-calling-user-id is grace [4b-ii-B]
+    And dave receives a MESSAGE [4b-ii-A]
+    And grace receives a MESSAGE [4b-vi]
+    And its mcvideo-client-id is grace's client ID [4b-v-C]
+    And no other MESSAGE is sent [4b-ii-A]
+
+  @server
+  Scenario: Two groups keep their alerts and their members apart
+    Given dave sends an emergency alert to fire-1
+    And dave receives 200
+    When bob sends an emergency alert to fire-2
+    Then every affiliated member of fire-2 but bob receives a MESSAGE [4b-ii-A]
+    And its mcvideo-calling-group-id is fire-2 [4b-ii-A-content]
+    And dave receives no MESSAGE [4b-ii-A]
+    When bob sends an emergency alert to fire-1
+    Then every affiliated member of fire-1 but bob receives a MESSAGE [4b-ii-A]
+    And its mcvideo-calling-group-id is fire-1 [4b-ii-A-content]
+
+  @server
+  Scenario: A user alerts again after cancelling
+    Given carol sends an emergency alert to fire-1
+    And carol receives 200
+    And carol sends an alert cancellation to fire-1
+    And carol receives 200
+    When carol sends an emergency alert to fire-1
+    Then carol receives 200 [4b-iv]
+    And every affiliated member of fire-1 but carol receives a MESSAGE [4b-ii-C]
+    And its alert-ind is true [4b-ii-A]
+    And carol receives a MESSAGE [4b-vi]
+
+  Scenario: A second alert comes from another client and another place
+    Given dave sends an emergency alert to fire-1
+    And dave receives 200
+    When dave sends an emergency alert to fire-1 with:
+      | mcvideo-client-id                                                     | "urn:uuid:5f0c2b1e-7a43-4d86-9c15-3e8b6d2a4f70" |
+      | location/Report/CurrentLocation/CurrentCoordinate/latitude/threebytes | 1234567                                         |
+    Then bob receives a MESSAGE [4b-ii-C]
+    And its location is copied [4b-ii-A-content]
+    And dave receives a MESSAGE [4b-vi]
+    And its mcvideo-client-id is copied [4b-v-C]
+
+  Scenario Outline: A refusal by <refuser> keeps the alert from nobody else
+    Given everyone stops accepting requests
+    And alice accepts every request
+    And <other> accepts every request
+    When alice sends an emergency alert to fire-1
+    And <refuser> answers 480
+    Then <other> receives a MESSAGE [4b-ii-C]
+    And alice receives 200 [4b-iv]
+    And alice receives a MESSAGE [4b-vi]
+
+    Examples:
+      | refuser | other |
+      | bob     | carol |
+      | carol   | bob   |
+
+  @server
+  Scenario: A refused alert affiliates nobody
+    Given frank sends an emergency alert to fire-1
+    And frank receives 403
+    And mallory sends an emergency alert to fire-1
+    And mallory receives 403
+    When alice sends an emergency alert to fire-1
+    Then bob receives a MESSAGE [4b-ii-C]
+    And frank receives no MESSAGE [4a-ii]
+    And mallory receives no MESSAGE [4b-i-III]
+
+  Scenario: Of two grounds for refusal, the earlier step decides
+    When alice sends an emergency alert to preconfigured with:
+      | Accept-Contact | absent |
+    Then alice receives 403 [2]
+    And its warnings do not include 168 [2]
+    When frank sends an emergency alert to preconfigured
+    Then frank receives 403 with warning 168 [2A]
+    # frank is no member of this group either.
+    When frank sends an emergency alert to quiet
+    Then frank receives 403 [4a]
+    And its alert-ind is false [4a-i]
+
+  Scenario: The sender is the user whom the body names, with that domain
+    When alice sends an emergency alert to fire-1 with:
+      | mcvideo-calling-user-id | frank |
+    Then alice receives 403 [4a]
+    When alice sends an emergency alert to fire-1 with:
+      | mcvideo-calling-user-id | "sip:alice@mcvet.invalid" |
+    Then alice receives 4xx or 6xx [4b-i-II]
+    And no MESSAGE is sent [4b-i-II]

@@ -28,7 +28,7 @@ requirements:
   - step: 4a-i
     text: That 403 has an mcvideo-info body with <alert-ind> false.
   - step: 4a-ii
-    text: After that 403, nobody is notified.
+    text: After that 403, nobody is notified and the sender is not affiliated.
   - step: 4b-i-I
     refusal: { status: 403, warning: 120 }
     text: For a sender who is not affiliated, the function checks whether the sender is eligible to be.
@@ -36,7 +36,7 @@ requirements:
     refusal: { status: 403, warning: 120 }
     text: A sender who is not eligible gets 403 with warning 120, and nobody is notified.
   - step: 4b-i-III
-    text: An eligible sender is affiliated implicitly.
+    text: An eligible sender, and no other, is affiliated implicitly.
   - step: 4b-ii-A
     text: Each of the other affiliated members, and nobody else, gets a notification of the alert.
   - step: 4b-ii-A-content

@@ -46,3 +46,28 @@ Feature: The controlling function takes a one-to-one video push
       | side        | caller | called | step |
       | caller      | judy   | bob    | 2    |
       | called user | alice  | judy   | 3    |
+
+  Scenario: The body names the users who need authorising, and a refusal bars neither user
+    When alice sends a video push to bob with:
+      | mcvideo-calling-user-id | judy |
+      | mcvideo-called-party-id | bob  |
+    Then alice receives 403 [2]
+    When alice sends a video push to bob with:
+      | mcvideo-called-party-id | judy |
+    Then alice receives 403 [3]
+    When alice sends a video push to bob with:
+      | mcvideo-called-party-id | bob |
+    Then bob receives an INVITE [5]
+
+  Scenario: A second user's push reaches its own recipient, once, while the first rings
+    Given alice sends a video push to bob with:
+      | mcvideo-called-party-id | bob |
+    And bob receives an INVITE
+    When carol sends a video push to dave with:
+      | mcvideo-called-party-id | dave |
+    Then dave receives an INVITE [5]
+    And its mcvideo-calling-user-id is carol [5-content]
+    And no other INVITE is sent [5]
+    When bob answers 200
+    Then alice receives 200
+    And carol receives no 2xx [4]

@@ -48,6 +48,26 @@ Feature: The controlling function takes an ambient viewing call
     Then carol receives 200
     And its Contact is not the remembered session [6]
 
+  Scenario: Two calls of two types are set up at once, and the one that failed is tried again
+    When alice sends an ambient viewing call to bob
+    Then bob receives an INVITE [7]
+    When carol sends an ambient viewing call to dave with:
+      | ambient-viewing-type | local-init |
+    Then dave receives an INVITE [7]
+    And it has:
+      | ambient-viewing-type    | local-init | [7-content] |
+      | mcvideo-calling-user-id | carol      | [7-content] |
+    And no other INVITE is sent [7]
+    When bob answers 404
+    Then alice receives 480 [on-failure]
+    When dave answers 200
+    Then carol receives 200 [on-success.5]
+    When alice sends an ambient viewing call to bob
+    Then bob receives an INVITE [7]
+    When bob answers 200
+    Then alice receives 200 [on-success.5]
+    And it has a Feature-Caps;+g.3gpp.mcvideo.ambient-viewing-call-release [on-success.3]
+
   Scenario: A call to an identity that is not allocated is refused
     When alice sends an ambient viewing call to bob with:
       | Request-URI | "sip:unallocated@mcvet.invalid" |
@@ -60,6 +80,18 @@ Feature: The controlling function takes an ambient viewing call
     Then judy receives 403 [2, 3]
     And it has a Warning [3]
     And its Warning is 100 [3-warning]
+    And no INVITE is sent [3]
+
+  Scenario: Local policy comes before the offer, and goes by the user whom the body names
+    When judy sends an ambient viewing call to bob with:
+      | ambient-viewing-type | local-init |
+      | SDP/audio            | X-UNKNOWN  |
+      | SDP/video            | X-UNKNOWN  |
+      | SDP/application      | absent     |
+    Then judy receives 403 [3]
+    When alice sends an ambient viewing call to bob with:
+      | mcvideo-calling-user-id | judy |
+    Then alice receives 403 [2, 3]
     And no INVITE is sent [3]
 
   @server

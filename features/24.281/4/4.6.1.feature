@@ -102,8 +102,79 @@ Feature: Emergency group calls
       Then carol receives an INVITE
       And it is at emergency priority [states.2]
 
+    Scenario: Cancelling imminent peril does not end an emergency
+      Given alice is in a call with fire-2, as an emergency
+      And everyone accepts every request
+      When bob sends a re-INVITE in the dialog with:
+        | imminentperil-ind | false  |
+        | Resource-Priority | normal |
+      And bob receives 2xx or 4xx or 6xx
+      And every call ends
+      And bob sends a group call to fire-2
+      Then carol receives an INVITE
+      And it is at emergency priority [states.2]
+
+    Scenario: One group's emergency does not reach another group
+      Given alice is in a call with fire-1, as an emergency
+      When every call ends
+      And alice sends a group call to fire-2
+      Then carol receives an INVITE
+      And it is an ordinary call [states.2]
+
+    Scenario: Cancelling one group's emergency leaves another group's
+      Given everyone accepts every request
+      And alice is in a call with fire-2, as an emergency
+      And every call ends
+      And alice is in a call with fire-1, as an emergency
+      And alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      And alice receives 200
+      When every call ends
+      And bob sends a group call to fire-2
+      Then carol receives an INVITE
+      And it is at emergency priority [states.2]
+
+    Scenario: A called member cancels the emergency, and another begins it again
+      Given alice is in a call with fire-2, as an emergency
+      And everyone accepts every request
+      When bob sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      Then bob receives 200 [aspects.5]
+      And every affiliated member of fire-2 but bob receives a re-INVITE [aspects.3]
+      And it is at normal priority [aspects.3]
+      When carol sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then carol receives 200 [aspects.5]
+      And every affiliated member of fire-2 but carol receives a re-INVITE [aspects.1]
+      And it is at emergency priority [aspects.1]
+
     Scenario: A user without the right cannot start an emergency call
       When erin sends a group call to fire-1 with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then erin receives 4xx or 6xx [aspects.5]
+      And erin receives 403 [aspects.5-status]
+      And no request says that emergency-ind is true [aspects.5]
+
+    Scenario: A refused emergency call leaves the group at normal priority
+      Given erin sends a group call to fire-2 with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      And erin receives 4xx or 6xx
+      When bob sends a group call to fire-2
+      Then carol receives an INVITE
+      And it is an ordinary call [aspects.5]
+
+    Scenario: A user without the right cannot upgrade the call of one who has it
+      Given alice is in a call with fire-1
+      And erin is in a call with fire-1
+      When erin sends a re-INVITE in the dialog with:
         | emergency-ind     | true      |
         | alert-ind         | false     |
         | Resource-Priority | emergency |

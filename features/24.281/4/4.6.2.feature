@@ -147,6 +147,16 @@ Feature: Emergency private calls
       And bob receives an INVITE [states.4]
       And it is at emergency priority [states.4]
 
+    Scenario: The called user's further call has emergency priority too
+      Given alice is in a call with bob, as an emergency
+      And everyone accepts every request
+      When bob sends a private call to alice with:
+        | Resource-Priority | emergency |
+      Then bob receives 200 or 403
+      And bob receives 200 [states.4]
+      And alice receives an INVITE [states.4]
+      And it is at emergency priority [states.4]
+
     Scenario: A user without the right cannot start an emergency call
       When heidi sends a private call to carol with:
         | emergency-ind     | true      |

@@ -132,8 +132,64 @@ Feature: Imminent peril group calls
       Then carol receives an INVITE
       And it is at imminent peril priority [states.3]
 
+    Scenario: One group's imminent peril does not reach another group
+      Given alice is in a call with fire-1, as imminent peril
+      When every call ends
+      And alice sends a group call to fire-2
+      Then carol receives an INVITE
+      And it is an ordinary call [states.3]
+
+    Scenario: Cancelling one group's imminent peril leaves another group's
+      Given everyone accepts every request
+      And alice is in a call with fire-2, as imminent peril
+      And every call ends
+      And alice is in a call with fire-1, as imminent peril
+      And alice sends a re-INVITE in the dialog with:
+        | imminentperil-ind | false  |
+        | Resource-Priority | normal |
+      And alice receives 200
+      When every call ends
+      And bob sends a group call to fire-2
+      Then carol receives an INVITE
+      And it is at imminent peril priority [states.3]
+
+    Scenario: A called member cancels the imminent peril, and another begins it again
+      Given alice is in a call with fire-2, as imminent peril
+      And everyone accepts every request
+      When bob sends a re-INVITE in the dialog with:
+        | imminentperil-ind | false  |
+        | Resource-Priority | normal |
+      Then bob receives 200 [aspects.3]
+      And every affiliated member of fire-2 but bob receives a re-INVITE [aspects.2]
+      And it is at normal priority [aspects.2]
+      When carol sends a re-INVITE in the dialog with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      Then carol receives 200 [aspects.3]
+      And every affiliated member of fire-2 but carol receives a re-INVITE [aspects.1]
+      And it is at imminent peril priority [aspects.1]
+
     Scenario: A user without the right cannot start an imminent peril call
       When erin sends a group call to fire-1 with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      Then erin receives 4xx or 6xx [aspects.3]
+      And erin receives 403 [aspects.3-status]
+      And no request says that imminentperil-ind is true [aspects.3]
+
+    Scenario: A refused imminent peril call leaves the group at normal priority
+      Given erin sends a group call to fire-2 with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      And erin receives 4xx or 6xx
+      When bob sends a group call to fire-2
+      Then carol receives an INVITE
+      And it is an ordinary call [aspects.3]
+
+    Scenario: A user without the right cannot upgrade the call of one who has it
+      Given alice is in a call with fire-1
+      And erin is in a call with fire-1
+      When erin sends a re-INVITE in the dialog with:
         | imminentperil-ind | true           |
         | Resource-Priority | imminent peril |
       Then erin receives 4xx or 6xx [aspects.3]

@@ -188,3 +188,35 @@ Feature: The controlling function validates the priority indicators
       When alice sends a re-INVITE in the dialog with:
         | emergency-ind | true |
       Then alice receives 403 with warning 150 [1, emergency-true, invalid]
+
+    Scenario: A refused INVITE leaves the group's priority as it was
+      Given alice sends a group call to fire-2 with:
+        | imminentperil-ind | true      |
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      And alice receives 403
+      When bob sends a group call to fire-2
+      Then carol receives an INVITE
+      And it is an ordinary call [invalid]
+
+    Scenario: A called member's re-INVITE is validated too, and an invalid one cancels nothing
+      Given alice is in a call with fire-2, as an emergency
+      When bob sends a re-INVITE in the dialog with:
+        | imminentperil-ind | false  |
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      Then bob receives 403 with warning 150 [1, peril, emergency-false.2, invalid]
+      And no request says that emergency-ind is false [invalid]
+
+    Scenario: A private call is refused when imminent peril comes with either emergency indicator
+      When alice sends a private call to bob with:
+        | emergency-ind     | true  |
+        | alert-ind         | false |
+        | imminentperil-ind | false |
+      Then alice receives 403 with warning 150 [1, peril, emergency-true, invalid]
+      When alice sends a private call to bob with:
+        | emergency-ind     | false |
+        | imminentperil-ind | true  |
+      Then alice receives 403 with warning 150 [1, peril, emergency-false.2, invalid]
+      And no INVITE is sent [invalid]

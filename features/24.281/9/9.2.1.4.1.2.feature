@@ -25,6 +25,7 @@ Feature: The controlling function invites a non-controlling function
       | SDP                             | copied                                        | [7]       |
     When the non-controlling function answers 200
     Then the non-controlling function receives an ACK [RFC3261/13/ack]
+    And the non-controlling function receives no INVITE [8]
 
   @needs-multicast-keys
   Scenario: The group's multicast key is addressed anew
@@ -39,6 +40,25 @@ Feature: The controlling function invites a non-controlling function
     Then if local policy invites any of bob and carol, it invites 2 to 2 of them [on-403.2]
     And its mcvideo-calling-user-id is alice [1]
     And its mcvideo-calling-group-id is regroup or partner [on-403.2]
+
+  Scenario: A member who is not handed over is not invited
+    Given the non-controlling function receives an INVITE
+    When the non-controlling function hands over carol
+    Then if local policy invites any of bob and carol, it invites 1 to 1 of them [on-403.2]
+    And its mcvideo-request-uri is carol [on-403.2]
+    And carol receives no INVITE [on-403.2]
+
+  Scenario: A function that turned down one call is invited to another user's
+    Given the non-controlling function receives an INVITE
+    And the non-controlling function answers 480
+    And ivan answers 480
+    And alice receives 4xx or 6xx
+    When ivan sends a group call to regroup
+    Then the non-controlling function receives an INVITE [8]
+    And it has:
+      | mcvideo-calling-user-id  | ivan    | [1]  |
+      | mcvideo-request-uri      | partner | [4a] |
+      | mcvideo-calling-group-id | regroup | [4b] |
 
   # The limit may count the two local users, or only those from the list.
   Scenario: More members are handed over than the group takes

@@ -50,9 +50,10 @@ Feature: The controlling function passes on a change of selected group
     And no MESSAGE is sent [2]
 
     Examples:
-      | kind     | case                  | value                              |
-      | request  | the MCVideo tag alone | *;+g.3gpp.mcvideo;require;explicit |
-      | response | no Accept-Contact     | absent                             |
+      | kind     | case                   | value                                                                           |
+      | request  | the MCVideo tag alone  | *;+g.3gpp.mcvideo;require;explicit                                              |
+      | response | no Accept-Contact      | absent                                                                          |
+      | request  | another service's ICSI | *;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt";require;explicit |
 
   @server
   Scenario Outline: A change <kind> about a group kept for preconfigured use is refused
@@ -74,11 +75,63 @@ Feature: The controlling function passes on a change of selected group
     And its affiliation-required is true [8a]
 
   @server
+  Scenario: Being asked affiliates nobody, and each group has its own affiliations
+    Given everyone accepts every request
+    And alice sends a group change request to dave with:
+      | mcvideo-request-uri | fire-2 |
+    And alice receives 200
+    When alice sends a group change request to dave with:
+      | mcvideo-request-uri | fire-2 |
+    Then dave receives a MESSAGE [12]
+    And its affiliation-required is true [8a]
+    And its mcvideo-calling-group-id is fire-2 [7a]
+    And no other MESSAGE is sent [12]
+    When alice sends a group change request to dave with:
+      | mcvideo-request-uri | quiet |
+    Then alice receives 403 with warning 120 [3a-ii]
+
+  Scenario: Only the target's affiliation counts, as it is at the time
+    Given everyone accepts every request
+    When dave sends a group change request to carol with:
+      | mcvideo-request-uri | fire-1 |
+    Then carol receives a MESSAGE [12]
+    And it does not have affiliation-required true [8a]
+    And dave receives 200 [on-2xx]
+    Given dave sends an emergency alert to fire-1
+    And dave receives 200
+    And dave receives a MESSAGE
+    When alice sends a group change request to dave with:
+      | mcvideo-request-uri | fire-1 |
+    Then dave receives a MESSAGE [12]
+    And it does not have affiliation-required true [8a]
+    When alice sends a group change request to dave with:
+      | mcvideo-request-uri | fire-2 |
+    Then dave receives a MESSAGE [12]
+    And its affiliation-required is true [8a]
+
+  @server
   Scenario: A user outside the group cannot be moved to it
     When alice sends a group change request to mallory with:
       | mcvideo-request-uri | fire-1 |
     Then alice receives 403 with warning 120 [3a-i, 3a-ii]
     And no MESSAGE is sent [3a-ii]
+
+  Scenario: A member's namesake in another domain is outside the group
+    When alice sends a group change request to bob with:
+      | mcvideo-request-uri | fire-1                  |
+      | resource list       | "sip:bob@mcvet.invalid" |
+    Then alice receives 403 with warning 120 [3a-ii]
+    And no MESSAGE is sent [3a-ii]
+
+  Scenario: Of two grounds for refusal, the earlier step decides
+    When alice sends a group change request to bob with:
+      | mcvideo-request-uri | preconfigured |
+      | Accept-Contact      | absent        |
+    Then alice receives 403 [2]
+    And its warnings do not include 167 [2]
+    When alice sends a group change request to mallory with:
+      | mcvideo-request-uri | preconfigured |
+    Then alice receives 403 with warning 167 [2A]
 
   @server
   Scenario Outline: A change response reaches a <case>
@@ -103,3 +156,22 @@ Feature: The controlling function passes on a change of selected group
       | 480    |
       | 501    |
       | 603    |
+
+  Scenario: A request and a response pass at once, and each sender gets their own answer
+    Given alice sends a group change request to bob with:
+      | mcvideo-request-uri | fire-1 |
+    And bob receives a MESSAGE
+    When carol sends a group change response to dave with:
+      | mcvideo-request-uri           | fire-2 |
+      | mcvideo-calling-group-id      | fire-1 |
+      | selected-group-change-outcome | fail   |
+    Then dave receives a MESSAGE [12]
+    And it has:
+      | selected-group-change-outcome | fail   | [7]  |
+      | mcvideo-calling-user-id       | carol  | [7]  |
+      | mcvideo-calling-group-id      | fire-2 | [7a] |
+    And the identity that it passes on is copied [11]
+    When bob answers 200
+    Then alice receives 200 [on-2xx]
+    When dave answers 486
+    Then carol receives 486 [on-failure]
