@@ -128,9 +128,10 @@ Feature: The participating function originates an on-demand private call
     And no INVITE is sent [12]
 
     Examples:
-      | case                | video  |
-      | no video            | absent |
-      | another video codec | H261   |
+      | case                | video    |
+      | no video            | absent   |
+      | another video codec | H261     |
+      | its video disabled  | disabled |
 
   @server
   Scenario: A call with no offer is not acceptable
@@ -326,6 +327,8 @@ Feature: The participating function originates an on-demand private call
 
   @server
   Scenario: Claiming to be a user with more rights gains none
+    When erin sends a private call to bob
+    Then erin receives 403 with warning 107
     When erin sends a private call to bob with:
       | From                    | alice |
       | mcvideo-calling-user-id | alice |

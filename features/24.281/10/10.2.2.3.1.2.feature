@@ -26,6 +26,8 @@ Feature: The participating function originates a private call over a pre-establi
   @server
   Scenario: The asserted identity says whose profile applies, whatever the client claims
     Given erin has a pre-established session
+    When erin sends a REFER for a private call to bob
+    Then erin receives 403 with warning 107
     When erin sends a REFER for a private call to bob with:
       | REFER From              | alice |
       | mcvideo-calling-user-id | alice |

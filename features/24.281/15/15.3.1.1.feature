@@ -103,9 +103,10 @@ Feature: The participating function originates on-demand ambient viewing
     And no INVITE is sent [9]
 
     Examples:
-      | case                | video  |
-      | no video            | absent |
-      | another video codec | H261   |
+      | case                | video    |
+      | no video            | absent   |
+      | another video codec | H261     |
+      | its video disabled  | disabled |
 
   @server
   Scenario Outline: A profile that leaves out the right to <right> withholds it
@@ -141,6 +142,8 @@ Feature: The participating function originates on-demand ambient viewing
 
   @server
   Scenario: Claiming to be a user with more rights gains none
+    When grace sends an ambient viewing call to bob
+    Then grace receives 403 with warning 154
     When grace sends an ambient viewing call to bob with:
       | From                    | alice |
       | mcvideo-calling-user-id | alice |
@@ -159,3 +162,8 @@ Feature: The participating function originates on-demand ambient viewing
     Then the controlling function receives an INVITE [15]
     And its mcvideo-calling-user-id is grace [12]
     And it meets clause 6.3.2.1.3 [10]
+
+  Scenario: The answer is forced for a user who may not force a private call's
+    When frank sends an ambient viewing call to carol
+    Then the controlling function receives an INVITE [13]
+    And its Priv-Answer-Mode is Auto [13]

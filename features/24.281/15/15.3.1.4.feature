@@ -46,6 +46,8 @@ Feature: The participating function originates ambient viewing over a pre-establ
   @server
   Scenario: The asserted identity says whose profile applies, whatever the client claims
     Given grace has a pre-established session
+    When grace sends a REFER for an ambient viewing call to bob
+    Then grace receives 403 with warning 154
     When grace sends a REFER for an ambient viewing call to bob with:
       | REFER From              | alice |
       | mcvideo-calling-user-id | alice |

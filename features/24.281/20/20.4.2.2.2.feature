@@ -116,6 +116,9 @@ Feature: The participating function sends on the binding of a functional alias t
   @server
   Scenario: Claiming to be a user with more rights gains none
     When erin sends an alias binding to fire-1 with:
+      | binding-fa-uri | trainee |
+    Then erin receives 403 with warning 176
+    When erin sends an alias binding to fire-1 with:
       | binding-fa-uri          | trainee |
       | From                    | alice   |
       | mcvideo-calling-user-id | alice   |

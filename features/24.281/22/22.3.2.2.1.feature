@@ -38,6 +38,8 @@ Feature: The participating function originates an ad hoc group call over a pre-e
   @server
   Scenario: The asserted identity says whose profile applies, whatever the client claims
     Given erin has a pre-established session
+    When erin sends a REFER for an ad hoc call to bob and carol
+    Then erin receives 403 with warning 185
     When erin sends a REFER for an ad hoc call to bob and carol with:
       | REFER From              | alice |
       | mcvideo-calling-user-id | alice |

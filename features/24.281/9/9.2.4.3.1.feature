@@ -68,6 +68,9 @@ Feature: The participating function sends on a change of a user's selected group
   @server
   Scenario: Claiming to be a user with a list gains no right
     When carol sends a group change request to bob with:
+      | mcvideo-request-uri | fire-1 |
+    Then carol receives 403 with warning 155
+    When carol sends a group change request to bob with:
       | mcvideo-request-uri     | fire-1 |
       | From                    | alice  |
       | mcvideo-calling-user-id | alice  |
