@@ -178,7 +178,11 @@ impl World {
                     .status()
                     .is_some_and(|s| s.is_final() || statuses.contains(s) && !seen.is_claimed && place >= since)
             };
-            stage.trace.responses_to(request).find(is_awaited).map(|(place, _)| place)
+            // The SIP layer has tried again, but the scenario may be about the response that asked it to.
+            let is_named =
+                |(_, seen): &(usize, &Seen)| seen.signal.status().is_some_and(|s| statuses.0.contains(&s.to_string()));
+            let interim = stage.trace.interim_responses_to(request).find(is_named);
+            interim.or_else(|| stage.trace.responses_to(request).find(is_awaited)).map(|(place, _)| place)
         };
         // A function may report progress by itself. What it passes on comes after the step that answered it.
         let is_progress = |seen: &Seen| seen.is_scripted && seen.signal.status().is_some_and(|s| !s.is_final());

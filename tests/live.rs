@@ -84,7 +84,12 @@ fn users_register_authorise_and_affiliate_and_are_called_where_they_registered()
         let target = format!("{scheme}://{}", iut.address);
         let ran = run_live(&[&["11.2.3.1", "--testbed", &bed, "--target", &target], &BRISK[..]].concat());
         assert!(assert_passes(&ran) > 5);
-        assert!(ran.stdout.contains("MESSAGE sip:bob@127.0.0.1") && !ran.stdout.contains("REGISTER"));
+        assert!(ran.stdout.contains("MESSAGE sip:bob@127.0.0.1"));
+        let result = ran.json();
+        let messages = applicable(&result).into_iter().flat_map(|scenario| scenario["messages"].as_array().unwrap());
+        let phases: Vec<_> = messages.filter(|message| message["label"] == "REGISTER").map(|m| &m["phase"]).collect();
+        assert!(phases.contains(&&"preamble".into()) && phases.iter().all(|phase| !phase.is_null()));
+        assert!(!ran.stdout.contains("t0ken"), "the token is in the report");
     }
 }
 
@@ -125,7 +130,10 @@ fn a_client_is_found_by_its_registration_and_its_start_is_no_part_of_a_scenario(
     let _client = serve_with_secrets(&["--testbed", &bed], PASSWORD, "t0ken");
     let ran = run_live(&["--testbed", &bed, "--features", &features]);
     assert_passes(&ran);
-    assert_eq!(column(&ran.json()["scenarios"][0]["messages"], "label"), ["MESSAGE", "200 OK"]);
+    let result = ran.json();
+    let own =
+        result["scenarios"][0]["messages"].as_array().unwrap().iter().filter(|message| message["phase"].is_null());
+    assert_eq!(own.map(|message| &message["label"]).collect::<Vec<_>>(), ["MESSAGE", "200 OK"]);
 }
 
 #[test]
@@ -307,15 +315,73 @@ fn an_interrupted_run_tidies_up_and_reports() {
 
 #[cfg(unix)]
 #[test]
-fn the_reset_command_follows_each_scenario_and_its_failure_ends_the_run() {
+fn the_reset_command_surrounds_each_scenario_and_its_failure_ends_the_run() {
     let (lab, iut) = (Lab::new(), serve(&["--role", "server"]));
     let bed = lab.write("bed.yaml", "version: 2\nreset: [sh, -c, 'echo reset | tee -a resets']\n");
     assert_passes(&refusals(&lab, &iut.address, &["--testbed", &bed]));
-    assert_eq!(std::fs::read_to_string(lab.path("resets")).unwrap(), "reset\n".repeat(3));
-    let bed = lab.write("bed.yaml", "version: 2\nreset: [sh, -c, 'exit 4']\n");
+    assert_eq!(std::fs::read_to_string(lab.path("resets")).unwrap(), "reset\n".repeat(4));
+    let bed = lab.write("bed.yaml", "version: 2\nreset: [sh, -c, 'test ! -e ran && touch ran']\n");
     let result = refusals(&lab, &iut.address, &["--testbed", &bed]).exits(3).json();
     assert_eq!(column(&result["scenarios"], "verdict"), ["pass", "inconclusive", "inconclusive"]);
     assert_says(result["scenarios"][1]["reason"].to_string(), "the reset command `sh` failed");
+    assert_says(first_reason(refusals(&lab, &iut.address, &["--testbed", &bed])), "the reset command `sh` failed");
+}
+
+#[test]
+fn the_calls_of_a_run_that_was_killed_are_ended_by_the_next() {
+    let (lab, iut) = (Lab::new(), serve(&["--role", "server"]));
+    let head = "@24.281/H.2 @server\nFeature: f\nScenario: s\n";
+    let killed = format!(
+        "{head}Given alice is in a call with fire-2\nWhen bob sends a plain MESSAGE\nAnd 600 seconds pass\nThen no BYE is sent [RFC3261/25/syntax]\n"
+    );
+    let next =
+        format!("{head}When alice sends a group call to fire-2\nThen bob receives an INVITE [RFC3261/25/syntax]\n");
+    let command = |feature: &str| {
+        let mut command = mcvet();
+        command.args(["run", "--role", "server", "--format", "json", "--target", &format!("udp://{}", iut.address)]);
+        command
+            .args(BRISK)
+            .args(["--features", &lab.write("f.feature", feature)])
+            .env("XDG_STATE_HOME", lab.path("state"));
+        command
+    };
+    let mut run = Process(command(&killed).env("MCVET_LOG", "debug").stderr(Stdio::piped()).spawn().unwrap());
+    assert!(BufReader::new(run.0.stderr.take().unwrap()).lines().any(|line| line.unwrap().contains("MESSAGE sip:")));
+    drop(run);
+    let ran: Ran = command(&next).output().unwrap().into();
+    assert_says(ran.stderr.clone(), "an earlier run did not finish");
+    ran.exits(0);
+    assert_eq!(std::fs::read_dir(lab.path("state/mcvet")).unwrap().count(), 0);
+}
+
+#[test]
+fn a_connection_that_is_closed_while_idle_costs_nothing() {
+    let (listener, server) = (TcpListener::bind("127.0.0.1:0").unwrap(), serve(&["--role", "server"]));
+    let target = format!("tcp://{}", listener.local_addr().unwrap());
+    // The first connection that carries a refusal is closed once the probe that follows it has been answered.
+    let relay = || {
+        for (index, mut tester) in listener.incoming().map(Result::unwrap).take(2).enumerate() {
+            let mut upstream = TcpStream::connect(&server.address).unwrap();
+            let (mut onward, mut from) = (upstream.try_clone().unwrap(), tester.try_clone().unwrap());
+            let requests = std::thread::spawn(move || {
+                _ = std::io::copy(&mut from, &mut onward);
+                _ = onward.shutdown(Shutdown::Both);
+            });
+            let mut buffer = vec![0; 65_536];
+            while let Ok(length @ 1..) = upstream.read(&mut buffer) {
+                tester.write_all(&buffer[..length]).unwrap();
+                if index == 0 && String::from_utf8_lossy(&buffer[..length]).contains(" OPTIONS\r\n") {
+                    tester.shutdown(Shutdown::Write).unwrap();
+                    break;
+                }
+            }
+            requests.join().unwrap();
+        }
+    };
+    std::thread::scope(|scope| {
+        scope.spawn(relay);
+        assert_eq!(assert_passes(&refusals(&Lab::new(), &target, &["--timeout", "10s"])), 3);
+    });
 }
 
 #[test]

@@ -19,6 +19,16 @@ struct Publication<T> {
     state: T,
 }
 
+impl<T> Publication<T> {
+    fn is_named_by(&self, request: &Message) -> bool {
+        Some(&*self.tag) == request.header(H::SipIfMatch) && self.event == event_of(request)
+    }
+}
+
+fn event_of(request: &Message) -> &str {
+    request.value(H::Event).map_or("", |event| event.head)
+}
+
 /// What a PUBLISH has done.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Published<T> {
@@ -45,12 +55,11 @@ impl<T: Clone> Publications<T> {
         request: &Message,
         state: Option<T>,
     ) -> (Draft, Published<T>) {
-        let event = request.value(H::Event).map_or("", |event| event.head);
+        let event = event_of(request);
         let (seconds, now) = (request.number(H::Expires).unwrap_or(u32::MAX), sip.now());
         let held = self.0.entry(resource.clone()).or_default();
         held.retain(|publication| publication.until > now);
-        let is_named = |old: &Publication<T>| Some(&*old.tag) == request.header(H::SipIfMatch) && old.event == event;
-        let old = held.iter().position(is_named).map(|at| held.remove(at).state);
+        let old = held.iter().position(|old| old.is_named_by(request)).map(|at| held.remove(at).state);
         let published = match (state, old) {
             (_, None) if request.has(H::SipIfMatch) => {
                 return (Draft::response(Status::CONDITION_FAILED), Published::Nothing);
@@ -70,6 +79,12 @@ impl<T: Clone> Publications<T> {
             held.push(Publication { tag: tag.clone(), event: event.into(), until, state });
         }
         (Draft::response(Status::OK).with(H::Expires, seconds.to_string()).with(H::SipEtag, tag), published)
+    }
+
+    /// Whether a request would get 412.
+    pub fn refuses(&self, resource: &Uri, request: &Message, now: Time) -> bool {
+        let mut held = self.0.get(resource).into_iter().flatten();
+        request.has(H::SipIfMatch) && !held.any(|old| old.until > now && old.is_named_by(request))
     }
 
     /// The states of a resource that have not run out.

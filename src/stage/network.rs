@@ -8,7 +8,8 @@ use crate::mcvideo::{Body, Signal};
 use crate::net::is_interrupted;
 use crate::roles::{Bindings, Registrar, token_refusal};
 use crate::sip::endpoint::{Incoming, Owner};
-use crate::sip::{Draft, Hop, Method, Status, Time};
+use crate::sip::publication::Publications;
+use crate::sip::{Draft, H, Hop, Method, Status, Time};
 
 pub(super) const NETWORK: Owner = Owner(u32::MAX - 2);
 
@@ -16,6 +17,7 @@ pub(super) const NETWORK: Owner = Owner(u32::MAX - 2);
 pub(super) struct Network {
     registrar: Registrar,
     pub bindings: Bindings,
+    publications: Publications<()>,
     /// When a client last registered, published or subscribed anew between scenarios.
     last_heard: Option<Time>,
     /// Why the latest REGISTER was turned away.
@@ -62,6 +64,21 @@ impl Stage {
             && self.bed.user_named(user).is_some_and(|user| self.network.bindings.hop(&user.public).is_none())
     }
 
+    /// Whether it is a PUBLISH that names a publication of another run's, or one that has run out (RFC 3903 6).
+    pub(super) fn has_stale_tag(&self, request: &Signal) -> bool {
+        request.method() == Method::Publish
+            && request
+                .uri(H::From)
+                .is_some_and(|from| self.network.publications.refuses(&from, request, self.sip.now()))
+    }
+
+    /// Stores a publication, and gives the headers of its 2xx.
+    pub(super) fn take_publication(&mut self, request: &Signal, response: Draft) -> Draft {
+        let publisher = request.uri(H::From).unwrap_or_else(|| self.bed.system.participating.clone());
+        let (stored, _) = self.network.publications.receive(&mut self.sip, &publisher, request, Some(()));
+        Draft { headers: [response.headers, stored.headers].concat(), ..response }
+    }
+
     /// Answers a request that no step will see.
     pub(super) fn serve_aside(&mut self, incoming: &Incoming, party: &Party, request: &Signal) {
         let method = request.method();
@@ -74,6 +91,11 @@ impl Stage {
                 *refusal = registrar.on_register(&mut self.sip, &self.bed, bindings, incoming).err();
                 return;
             }
+            Method::Subscribe if Registrar::is_subscription(request) => {
+                self.sip.claim(incoming.id, NETWORK);
+                return self.network.registrar.on_subscribe(&mut self.sip, &self.bed, &self.network.bindings, incoming);
+            }
+            Method::Publish if self.has_stale_tag(request) => Some(Draft::response(Status::CONDITION_FAILED)),
             Method::Subscribe => return self.on_subscribe(incoming, party, request),
             Method::Publish => token_refusal(&self.bed, request),
             Method::Invite if request.is_initial() => Some(Draft::response(Status::TEMPORARILY_UNAVAILABLE)),

@@ -67,10 +67,10 @@ impl Stage {
     }
 
     pub(super) fn on_closed(&mut self, peer: Peer) {
-        self.probe.forget_flow(peer);
+        let is_idle = self.probe.forget_flow(peer) || self.sip.connection_closed(peer);
         if peer.address == self.hop().address {
             // Servers close connections that are idle, and the next request opens another.
-            if self.sip.awaits_response_from(peer) {
+            if !is_idle {
                 self.note_outage(format!("{} closed the connection", peer.address));
             }
             self.note_disturbance();

@@ -267,9 +267,10 @@ impl Stage {
         let info = info
             .with(Param::ClientId, &user.client_id)
             .with_some(Param::CallingUserId, (!is_client).then_some(&user.id));
+        let asserted = Party::User(user.name.clone()).asserted(self.role, &self.bed, true);
         let draft = Draft::request(method, if is_client { &system.participating } else { system.controller(service) })
             .with_address(H::From, &user.public)
-            .with_address(H::PAssertedIdentity, &user.public)
+            .with_address(H::PAssertedIdentity, asserted.unwrap_or(&user.public))
             .with(if is_client { H::PPreferredService } else { H::PAssertedService }, tags::ICSI);
         tags::require_both(draft).with_part(info.part())
     }

@@ -8,7 +8,7 @@ use super::effects::Origin;
 use super::{Direction, Party, Seen, Stage};
 use crate::mcvideo::Signal;
 use crate::roles::Enrolment;
-use crate::sip::{H, Message, Method, Peer, Time, Timers};
+use crate::sip::{H, Message, Method, Peer, Status, Time, Timers};
 
 /// Where a message was filed.
 #[derive(Clone, Copy)]
@@ -42,13 +42,19 @@ impl Stage {
             return None;
         }
         let now = self.iut.now();
-        let is_repeat = self.known.0.insert(message.bytes().clone(), now).is_some();
+        let is_known = self.known.0.insert(message.bytes().clone(), now).is_some();
+        if is_known && direction == Direction::ToIut && message.status().is_none_or(Status::is_final) {
+            self.note_disturbance();
+        }
         let signal = Signal::with_keys(message.clone(), self.bed.keys.xpks());
+        let is_repeat = is_known || self.trace.has_request(&signal);
         let sender = sender.filter(|_| signal.is_request());
         let (party, is_side, origin) = self.classify(direction, &signal, sender, is_repeat)?;
         let mut seen = Seen::new(now, direction, party, peer, signal);
         (seen.is_repeat, seen.is_provocation, seen.is_side) = (is_repeat, is_provocation, is_side);
-        self.note_timing(&seen);
+        if !is_repeat {
+            self.note_timing(&seen);
+        }
         if origin == Origin::EarlierScenario {
             return Some(Filed::Earlier(self.earlier.push(seen)));
         }
@@ -86,17 +92,13 @@ impl Stage {
                 self.note_disturbance();
                 Some((party, true, origin))
             }
-            None => here(&party, self.interests().leave_aside(signal, self.role, &self.bed)),
+            None => {
+                here(&party, self.has_stale_tag(signal) || self.interests().leave_aside(signal, self.role, &self.bed))
+            }
         }
     }
 
     fn note_timing(&mut self, seen: &Seen) {
-        if seen.is_repeat {
-            if seen.direction == Direction::ToIut && seen.signal.status().is_none_or(|status| status.is_final()) {
-                self.note_disturbance();
-            }
-            return;
-        }
         match seen.direction {
             Direction::ToIut if !seen.is_side => {
                 self.lag.stimulated = seen.at;

@@ -63,7 +63,7 @@ impl Stage {
                 }
             }
             Method::Refer => response.with(H::ReferSub, "false"),
-            Method::Publish => response.with(H::Expires, expires).with(H::SipEtag, self.sip.unique()),
+            Method::Publish => self.take_publication(request, response),
             Method::Subscribe => response.with(H::Expires, expires),
             _ => response,
         }

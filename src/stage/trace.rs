@@ -202,6 +202,19 @@ impl Trace {
         self.messages.iter().enumerate().skip(request).filter(move |(_, seen)| answers(seen))
     }
 
+    /// The responses that had the request at this place sent again.
+    pub fn interim_responses_to(&self, request: usize) -> impl Iterator<Item = (usize, &Seen)> {
+        let is_to_it = move |seen: &Seen| seen.signal.call_id() == self.messages[request].signal.call_id();
+        self.messages.iter().enumerate().filter(move |(_, seen)| seen.is_interim && !seen.is_repeat && is_to_it(seen))
+    }
+
+    /// Whether a request has been sent before over another transport.
+    pub(super) fn has_request(&self, request: &Signal) -> bool {
+        let is_alike = |first: &Signal| first.is_request() && first.method() == request.method();
+        request.is_request()
+            && self.iter().any(|seen| is_alike(&seen.signal) && is_same_transaction(&seen.signal, request))
+    }
+
     /// The tester's message that the IUT passed on as the one at this place: the latest request of its method, or the
     /// latest such response. A function may also make a request of another method, as an INVITE of a REFER.
     pub fn source_of(&self, place: usize) -> Option<&Seen> {
@@ -276,11 +289,7 @@ impl Trace {
 /// Whether it is a response after which a SIP stack sends its request again: with credentials, a longer interval or
 /// no entity tag, or later.
 pub fn asks_to_retry(response: &Message) -> bool {
-    response.status().is_some_and(|status| {
-        status.is_challenge()
-            || matches!(status.0, 412 | 422 | 423 | 491)
-            || matches!(status.0, 500 | 503) && response.has(H::RetryAfter)
-    })
+    response.status().is_some_and(Status::is_challenge) || response.asks_for_retry()
 }
 
 fn is_same_transaction(a: &Signal, b: &Signal) -> bool {

@@ -40,6 +40,7 @@ pub struct Adapter {
     /// The request with the number `latest`, until it is answered or its time is up.
     pending: Option<(Request, Instant)>,
     unanswered: usize,
+    has_acted: bool,
     /// Once an indication may have been lost, or a reset missed, nothing more that it says can be trusted.
     breakdown: Option<String>,
 }
@@ -75,6 +76,7 @@ impl Adapter {
             latest: 0,
             pending: None,
             unanswered: 0,
+            has_acted: false,
             breakdown: None,
         };
         match adapter.greet(bed, network) {
@@ -197,9 +199,12 @@ impl UpperTester for Adapter {
 
     fn act(&mut self, user: &str, action: Action) -> Answer {
         let is_reset = action == Action::Reset;
+        let was_used = self.has_acted;
+        self.has_acted |= !is_reset;
         match self.ask(Request::Act { user: user.into(), action }) {
             Ok(Reply::Done) => Ok(()),
             Ok(_) => Err(self.break_down("did not answer `act` with `done`, `unsupported` or `error`")),
+            Err(unable @ Unable::Unsupported(_)) if !was_used => Err(unable),
             // What one scenario left behind would fail the next.
             Err(Unable::Broken(reason) | Unable::Unsupported(reason)) if is_reset => {
                 Err(self.break_down(&format!("did not reset {user}'s client ({reason})")))

@@ -3,6 +3,7 @@
 use std::net::SocketAddr;
 use std::time::Duration;
 
+use super::uac::Client;
 use super::{DialogId, Endpoint, Errand, Transmit};
 use crate::sip::{Draft, H, Message, Method, Peer, Status, Transport};
 
@@ -12,11 +13,6 @@ const UDP_ONLY_FOR: Duration = Duration::from_secs(60);
 const MAX_LISTENERS: usize = 65_536;
 
 impl Endpoint {
-    /// Whether a request to this peer has no final response yet. If none has, its connection is idle.
-    pub fn awaits_response_from(&self, peer: Peer) -> bool {
-        self.clients.values().any(|client| client.transaction.peer == peer && client.transaction.is_pending())
-    }
-
     /// Tells the endpoint that a connection could not be made, or broke.
     pub fn transport_failed(&mut self, peer: Peer) {
         for number in self.unanswered_by(peer) {
@@ -34,14 +30,19 @@ impl Endpoint {
     }
 
     /// Tells the endpoint that the peer has closed a connection. A request with no response at all may have
-    /// crossed that, so it goes once more, unchanged, on a new one.
-    pub fn connection_closed(&mut self, peer: Peer) {
+    /// crossed that, so it goes once more, unchanged, on a new one. `false` if the close has cut off any other request.
+    pub fn connection_closed(&mut self, peer: Peer) -> bool {
+        let is_cut_off = self.clients.values().any(|client| {
+            let Client { transaction, was_redialled, .. } = &**client;
+            transaction.peer == peer && transaction.is_pending() && (*was_redialled || !transaction.is_unanswered())
+        });
         for number in self.unanswered_by(peer) {
             let Some(client) = self.clients.get_mut(&number).filter(|client| !client.was_redialled) else { continue };
             client.was_redialled = true;
             let (message, dialog) = (client.transaction.request.clone(), client.errand.dialog);
             self.transmits.push_back(Transmit { peer, message, redial: self.redial(peer, dialog) });
         }
+        !is_cut_off
     }
 
     /// The transactions that have heard nothing from the peer, the oldest first.

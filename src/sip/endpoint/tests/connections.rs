@@ -25,12 +25,11 @@ fn a_request_that_crossed_a_close_is_sent_once_more() {
     let mut pair = Pair::new();
     pair.send(request(Method::Message), Some(Transport::Tcp));
     let peer = pair.ends[0].poll_transmit().unwrap().peer;
-    (0..2).for_each(|_| pair.ends[0].connection_closed(peer));
+    assert_eq!([(); 2].map(|()| pair.ends[0].connection_closed(peer)), [true, false]);
     pair.run(0.0);
-    assert!(pair.ends[0].awaits_response_from(peer));
     pair.answer(1, ok());
     pair.run(0.0);
-    assert_eq!((pair.times_of("MESSAGE").len(), pair.ends[0].awaits_response_from(peer)), (1, false));
+    assert_eq!((pair.times_of("MESSAGE").len(), pair.ends[0].connection_closed(peer)), (1, true));
 }
 
 #[test]
