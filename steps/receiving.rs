@@ -153,6 +153,9 @@ impl World {
 
     fn assess_absence(&mut self, expected: &str, find: impl Fn(&Stage) -> Option<usize>) -> Flow {
         let is_settled = find(&self.stage).is_some() || self.stage.settle();
+        if find(&self.stage).is_none() {
+            self.stage.watch_after_refusal();
+        }
         let found = find(&self.stage);
         let outcome = match found.map(|place| &self.stage.trace[place]) {
             Some(seen) => Outcome::broken(expected, format!("{} to {}", seen.signal.label(), seen.party), Some(0)),

@@ -184,7 +184,7 @@ impl Outage {
         self.0 = self
             .0
             .or(text.contains("sip:erin@").then_some(0))
-            .map(|probes| probes + usize::from(text.contains("OPTIONS")));
+            .map(|probes| probes + usize::from(text.contains("OPTIONS sip:")));
         self.0.is_some_and(|probes| probes < 4)
     }
 }

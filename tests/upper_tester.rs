@@ -54,6 +54,8 @@ fn the_client_suite_passes_twice_against_one_process() {
 
 #[test]
 fn an_adapter_that_misbehaves_never_decides_a_verdict() {
+    const RESET: &str = r#"{"id":2,"type":"done"}"#;
+    const NO_DIAL_PAD: &str = r#"{"id":3,"type":"unsupported","reason":"no dial pad"}"#;
     let client = serve(&["--role", "client"]);
     let then = |script: &str| format!("{HELLO}; read l; {script}; cat > /dev/null");
     let reply = |json: &str| then(&format!("echo '{json}'"));
@@ -69,7 +71,7 @@ fn an_adapter_that_misbehaves_never_decides_a_verdict() {
         (reply(r#"{"id":2,"type":"error","reason":"no device"}"#), "inconclusive", "no device"),
         (then("head -c 70000 /dev/zero | tr '\\0' x"), "inconclusive", "longer than 64 KiB"),
         (then("true"), "inconclusive", "in time"),
-        (reply(r#"{"id":2,"type":"unsupported","reason":"no dial pad"}"#), "not-applicable", "no dial pad"),
+        (then(&format!("echo '{RESET}'; read l; echo '{NO_DIAL_PAD}'")), "not-applicable", "no dial pad"),
         (HELLO.replace("alice", "bob"), "not-applicable", "does not play alice"),
     ] {
         let result =

@@ -7,7 +7,8 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::inbox::{Inbox, Kin};
-use super::{Key, Kind, Node, Observed, Session, is_mcvideo, key};
+use super::rules::dialog::Dialog;
+use super::{Checks, Key, Kind, Node, Observed, Session, is_mcvideo, key};
 use crate::catalogue::Role;
 use crate::mcvideo::marks::Marks;
 use crate::mcvideo::{Body, Signal};
@@ -49,6 +50,7 @@ struct Record {
 
 struct DialogRecord {
     session: Session,
+    sides: Dialog,
     /// The dialog that a function at one end joined to this one, for each such function.
     twins: Vec<(u64, Key)>,
     latest_request: Option<Key>,
@@ -137,6 +139,13 @@ impl Memory {
                 record.early.extend((record.early.len() < MAX_CAUSES).then(|| response.clone()));
             }
             _ => {}
+        }
+    }
+
+    /// Adds what the rules about dialogs make of a message.
+    pub fn follow_dialog(&mut self, message: &Signal, delivered: &Signal, context: &Context, checks: &mut Checks) {
+        if let Some(dialog) = self.dialogs.get_mut(&context.dialog) {
+            dialog.sides.follow(message, delivered, context.request.as_ref(), checks);
         }
     }
 
@@ -249,7 +258,10 @@ impl Memory {
             }
             let twins = twin.map(|twin| (node, twin)).into_iter().collect();
             let session = Session { kind: signal.info().session_type() };
-            self.dialogs.insert(context.dialog, DialogRecord { session, twins, latest_request: None });
+            self.dialogs.insert(
+                context.dialog,
+                DialogRecord { session, sides: Dialog::new(signal, delivered), twins, latest_request: None },
+            );
             self.dialogs_by_age.push_back(context.dialog);
         } else if let Some(dialog) = self.dialogs.get_mut(&context.dialog) {
             dialog.latest_request = Some(context.key);

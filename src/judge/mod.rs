@@ -15,7 +15,7 @@ use std::hash::{BuildHasher, Hash};
 use std::sync::Arc;
 
 pub use case::{Case, Session};
-pub use outcome::{Checks, Outcome};
+pub use outcome::{Check, Checks, Outcome};
 pub use rules::judge_alone;
 
 use crate::catalogue::Role;
@@ -165,10 +165,11 @@ impl Judge {
                 }
             }
         }
+        let delivered = hindsight.and_then(|hindsight| hindsight.delivered).unwrap_or(&observed.signal);
+        self.memory.follow_dialog(&observed.signal, delivered, &context, &mut relayed);
         if observed.is_judged {
             checks.0.append(&mut relayed.0);
         }
-        let delivered = hindsight.and_then(|hindsight| hindsight.delivered).unwrap_or(&observed.signal);
         self.memory.remember(observed, delivered, context, fitting, hindsight.map_or(0, |hindsight| hindsight.call))
     }
 }

@@ -1,6 +1,7 @@
 //! The tester: it plays every neighbour of the IUT from one endpoint, and keeps all that passes.
 
 mod air;
+mod conduct;
 mod core;
 mod effects;
 mod journal;
@@ -83,6 +84,10 @@ pub struct Stage {
     /// The scenario before, which is still charged with what it caused.
     pub earlier: Trace,
     pub interests: Interests,
+    /// Whether to wait after a refusal, for what the IUT may do all the same.
+    pub watches_refusals: bool,
+    /// How often a user has acted in this scenario.
+    actions: usize,
     pub air: air::Airwaves,
     /// What the clients have shown since the latest stimulus.
     pub shown: Vec<(String, Indication)>,
@@ -136,6 +141,8 @@ impl Stage {
             preamble: Trace::new(role, &bed, iut.now()),
             earlier: Trace::new(role, &bed, iut.now()),
             interests: Interests::ALL,
+            watches_refusals: true,
+            actions: 0,
             enrolment: Enrolment::new(bed.clone(), iut.hop(), Vec::new()),
             bed,
             patience,
@@ -170,7 +177,7 @@ impl Stage {
 
     /// Starts a preamble or a scenario against the same IUT, and gives the trace of what went before.
     fn begin(&mut self, started: Time) -> Trace {
-        self.air = air::Airwaves::default();
+        (self.air, self.actions) = (air::Airwaves::default(), 0);
         for actor in &mut self.actors {
             (actor.accepts, actor.client) = (false, None);
             actor.dialogs.clear();

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::leftovers::{Leftover, Residue, leftovers, suspects};
-use super::{Direction, Party, Stage};
+use super::{Direction, Party, Seen, Stage};
 use crate::catalogue::Role;
 use crate::mcvideo::info::{BINDING_REQUEST, Indicators};
 use crate::mcvideo::presence::{FOREVER, GroupPresence, Member, Presence, Topic};
@@ -95,15 +95,24 @@ impl Stage {
     }
 
     fn answer_what_is_pending(&mut self) {
-        for place in 0..self.trace.len() {
-            let seen = &self.trace[place];
-            match (seen.sent, seen.incoming) {
-                (Some(request), _) => self.sip.cancel(request),
-                (_, Some(_)) if seen.signal.method() == Method::Invite && seen.signal.is_initial() => {
-                    self.respond(place, Draft::response(Status::TEMPORARILY_UNAVAILABLE), false);
+        let is_new_call = |seen: &Seen| seen.signal.method() == Method::Invite && seen.signal.is_initial();
+        let before = self.trace.len();
+        self.trace.iter().filter_map(|seen| seen.sent).for_each(|request| self.sip.cancel(request));
+        self.flush(None, false);
+        if self.trace[before..].iter().any(|seen| seen.signal.is_initial()) {
+            // The IUT may cancel an invitation only once that has had a provisional response.
+            for place in 0..before {
+                if is_new_call(&self.trace[place]) && self.trace.responses_to(place).next().is_none() {
+                    self.respond(place, Draft::response(Status::TRYING), false);
                 }
-                (_, Some(_)) => self.accept(place),
-                (None, None) => {}
+            }
+            self.await_effects();
+        }
+        for place in 0..self.trace.len() {
+            if is_new_call(&self.trace[place]) {
+                self.respond(place, Draft::response(Status::TEMPORARILY_UNAVAILABLE), false);
+            } else if self.is_pending(&self.trace[place]) {
+                self.accept(place);
             }
         }
         self.flush(None, false);

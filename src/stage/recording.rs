@@ -58,6 +58,7 @@ impl Stage {
         if origin == Origin::EarlierScenario {
             return Some(Filed::Earlier(self.earlier.push(seen)));
         }
+        seen.checks = self.judge_conduct(&seen);
         Some(Filed::Here(self.trace.push(seen)))
     }
 
@@ -100,7 +101,7 @@ impl Stage {
 
     fn note_timing(&mut self, seen: &Seen) {
         match seen.direction {
-            Direction::ToIut if !seen.is_side => {
+            Direction::ToIut if !seen.is_side || seen.signal.method() == Method::Invite => {
                 self.lag.stimulated = seen.at;
                 self.probe.unsettle();
                 self.probe.note_flow(seen.peer, self.hop());

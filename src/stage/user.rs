@@ -40,6 +40,7 @@ impl Stage {
         if self.role == Role::Client {
             self.plays(user)?;
             self.use_client(user);
+            self.actions += 1;
             let before = self.trace.len() + self.shown.len();
             self.lag.stimulated = self.iut.now();
             self.probe.unsettle();

@@ -109,21 +109,23 @@ impl Stage {
             // Only its coming could be judged, and what a request causes seldom comes long after its response.
             return self.wait_for(self.quiet_time().max(timeout / 12), find).map(Some).ok_or_else(|| self.silence());
         }
-        self.send_probe(None);
-        let found = self.wait_for(timeout / 4, &mut find).or_else(|| {
-            self.repeat_provisionals();
-            self.wait_for(timeout * 2 / 3, &mut find).or_else(|| self.wait_patiently(timeout, &mut find))
-        });
-        if let Some(found) = found {
-            return Ok(Some(found));
+        // A probe that was slow may only have been lost, so the wait is made once more.
+        for _ in 0..2 {
+            self.send_probe(None);
+            let found = self.wait_for(timeout / 4, &mut find).or_else(|| {
+                self.repeat_provisionals();
+                self.wait_for(timeout * 2 / 3, &mut find).or_else(|| self.wait_patiently(timeout, &mut find))
+            });
+            self.probe.was_ignored |= found.is_none() && self.probe.answered_in.is_none();
+            let is_prompt = |stage: &Stage| stage.probe.answered_in.is_some_and(|time| time <= timeout / 2);
+            let was_alive = found.is_none() && is_prompt(self) && self.ping(timeout) && is_prompt(self);
+            match found.or_else(|| find(self)) {
+                None if self.probe.answered_in.is_none() || self.outage.is_some() => break,
+                None if !was_alive => {}
+                found => return Ok(found),
+            }
         }
-        self.probe.was_ignored |= self.probe.answered_in.is_none();
-        let is_prompt = |stage: &Stage| stage.probe.answered_in.is_some_and(|time| time <= timeout / 2);
-        let was_alive = is_prompt(self) && self.ping(timeout) && is_prompt(self) && self.outage.is_none();
-        match find(self) {
-            None if !was_alive => Err(self.give_up_waiting()),
-            found => Ok(found),
-        }
+        Err(self.give_up_waiting())
     }
 
     /// Nothing repeats a provisional response that a datagram has lost. The tester sends its own again, and asks for

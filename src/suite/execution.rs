@@ -143,7 +143,10 @@ impl Suite {
                 break;
             }
         }
-        let stage = world.stage;
+        let mut stage = world.stage;
+        if !stage.trace.is_empty() {
+            stage.conclude();
+        }
         let by_steps = Verdict::sum(execution.rulings.iter().map(|ruling| ruling.verdict));
         execution.scenario.verdict = Verdict::sum([execution.scenario.verdict, by_steps]);
         self.append(&mut execution, &stage, &stage.trace, 0, None);
@@ -154,7 +157,32 @@ impl Suite {
         scenario.messages.extend(stage.air.frames(stage.trace.len()));
         scenario.duration_us = started.elapsed().as_micros() as u64;
         execution.exercised = world.exercised;
+        self.charge_lapses(&mut execution, &stage);
         (execution, stage)
+    }
+
+    /// Adds what the IUT should have sent and has not, unless a step has found that already.
+    pub(super) fn charge_lapses(&self, execution: &mut Execution, stage: &Stage) {
+        for (cause, check) in stage.lapses() {
+            let requirement = check.requirement();
+            if execution
+                .rulings
+                .iter()
+                .all(|ruling| ruling.requirement != requirement || ruling.verdict <= Verdict::Pass)
+            {
+                let frame = execution.scenario.messages.iter().find(|frame| frame.bytes == cause.signal.bytes());
+                let message = frame.map(|frame| (frame.frame, Some(cause)));
+                self.rule(
+                    execution,
+                    stage,
+                    Assessed { requirement, outcome: Some(check.outcome), place: None },
+                    message,
+                    None,
+                );
+            }
+        }
+        let findings = execution.findings.iter().map(|finding| finding.verdict);
+        execution.scenario.verdict = Verdict::sum(findings.chain([execution.scenario.verdict]));
     }
 
     /// Puts the preamble's messages before the scenario's, with what the judge found in them.

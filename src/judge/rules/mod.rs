@@ -4,12 +4,14 @@ mod alerts;
 mod authorisation;
 mod client_calls;
 pub mod client_priority;
+pub mod dialog;
 mod emergency_cancel;
 mod groups;
 mod info;
 mod keys;
 mod one_to_one;
 mod participating;
+mod session;
 pub mod syntax;
 
 use super::{Case, Checks, hidden};
@@ -21,6 +23,7 @@ pub fn judge_alone(case: &Case<'_>, checks: &mut Checks) {
         info::alone(case, checks);
         keys::alone(case, checks);
         hidden::judge(case, checks, by_procedure);
+        session::alone(case, checks);
     });
 }
 
@@ -42,6 +45,7 @@ pub fn judge_relayed(case: &Case<'_>, checks: &mut Checks) {
 
 fn against_cause(case: &Case<'_>, checks: &mut Checks) {
     let Some(cause) = case.cause else { return };
+    session::relayed(case, cause, checks);
     participating::relayed(case, cause, checks);
     alerts::relayed(case, cause, checks);
     authorisation::relayed(case, cause, checks);

@@ -160,6 +160,9 @@ impl<'a> Run<'a> {
         stage.patience = usual;
         self.suite.prepend_preamble(&mut execution, &stage);
         self.suite.append(&mut execution, &stage, &stage.trace, played, Some(Phase::Postamble));
+        if outage.is_none() && restored.is_ok() {
+            self.suite.charge_lapses(&mut execution, &stage);
+        }
         self.charge_late(&stage, &stage.earlier);
         self.latest = (attempt == Attempt::First).then_some((self.executions.len(), stage.trace.len()));
         self.stage = restored.map(|()| stage);

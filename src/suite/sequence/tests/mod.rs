@@ -1,6 +1,7 @@
 //! Whole runs against a long-lived simulator, on virtual time and with the waits of a live run.
 
 mod blame;
+mod conduct;
 mod leftovers;
 mod link;
 mod side_traffic;

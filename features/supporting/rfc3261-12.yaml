@@ -1,0 +1,11 @@
+clause: RFC3261/12
+title: Requests within a dialog
+role: any
+supporting: true
+requirements:
+  - step: cseq
+    text: Each new request in a dialog has a higher CSeq than those that its sender sent before.
+  - step: target
+    text: A request in a dialog is addressed to a Contact that the other side gave.
+  - step: route
+    text: A request in a dialog follows the route that was recorded when the dialog was set up.

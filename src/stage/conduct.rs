@@ -1,0 +1,132 @@
+//! Rules that hold in every scenario, and that need all of its traffic: nothing is sent twice or after a refusal.
+
+use std::time::Duration;
+
+use super::effects::says_the_same;
+use super::{Direction, Seen, Stage};
+use crate::catalogue::Role;
+use crate::judge::{Checks, Outcome, expect};
+use crate::mcvideo::{Param, Signal};
+use crate::sip::{H, Method};
+
+/// How long the IUT is watched after it has refused something, at the usual quiet time.
+const AFTER_REFUSAL: Duration = Duration::from_secs(1);
+
+/// Whether two requests are the same news for the same party, in transactions of their own.
+fn is_double(one: &Seen, other: &Seen) -> bool {
+    use Param::{AlertIndRcvd, CallingGroupId, CallingUserId, OriginatedBy, RequestType, RequestUri, ResponseType};
+    let (a, b) = (&one.signal, &other.signal);
+    let params = [CallingUserId, CallingGroupId, RequestUri, OriginatedBy, AlertIndRcvd, RequestType, ResponseType];
+    (a.start_line(), &one.party, a.is_initial()) == (b.start_line(), &other.party, b.is_initial())
+        && (a.call_id(), a.number(H::CSeq)) != (b.call_id(), b.number(H::CSeq))
+        && (a.info().indicators(), a.list()) == (b.info().indicators(), b.list())
+        && params.into_iter().all(|param| a.info().text(param) == b.info().text(param))
+}
+
+/// Whether every indicator that both requests have is the other way round.
+fn contradicts(one: &Signal, other: &Signal) -> bool {
+    let indicators = [Param::EmergencyInd, Param::ImminentPerilInd, Param::AlertInd].into_iter();
+    let mut shared = indicators.filter_map(|param| one.info().flag(param).zip(other.info().flag(param))).peekable();
+    shared.peek().is_some() && shared.all(|(a, b)| a != b)
+}
+
+impl Stage {
+    /// Judges a new request of the IUT's, which is not yet in the trace.
+    pub(super) fn judge_conduct(&self, request: &Seen) -> Checks {
+        let (mut checks, signal) = (Checks::default(), &request.signal);
+        let is_procedure = matches!(signal.method(), Method::Invite | Method::Message | Method::Refer);
+        if request.is_news() && signal.is_initial() && is_procedure && signal.hidden().is_none() {
+            checks.clause("6")("once", self.is_sent_once(request));
+            checks.clause("6")("refused", self.follows_no_refusal(request));
+        }
+        checks
+    }
+
+    /// The tester's requests, each with its place.
+    fn own_requests(&self) -> impl Iterator<Item = (usize, &Seen)> {
+        self.trace.iter().enumerate().filter(|(_, seen)| {
+            let is_plumbing =
+                matches!(seen.signal.method(), Method::Ack | Method::Prack | Method::Cancel | Method::Bye);
+            seen.direction == Direction::ToIut && seen.signal.is_request() && !seen.is_repeat && !is_plumbing
+        })
+    }
+
+    fn is_sent_once(&self, request: &Seen) -> Outcome {
+        // One that was turned down, or whose call has ended, may be tried again.
+        let stands = |&(place, earlier): &(usize, &Seen)| match self.trace.final_response(place) {
+            Some(response) if !response.status().is_some_and(|status| status.is_success()) => false,
+            Some(_) if earlier.signal.method() == Method::Invite => {
+                self.dialog_with(&earlier.party, earlier.signal.call_id()).is_some()
+            }
+            _ => true,
+        };
+        let doubles =
+            self.trace.iter().enumerate().filter(|(_, earlier)| earlier.is_news() && is_double(earlier, request));
+        let copies = 1 + doubles.filter(stands).count();
+        let causes = || {
+            let is_cause = |ours: &Seen| !ours.is_side && !contradicts(&ours.signal, &request.signal);
+            self.actions + self.own_requests().filter(|(_, ours)| is_cause(ours)).count()
+        };
+        Outcome::unless(copies == 1 || copies <= causes(), || {
+            let label = request.signal.label();
+            Outcome::broken(format!("one {label} to {}", request.party), format!("a second {label}"), Some(0))
+        })
+    }
+
+    fn follows_no_refusal(&self, request: &Seen) -> Outcome {
+        let is_source = |ours: &Seen| {
+            let methods = (ours.signal.method(), request.signal.method());
+            ours.signal.is_initial() && (methods.0 == methods.1 || methods == (Method::Refer, Method::Invite))
+        };
+        let mut refusal = None;
+        // Any request that was let in may be the cause.
+        for (place, ours) in self.own_requests().filter(|_| self.role != Role::Client) {
+            match self.own_refusal(place) {
+                Some(response) if is_source(ours) && says_the_same(&request.signal, ours, self) => {
+                    refusal = Some(response)
+                }
+                None if says_the_same(&request.signal, ours, self) => return Outcome::Holds,
+                _ => {}
+            }
+        }
+        refusal.map_or(Outcome::Holds, |refusal| {
+            let expected = format!("nothing to be sent on after {}", expect::describe(refusal));
+            Outcome::broken(expected, format!("{} to {}", request.signal.label(), request.party), Some(0))
+        })
+    }
+
+    /// The response by which the IUT turned down the request at this place, unless one of the tester's parties did first.
+    fn own_refusal(&self, request: usize) -> Option<&Signal> {
+        let is_refusal =
+            |seen: &Seen| seen.signal.status().is_some_and(|status| matches!(status.0, 403 | 404 | 486 | 488));
+        let (place, refusal) = self.trace.responses_to(request).find(|(_, seen)| is_refusal(seen))?;
+        let is_ours = |seen: &Seen| {
+            seen.direction == Direction::ToIut && seen.signal.status().is_some_and(|status| status.0 >= 300)
+        };
+        (!self.trace[request..place].iter().any(is_ours)).then_some(&refusal.signal)
+    }
+
+    /// Watches an IUT that has just refused something, in case it goes on with it all the same.
+    pub fn watch_after_refusal(&mut self) {
+        let has_refused = match self.trace.stimulus() {
+            Some(request) => self.own_refusal(request).is_some(),
+            None => self.actions > 0 && !self.trace[self.trace.page()..].iter().any(Seen::is_news),
+        };
+        if has_refused && self.watches_refusals {
+            self.wait_patiently(AFTER_REFUSAL.min(10 * self.patience.quiet), |_| None::<()>);
+        }
+    }
+
+    /// Lets the IUT finish with a scenario's last step.
+    pub fn conclude(&mut self) {
+        if self.role != Role::Client {
+            self.watch_after_refusal();
+        }
+        // A server's postamble takes long enough for what is still to come.
+        if self.role == Role::Client || !self.is_watched {
+            self.settle();
+        } else {
+            self.await_effects();
+        }
+    }
+}
