@@ -21,6 +21,20 @@ fn applies_if_present(world: &mut World, field: FieldName) {
     });
 }
 
+/// The same, if the IUT has chosen another lawful value for a field.
+#[then(expr = "the rest applies only if its {field} is {value}")]
+fn applies_if_chosen(world: &mut World, field: FieldName, value: Text) {
+    world.run(|world| {
+        let row = Row::new(&field, &value)?;
+        world.inspect(|world, it| match world.check(it, &row)? {
+            Outcome::Broken(_) => {
+                Err(Stop::NotApplicable(format!("the {} has another {}", it.signal.label(), row.name)))
+            }
+            outcome => Ok(outcome),
+        })
+    });
+}
+
 /// Ends the scenario if the message that the latest step waited for did not come. That step says what its absence
 /// means, and what later steps cite is not applicable.
 #[then(expr = "the rest applies only if it came")]

@@ -3,11 +3,13 @@
 use cucumber::{then, when};
 
 use super::fields::Row;
+use super::messages::referred;
 use super::parameters::Name;
-use super::world::{Stop, World};
+use super::world::{Flow, Stop, World};
 use crate::judge::{Outcome, expect};
-use crate::mcvideo::Param;
 use crate::mcvideo::info::BAD_SIGNATURE;
+use crate::mcvideo::keys::IMessage;
+use crate::mcvideo::{Body, Param, Signal, media};
 use crate::roles::keying;
 use crate::stage::Party;
 
@@ -15,7 +17,8 @@ use crate::stage::Party;
 #[when(regex = r"^the participating function offers (\S+) a call from (\S+) with a (sound|forged) signature$")]
 fn offers_key(world: &mut World, callee: Name, caller: Name, signature: String) {
     world.run(|world| {
-        let message = keying::private_call_key(&world.stage.bed, &world.user(&caller)?.id, &world.user(&callee)?.id)
+        let (from, to) = (world.user(&caller)?.id.clone(), world.user(&callee)?.id.clone());
+        let message = keying::private_call_key(&world.stage.bed, &from, &to, world.stage.sip.rng())
             .map_err(|error| Stop::NotApplicable(error.to_string()))?;
         let message = if signature == "forged" { message.forged() } else { message };
         let rows = [
@@ -36,4 +39,73 @@ fn gives_reason(world: &mut World) {
             Ok(Outcome::unless(is_absent, || expect::param_is(&it.signal, Param::ReleaseReason, BAD_SIGNATURE)))
         })
     });
+}
+
+/// Checks that its I_MESSAGE holds another key than that of each earlier call to the same user in the scenario.
+#[then(expr = "no earlier call had its PCK")]
+fn has_own_key(world: &mut World) {
+    world.run(|world| world.check_fresh("PCK", has_same_key));
+}
+
+/// Checks that its I_MESSAGE has another key ID than that of each earlier call in the scenario.
+#[then(expr = "no earlier call had its PCK-ID")]
+fn has_own_key_id(world: &mut World) {
+    world.run(|world| world.check_fresh("PCK-ID", |one, other| one.key_id() == other.key_id()));
+}
+
+/// SAKKE adds no randomness to the key (RFC 6508 6.2.1), so no secret is needed to see that one is used again.
+fn has_same_key(one: &IMessage, other: &IMessage) -> bool {
+    one.encapsulated().is_ok() && one.encapsulated() == other.encapsulated()
+}
+
+fn key_in(request: &Signal) -> Option<IMessage> {
+    IMessage::from_key_mgmt(request.sdp().and_then(media::mikey)?).ok()
+}
+
+impl World {
+    fn check_fresh(&mut self, name: &str, is_same: fn(&IMessage, &IMessage) -> bool) -> Flow {
+        self.inspect(|world, it| {
+            let trace = &world.stage.trace;
+            // A request that is sent again, as with credentials, keeps its Call-ID and may keep its key.
+            let earlier: Vec<IMessage> = (trace.iter().take(it.place))
+                .filter(|seen| seen.is_news() && seen.signal.call_id() != trace[it.place].signal.call_id())
+                .flat_map(|seen| referred(&seen.signal).into_iter().chain([seen.signal.clone()]))
+                .filter_map(|request| key_in(&request))
+                .collect();
+            let Some(own) = key_in(&it.signal).filter(|_| !earlier.is_empty()) else {
+                return Ok(Outcome::Unknown("there are no two I_MESSAGEs to compare".into()));
+            };
+            Ok(Outcome::unless(!earlier.iter().any(|other| is_same(&own, other)), || {
+                let offset = it.signal.part(Body::Sdp).map(|part| part.offset);
+                Outcome::broken(
+                    format!("a {name} made for this call"),
+                    format!("the {name} of an earlier call"),
+                    offset,
+                )
+            }))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::mcvideo::keys::{IdentityForm, Key, KeyId, Purpose, Transfer};
+    use crate::testbed::Testbed;
+
+    #[test]
+    fn a_key_that_is_used_again_shows_under_another_id_and_rand() {
+        let bed = Testbed::standard();
+        let [initiator, responder] = ["sip:a@example.org", "sip:b@example.org"].map(|id| bed.keys.kms().user(id));
+        let transfer = Transfer { initiator, responder, unix_time: bed.keys.time(), form: IdentityForm::Uri };
+        let mut rng = Rng::with_seed(1);
+        let [first, again, other] = [1, 1, 2].map(|seed| {
+            let (key, id) = (Key::random(&mut Rng::with_seed(seed)), KeyId::random(Purpose::Pck, &mut rng));
+            IMessage::build(&transfer, &key, id, &mut rng).unwrap()
+        });
+        assert!(has_same_key(&first, &again));
+        assert!(!has_same_key(&first, &other));
+    }
 }

@@ -7,6 +7,7 @@ mod choices;
 mod client;
 mod client_calls;
 mod fields;
+mod further_calls;
 mod groups;
 mod identity;
 mod inspecting;

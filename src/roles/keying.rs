@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::mcvideo::keys::{Error, IMessage, IdentityForm, Purpose, Transfer, gktp};
+use crate::mcvideo::keys::{Error, IMessage, IdentityForm, Key, KeyId, Purpose, Transfer, gktp};
 use crate::mcvideo::xml::Element;
 use crate::sip::Uri;
 use crate::testbed::Testbed;
@@ -17,19 +17,18 @@ fn transfer<'a>(bed: &'a Testbed, from: &'a str, to: &'a Uri) -> Transfer<'a> {
     Transfer { initiator: kms.user(from), responder: kms.user(to), unix_time: bed.keys.time(), form: IdentityForm::Uri }
 }
 
-fn send(bed: &Testbed, from: &str, to: &Uri, purpose: Purpose) -> Result<IMessage, Error> {
-    let (key, id) = bed.keys.media_key(purpose);
+fn send(bed: &Testbed, from: &str, to: &Uri, (key, id): (Key, KeyId)) -> Result<IMessage, Error> {
     IMessage::build(&transfer(bed, from, to), &key, id, &mut Rng::with_seed(id.0.into()))
 }
 
-/// 10.2.2.2.1 step 8.
-pub fn private_call_key(bed: &Testbed, caller: &Uri, callee: &Uri) -> Result<IMessage, Error> {
-    send(bed, caller.as_str(), callee, Purpose::Pck)
+/// 10.2.2.2.1 step 8: each call has a PCK and a PCK-ID of its own.
+pub fn private_call_key(bed: &Testbed, caller: &Uri, callee: &Uri, rng: &mut Rng) -> Result<IMessage, Error> {
+    send(bed, caller.as_str(), callee, (Key::random(rng), KeyId::random(Purpose::Pck, rng)))
 }
 
 /// 9.2.1.4.1.2 step 6: the key of the group's GKTP document, addressed anew to the non-controlling function.
 pub fn multicast_keys(bed: &Testbed) -> Option<Element> {
     let (own, theirs) = (&bed.system.controlling, &bed.system.non_controlling);
-    let stored = bed.keys.has_multicast_keys.then(|| send(bed, GROUP_SERVER, own, Purpose::Mkfc))?.ok()?;
+    let stored = bed.keys.has_multicast_keys.then(|| send(bed, GROUP_SERVER, own, bed.keys.multicast_key()))?.ok()?;
     Some(gktp::element(&[stored.readdress(&transfer(bed, own.as_str(), theirs)).ok()?]))
 }

@@ -69,9 +69,9 @@ impl Keys {
         if self.own_kms.is_some() { unix_time() } else { FIXED_TIME }
     }
 
-    /// A key to send in an I_MESSAGE. No media is ever protected with it, so one for each purpose is enough.
-    pub fn media_key(&self, purpose: Purpose) -> (Key, KeyId) {
-        derive(self.seed, purpose)
+    /// The MKFC in a temporary group's GKTP document.
+    pub fn multicast_key(&self) -> (Key, KeyId) {
+        derive(self.seed, Purpose::Mkfc)
     }
 }
 

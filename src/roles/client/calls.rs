@@ -10,7 +10,7 @@ use crate::roles::port::{Port, Reply, with_session_timer};
 use crate::roles::{keying, rights};
 use crate::sip::endpoint::DialogId;
 use crate::sip::{Draft, H, Method, Part, Status, Uri};
-use crate::testbed::{GroupKind, Testbed};
+use crate::testbed::GroupKind;
 
 /// A call as the user asked for it, before it takes the form of an INVITE or a REFER.
 #[derive(Clone)]
@@ -36,11 +36,12 @@ impl Plan {
     }
 
     /// 10.2.2.2.1 step 8 and 15.2.1.1 step 10.
-    fn secure(&mut self, bed: &Testbed, caller: &Uri) -> Attempt {
+    fn secure(&mut self, port: &mut Port<'_>, caller: &Uri) -> Attempt {
         if let Some(callee) =
             self.call.target.as_ref().filter(|_| self.options.end_to_end_security && !self.call.is_group())
         {
-            self.key = Some(keying::private_call_key(bed, caller, callee).map_err(|_| Indication::CallFailed)?);
+            let key = keying::private_call_key(port.bed, caller, callee, port.sip.rng());
+            self.key = Some(key.map_err(|_| Indication::CallFailed)?);
         }
         Ok(())
     }
@@ -102,7 +103,7 @@ impl Client {
             adhoc => return self.call_adhoc(port, adhoc, options),
         };
         permit(!plan.options.pre_established || self.session.is_some(), Indication::CallFailed)?;
-        plan.secure(port.bed, &self.user.id)?;
+        plan.secure(port, &self.user.id)?;
         plan.asked = self.ask_priority(port.bed, &plan.call, plan.options.priority, plan.options.alert)?;
         if let Some(group) = plan.call.target.as_ref().filter(|_| plan.call.is_group() && plan.asked.is_none()) {
             plan.claimed = self.states.get(group).priority();
@@ -177,7 +178,7 @@ impl Client {
         *self.states.of(&holder) = std::mem::take(self.states.of(alias));
         next.asked.iter_mut().for_each(|asked| asked.target = holder.clone());
         next.call.target = Some(holder);
-        next.secure(port.bed, &self.user.id).and_then(|()| self.invite(port, next)).ok()
+        next.secure(port, &self.user.id).and_then(|()| self.invite(port, next)).ok()
     }
 
     pub(super) fn call_with(&self, target: Option<&Uri>) -> Option<(DialogId, Call)> {
