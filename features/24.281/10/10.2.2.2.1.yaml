@@ -67,6 +67,8 @@ requirements:
   - step: "12"
     second-hand: true
     text: An emergency private call has the emergency Resource-Priority.
+  - step: 12-otherwise
+    text: The emergency states are kept for each other user, and give no priority to a call to anybody else.
   - step: "13"
     text: The client sends the INVITE.
   - step: on-183.1

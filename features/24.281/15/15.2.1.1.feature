@@ -11,6 +11,16 @@ Feature: The client starts ambient viewing on demand
     Then frank's client tells of a refusal [local-denied.inform]
     And no INVITE is sent [local-denied.exit]
 
+  Scenario Outline: An absent right does not let <user> <act> another
+    When <user> asks to <act> bob
+    Then <user>'s client tells of a refusal [<step>.inform]
+    And no INVITE is sent [<step>.exit]
+
+    Examples:
+      | user | act          | step          |
+      | kim  | view         | remote-denied |
+      | leo  | be viewed by | local-denied  |
+
   Scenario Outline: The right to one kind of viewing lets <user> <act> another
     When <user> asks to <act> bob
     Then the participating function receives an INVITE [15]
@@ -19,6 +29,8 @@ Feature: The client starts ambient viewing on demand
       | user  | act          |
       | frank | view         |
       | grace | be viewed by |
+      | leo   | view         |
+      | kim   | be viewed by |
 
   Scenario: The user views another
     When alice asks to view bob
@@ -83,3 +95,47 @@ Feature: The client starts ambient viewing on demand
     Then the participating function receives an INVITE
     And it has an SDP/key-mgmt [10e-sdp]
     And it meets clause 15.2.1.1
+
+  Scenario: The user views, is viewed and views again
+    Given alice asks to view bob
+    And the participating function answers 200
+    And every call ends
+    When alice asks to be viewed by carol
+    Then the participating function receives an INVITE [15]
+    And it has:
+      | ambient-viewing-type    | local-init | [8a] |
+      | resource list           | carol      | [9]  |
+      | SDP/mc_implicit_request | present    | [12] |
+      | Priv-Answer-Mode        | Auto       | [14] |
+    When alice has seen all that the client showed
+    And the participating function answers 200
+    Then alice's client does not show "call established" [on-200.3]
+    And alice's viewing role is viewed-to [on-200.4a]
+    And alice's viewing type is local-init [on-200.5]
+    When every call ends
+    And alice asks to view carol
+    Then the participating function receives an INVITE [15]
+    And its ambient-viewing-type is remote-init [8b]
+    When the participating function answers 200
+    Then alice's client shows "call established" [on-200.2]
+    And alice's viewing role is viewing [on-200.4b]
+    And alice's viewing type is remote-init [on-200.5]
+
+  Scenario: A viewing that is refused was never established
+    When alice asks to view bob
+    And the participating function answers 183
+    And the participating function answers 480
+    Then alice's client does not show "call established" [on-200.2]
+    When alice asks to view bob
+    Then the participating function receives an INVITE [15]
+
+  @needs-end-to-end-security
+  Scenario: Each secure viewing has a key of its own
+    Given alice asks to view bob, with end-to-end security
+    And the participating function answers 200
+    And every call ends
+    When alice asks to view bob, with end-to-end security
+    Then the participating function receives an INVITE
+    And it has an SDP/key-mgmt [10e-sdp]
+    And no earlier call had its PCK [10b]
+    And no earlier call had its PCK-ID [10c]

@@ -13,6 +13,17 @@ Feature: The client starts ambient viewing over a pre-established session
     Then frank's client tells of a refusal [local-denied.inform]
     And no REFER is sent [local-denied.exit]
 
+  Scenario Outline: An absent right does not let <user> <act> another
+    Given <user> has a pre-established session
+    When <user> asks to <act> bob, over the pre-established session
+    Then <user>'s client tells of a refusal [<step>.inform]
+    And no REFER is sent [<step>.exit]
+
+    Examples:
+      | user | act          | step          |
+      | kim  | view         | remote-denied |
+      | leo  | be viewed by | local-denied  |
+
   Scenario Outline: The right to one kind of viewing lets <user> <act> another
     Given <user> has a pre-established session
     When <user> asks to <act> bob, over the pre-established session
@@ -22,6 +33,8 @@ Feature: The client starts ambient viewing over a pre-established session
       | user  | act          |
       | frank | view         |
       | grace | be viewed by |
+      | leo   | view         |
+      | kim   | be viewed by |
 
   Rule: The user has both rights
 
@@ -82,3 +95,27 @@ Feature: The client starts ambient viewing over a pre-established session
       And it has an SDP/video [8c-streams]
       And it has an SDP/key-mgmt [security.5-sdp]
       And it meets clause 15.2.2.1
+
+    Scenario: After a refusal, the session carries a request of the other kind to another user
+      Given alice asks to view bob, over the pre-established session
+      And the participating function answers 403
+      When alice asks to be viewed by carol, over the pre-established session
+      Then the participating function receives a REFER [refer]
+      And it goes to the pre-established session or its service [1]
+      And it targets the dialog of the pre-established session [9]
+      And it points to a resource list [7]
+      And its resource list is carol [8]
+      And it refers to a request [8]
+      And its ambient-viewing-type is local-init [8a-ii]
+      And its Priv-Answer-Mode is Auto [8b]
+
+    @needs-end-to-end-security
+    Scenario: Each secure viewing has a key of its own
+      Given alice asks to view bob, over the pre-established session, with end-to-end security
+      And the participating function answers 480
+      When alice asks to view bob, over the pre-established session, with end-to-end security
+      Then the participating function receives a REFER
+      And it refers to a request
+      And it has an SDP/key-mgmt [security.5-sdp]
+      And no earlier call had its PCK [security.2]
+      And no earlier call had its PCK-ID [security.3]

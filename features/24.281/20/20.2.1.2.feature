@@ -57,3 +57,30 @@ Feature: The client activates and deactivates functional aliases
     And it publishes the alias spare [6a]
     And it publishes a take-over [6d]
     And it has no PIDF/tuple/status/functionalAlias/@status [6c]
+
+  Scenario: An alias is activated after another was deactivated
+    Given alice asks to activate spare
+    And the participating function receives a PUBLISH
+    And the participating function confirms the aliases
+    And alice asks to deactivate spare
+    And the participating function receives a PUBLISH
+    And its PIDF/p-id-fa becomes the remembered identifier
+    And the participating function reports spare as inactive
+    When alice asks to activate gatekeeper
+    Then the participating function receives a PUBLISH [publish]
+    And it publishes the alias gatekeeper [6a]
+    And it has:
+      | Expires                                   | 4294967295                    | [4]  |
+      | PIDF/tuple/status/functionalAlias/@status | absent                        | [6c] |
+      | PIDF/p-id-fa                              | not the remembered identifier | [6e] |
+
+  Scenario: An area holds only the alias that it activated
+    Given alice asks to activate spare
+    And the participating function receives a PUBLISH
+    And the participating function confirms the aliases
+    And alice enters the area of gatekeeper
+    And the participating function receives a PUBLISH
+    And the participating function confirms the aliases
+    When alice asks to deactivate spare
+    Then the participating function receives a PUBLISH [publish]
+    And its Expires is 0 [5]

@@ -6,6 +6,11 @@ Feature: The client binds a functional alias to groups
     Then erin's client tells of a refusal [denied.inform]
     And no MESSAGE is sent [denied.exit]
 
+  Scenario: A user whose profile does not mention the right cannot bind
+    When kim asks to bind cadet to fire-3
+    Then kim's client tells of a refusal [denied.inform]
+    And no MESSAGE is sent [denied.exit]
+
   Scenario: Another user's alias cannot be bound
     When alice asks to bind driver to fire-1
     Then alice's client tells of a refusal [inactive.inform]
@@ -57,5 +62,31 @@ Feature: The client binds a functional alias to groups
     Examples:
       | refusal              |
       | 403 with warning 178 |
+      | 480                  |
       | 500                  |
       | 603                  |
+
+  Scenario: Each binding has its own alias, groups and outcome
+    Given alice asks to bind chief to fire-1, as the alias deputy
+    And the participating function answers the MESSAGE with 403
+    When alice asks to bind deputy to fire-2, as the alias chief
+    Then the participating function receives a MESSAGE [8]
+    And it has:
+      | binding-fa-uri       | deputy | [6c] |
+      | functional-alias-URI | chief  | [6e] |
+      | resource list        | fire-2 | [7]  |
+    When the participating function answers 200
+    Then alice's client shows "success" [on-2xx]
+    When alice asks to bind chief to fire-1
+    Then the participating function receives a MESSAGE [8]
+    When the participating function answers 403
+    Then alice's client tells of a refusal [on-failure]
+    And alice's client does not show "success" [on-failure]
+
+  Scenario: An alias whose activation was refused cannot be bound
+    Given alice asks to activate spare
+    And the participating function answers the PUBLISH with 403
+    And alice has seen all that the client showed
+    When alice asks to bind spare to fire-1
+    Then alice's client tells of a refusal [inactive.inform]
+    And no MESSAGE is sent [inactive.exit]

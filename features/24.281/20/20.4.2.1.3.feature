@@ -6,6 +6,11 @@ Feature: The client unbinds a functional alias from groups
     Then erin's client tells of a refusal [denied.inform]
     And no MESSAGE is sent [denied.exit]
 
+  Scenario: A user whose profile does not mention the right cannot unbind
+    When kim asks to unbind cadet from fire-3
+    Then kim's client tells of a refusal [denied.inform]
+    And no MESSAGE is sent [denied.exit]
+
   Rule: The user has bound an alias
 
     Background:
@@ -44,5 +49,22 @@ Feature: The client unbinds a functional alias from groups
       Examples:
         | refusal              |
         | 403 with warning 177 |
+        | 480                  |
         | 500                  |
         | 603                  |
+
+    Scenario: The groups are unbound one at a time, and one is bound again
+      Given alice asks to unbind chief from fire-1
+      And the participating function answers the MESSAGE with 200
+      When alice asks to unbind chief from fire-2
+      Then the participating function receives a MESSAGE [8]
+      And it has:
+        | binding-ind      | false  | [6b] |
+        | unbinding-fa-uri | chief  | [6c] |
+        | resource list    | fire-2 | [7]  |
+      When the participating function answers 200
+      Then alice's client shows "success" [on-2xx]
+      When alice asks to bind deputy to fire-1
+      Then the participating function receives a MESSAGE [20.4.2.1.2/8]
+      And its binding-ind is true [20.4.2.1.2/6b]
+      And its binding-fa-uri is deputy [20.4.2.1.2/6c]

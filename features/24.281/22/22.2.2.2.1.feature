@@ -33,6 +33,28 @@ Feature: The client starts an ad hoc group call over a pre-established session
     When the participating function answers 403 with warning 184
     Then alice's client shows "call failed" [on-failure.1]
 
+  Scenario: After each refusal, the session carries a call to other users
+    Given alice has a pre-established session
+    And alice asks for an ad hoc call with bob and carol, at priority 3
+    And the participating function answers 480
+    When alice asks for an ad hoc call by the criteria "medic,north", at priority 5
+    Then the participating function receives a REFER [12]
+    And it points to its own bodies [8a]
+    And it lists the criteria "medic,north" [8e-v-B]
+    And its user-requested-priority is 5 [8e-v-C]
+    When the participating function answers 500
+    And alice asks for an ad hoc call by the criteria "south"
+    Then the participating function receives a REFER [12]
+    And it lists the criteria "south" [8e-v-B]
+    When the participating function answers 603
+    And alice asks for an ad hoc call with dave and bob, at priority 7
+    Then the participating function receives a REFER [12]
+    And it targets the dialog of the pre-established session [10]
+    And it points to a resource list [7a]
+    And its resource list is dave, bob [7b]
+    And it refers to a request [7b]
+    And its user-requested-priority is 7 [7b-iii-B-V-BB]
+
   Rule: The user lists whom to call
 
     Scenario: By list, a plain call
@@ -65,6 +87,13 @@ Feature: The client starts an ad hoc group call over a pre-established session
     Scenario: By list, a user whose location is withheld asks to transmit
       Given grace has a pre-established session
       When grace asks for an ad hoc call with bob and carol, asking to transmit
+      Then the participating function receives a REFER
+      And it refers to a request
+      And it has no location [7b-iii-C-withheld]
+
+    Scenario: By list, a user whose profile does not mention the location asks to transmit
+      Given kim has a pre-established session
+      When kim asks for an ad hoc call with bob and carol, asking to transmit
       Then the participating function receives a REFER
       And it refers to a request
       And it has no location [7b-iii-C-withheld]

@@ -72,6 +72,60 @@ Feature: Emergency group calls
     And alice next calls fire-1
     Then it is at emergency priority [states.3]
 
+  Scenario Outline: The emergency state outlasts a call that gets <status>
+    Given alice asks to call fire-1, as an emergency
+    When the participating function answers <status>
+    Then alice's MVES is set [states.1]
+    When alice next calls fire-2
+    Then its emergency-ind is true [states.1]
+
+    Examples:
+      | status |
+      | 486    |
+      | 500    |
+
+  Scenario: A re-INVITE with no indicator leaves the group's emergency as it is
+    Given alice is in a call with fire-1
+    And the participating function sends a re-INVITE in the dialog with:
+      | mcvideo-calling-user-id | bob       |
+      | emergency-ind           | true      |
+      | alert-ind               | false     |
+      | Resource-Priority       | emergency |
+    And the participating function receives 200
+    When the participating function sends a re-INVITE in the dialog with:
+      | Resource-Priority | emergency |
+    And the participating function receives 200
+    Then alice's MVEG for fire-1 is in-progress [states.3-state]
+    When alice next calls fire-1
+    Then it is at emergency priority [states.3-state]
+
+  Scenario: The earlier of two calls is upgraded
+    Given alice is in a call with fire-1
+    And alice is also in a call with fire-2
+    When alice asks to upgrade the call with fire-1, as an emergency
+    Then the participating function receives a re-INVITE [functions.2]
+    And it belongs to the first call [functions.2]
+    When the participating function answers 200
+    Then alice's MVEG for fire-1 is in-progress [6.2.8.1.4/1a]
+    And alice's MVEG for fire-2 is no-emergency [6.2.8.1.4/1a]
+
+  Scenario: Another user's emergency begins in the earlier of two calls
+    Given alice is in a call with fire-1
+    And alice is also in a call with fire-2
+    When the participating function sends a re-INVITE in the first call with:
+      | mcvideo-calling-user-id | bob       |
+      | emergency-ind           | true      |
+      | alert-ind               | false     |
+      | Resource-Priority       | emergency |
+    And the participating function receives 200
+    Then alice's MVEG for fire-1 is in-progress [states.3-state]
+    And alice's MVEG for fire-2 is no-emergency [states.3-state]
+    When alice next calls fire-2
+    Then it is an ordinary call [states.3-state]
+    When the participating function answers 200
+    And alice next calls fire-1
+    Then it is at emergency priority [states.3-state]
+
   @controlling @server
   Rule: The controlling function keeps the group's state
 

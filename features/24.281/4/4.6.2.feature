@@ -63,6 +63,81 @@ Feature: Emergency private calls
       | alert-ind | true |
     Then alice's MVPEA for bob is initiated [states.2]
 
+  Scenario Outline: An upgrade is refused with <status>
+    Given alice is in a call with bob
+    When alice asks to upgrade the call with bob, as an emergency, with an alert
+    And the participating function answers <status>
+    Then alice's states for bob are:
+      | MVPEA | no-alert     | [states.2-refused] |
+      | MVEPC | capable      | [states.3-refused] |
+      | MVEPP | no-emergency | [states.5-state]   |
+    When alice asks to upgrade the call with bob, as an emergency, with an alert
+    Then the participating function receives a re-INVITE [functions.2]
+    And its emergency-ind is true [functions.2]
+    And its alert-ind is true [states.2-refused]
+
+    Examples:
+      | status |
+      | 403    |
+      | 500    |
+      | 603    |
+
+  Scenario Outline: A cancellation is refused with <status>
+    Given alice is in a call with bob, as an emergency, with an alert
+    When alice asks to cancel the emergency with bob and alice's alert
+    And the participating function answers <status>
+    Then alice's states for bob are:
+      | MVPEA | initiated   | [states.2]       |
+      | MVEPP | in-progress | [states.5-state] |
+    When alice asks to cancel the emergency with bob and alice's alert
+    Then the participating function receives a re-INVITE [states.5-state]
+    And the rest applies only if it came
+    And its emergency-ind is false [functions.3]
+    And its alert-ind is false [states.2]
+
+    Examples:
+      | status |
+      | 403    |
+      | 500    |
+      | 603    |
+
+  Scenario: A call that only rings is not granted, and the user gives it up
+    When alice asks to call bob, as an emergency, with an alert
+    And the participating function answers 180
+    Then alice's states for bob are:
+      | MVPEA | confirm-pending | [states.2]       |
+      | MVEPC | requested       | [states.3]       |
+      | MVEPP | confirm-pending | [states.5-state] |
+    When alice asks to hang up
+    Then alice's states for bob are:
+      | MVPEA | no-alert     | [states.2-refused] |
+      | MVEPC | capable      | [states.3-refused] |
+      | MVEPP | no-emergency | [states.5-state]   |
+    When alice asks to clear the emergency state
+    And alice next calls bob
+    Then it is an ordinary call [states.3-refused]
+
+  Scenario: Another warning than 149 leaves no alert pending
+    When alice asks to call bob, as an emergency, with an alert
+    And the participating function answers 200 with:
+      | Warning | "399 mcvet.invalid "123 MCVideo session already exists"" |
+    Then alice's MVPEA for bob is initiated [states.2]
+
+  Scenario: The emergency of the earlier of two calls is cancelled
+    Given alice is in a call with bob, as an emergency, with an alert
+    And alice is also in a call with carol, as an emergency
+    Then alice's MVPEA for carol is no-alert [states.2]
+    When alice asks to cancel the emergency with bob and alice's alert
+    Then the participating function receives a re-INVITE [functions.3]
+    And it belongs to the first call [functions.3]
+    When the participating function answers 200
+    Then alice's states for carol are:
+      | MVEPC | granted     | [states.3]       |
+      | MVEPP | in-progress | [states.5-state] |
+    When alice asks to cancel the emergency with carol
+    Then the participating function receives a re-INVITE [functions.3]
+    And it belongs to the second call [functions.3]
+
   Scenario: A private call is upgraded
     Given alice is in a call with bob
     When alice asks to upgrade the call with bob, as an emergency

@@ -65,6 +65,20 @@ Feature: Imminent peril group calls
     When frank next calls fire-1
     Then it is an ordinary call [states.1]
 
+  Scenario: A re-INVITE with no indicator leaves the group's imminent peril as it is
+    Given alice is in a call with fire-1
+    And the participating function sends a re-INVITE in the dialog with:
+      | mcvideo-calling-user-id | bob            |
+      | imminentperil-ind       | true           |
+      | Resource-Priority       | imminent peril |
+    And the participating function receives 200
+    When the participating function sends a re-INVITE in the dialog with:
+      | Resource-Priority | imminent peril |
+    And the participating function receives 200
+    Then alice's MVIG for fire-1 is in-progress [states.1]
+    When alice asks to cancel the imminent peril on fire-1
+    Then the participating function receives a re-INVITE [states.1]
+
   Scenario: Imminent peril is for groups only
     When alice asks to call bob, as imminent peril
     Then no request says that imminentperil-ind is true [relations.4]

@@ -43,6 +43,38 @@ Feature: The client asks for an emergency group call
         | MVEA  | confirm-pending | [clear.2a-state] |
         | MVEG  | confirm-pending | [clear.4]        |
 
+    Scenario: An upgrade asks for what a first call would
+      Given alice is in a call with fire-2
+      When alice asks to upgrade the call with fire-2, as an emergency, with an alert
+      Then the participating function receives a re-INVITE
+      And its emergency-ind is true [clear.1]
+      And its alert-ind is true [clear.2a]
+      And it reports a location [clear.2b]
+      And alice's states for fire-2 are:
+        | MVES  | set             | [clear.0]        |
+        | MVEGC | requested       | [clear.1-state]  |
+        | MVEA  | confirm-pending | [clear.2a-state] |
+        | MVEG  | confirm-pending | [clear.4]        |
+      When the participating function answers 200
+      And alice next calls fire-1
+      Then its emergency-ind is true [clear.0]
+
+    Scenario: A second emergency is asked for in full, after the first was cancelled
+      Given alice is in a call with fire-1, as an emergency, with an alert
+      And alice asks to cancel the emergency on fire-1 and alice's alert
+      And the participating function answers 200
+      And alice has no priority state for fire-1
+      When alice next calls fire-1, as an emergency, with an alert
+      Then its emergency-ind is true [clear.1]
+      And its alert-ind is true [clear.2a]
+      And it reports a location [clear.2b]
+      And it is at emergency priority [clear.1-state]
+      And alice's states for fire-1 are:
+        | MVES  | set             | [clear.0]        |
+        | MVEGC | requested       | [clear.1-state]  |
+        | MVEA  | confirm-pending | [clear.2a-state] |
+        | MVEG  | confirm-pending | [clear.4]        |
+
     Scenario: The group is in an emergency already
       Given alice is in a call with fire-1
       And the participating function sends a re-INVITE in the dialog with:
@@ -82,6 +114,16 @@ Feature: The client asks for an emergency group call
       And its alert-ind is true [set.2a]
       And it reports a location [set.2b]
       And alice's MVEA is confirm-pending [set.2a-state]
+
+    Scenario: Each further call has an alert only if the user asks for one
+      Given alice asks to call fire-1, as an emergency, with an alert
+      And the participating function answers 403
+      When alice next calls fire-1, as an emergency
+      Then its alert-ind is false [set.3]
+      When the participating function answers 403
+      And alice next calls fire-2, as an emergency, with an alert
+      Then its alert-ind is true [set.2a]
+      And it reports a location [set.2b]
 
     @needs-pre-established-session
     Scenario: An ordinary call over the pre-established session is an emergency call

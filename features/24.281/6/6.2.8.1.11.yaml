@@ -8,3 +8,6 @@ requirements:
     text: It has <imminentperil-ind> false.
   - step: "2"
     text: MVIG becomes cancel-pending.
+  - step: on-failure
+    second-hand: true
+    text: When the cancellation is refused, MVIG goes back to in-progress.

@@ -39,3 +39,32 @@ Feature: The Resource-Priority of an imminent peril group call
     And the participating function receives 200
     When erin next calls fire-1
     Then it is at imminent peril priority [group]
+
+  Scenario: One group's imminent peril gives no priority on another
+    Given alice is in a call with fire-1
+    And the participating function sends a re-INVITE in the dialog with:
+      | mcvideo-calling-user-id | bob            |
+      | imminentperil-ind       | true           |
+      | Resource-Priority       | imminent peril |
+    And the participating function receives 200
+    Then alice's MVIG for fire-2 is no-imminent-peril [normal]
+    When alice next calls fire-2
+    Then it is an ordinary call [normal]
+
+  Scenario: The user's own imminent peril call gives no priority to a second call
+    Given alice is in a call with fire-1, as imminent peril
+    Then alice's MVIGC for fire-2 is capable [normal]
+    When alice also calls fire-2
+    Then it is an ordinary call [normal]
+    When the participating function answers 200
+    Then alice's states for fire-1 are:
+      | MVIGC | granted     | [own]   |
+      | MVIG  | in-progress | [group] |
+
+  Scenario: A call to another group leaves the first its priority
+    Given frank is in a call with fire-1, as imminent peril
+    When frank next calls fire-2
+    Then it is an ordinary call [normal]
+    When the participating function answers 200
+    And frank next calls fire-1
+    Then it is at imminent peril priority [group]

@@ -1,6 +1,33 @@
 @24.281/6.2.8.1.13 @client
 Feature: The client receives an INFO about its priority group call
 
+  Scenario: An INFO that says nothing of an emergency starts none
+    Given alice asks to call fire-1, as imminent peril
+    And the participating function answers 200 with warning 149
+    When the participating function sends an INFO in the dialog with:
+      | imminentperil-ind | false |
+    Then alice's MVEG for fire-1 is no-emergency [2a-iii]
+    When alice next calls fire-1
+    Then any Resource-Priority that it has is imminent peril or normal [2a-iii]
+
+  Scenario: The INFO comes in the earlier of two calls
+    Given alice asks to call fire-1, as imminent peril
+    And the participating function answers 200 with warning 149
+    And alice is also in a call with fire-2, as imminent peril
+    When the participating function sends an INFO in the first call with:
+      | emergency-ind     | true  |
+      | imminentperil-ind | false |
+    Then alice's states for fire-1 are:
+      | MVIG  | no-imminent-peril | [2a-i]   |
+      | MVIGC | capable           | [2a-ii]  |
+      | MVEG  | in-progress       | [2a-iii] |
+    And alice's states for fire-2 are:
+      | MVIG  | in-progress  | [2a-i]   |
+      | MVIGC | granted      | [2a-ii]  |
+      | MVEG  | no-emergency | [2a-iii] |
+    When alice next calls fire-1
+    Then it is at emergency priority [2a-iii]
+
   Rule: An emergency call was granted, and its alert is pending
 
     Background:
@@ -24,6 +51,11 @@ Feature: The client receives an INFO about its priority group call
       When the participating function sends an INFO in the dialog with:
         | alert-ind | true |
       Then alice's MVEA is initiated [1a-ii]
+      # While an alert stands, cancelling the call alone leaves the user in the emergency state (6.2.8.1.3).
+      When alice asks to cancel the emergency on fire-1
+      And the participating function answers 200
+      And alice next calls fire-2
+      Then its emergency-ind is true [1a-ii]
 
   Rule: The user asked for imminent peril on a group that is in an emergency
 
@@ -66,6 +98,19 @@ Feature: The client receives an INFO about its priority group call
       When the participating function sends an INFO in the dialog with:
         | alert-ind | true |
       Then alice's MVEA is initiated [3a]
+
+    Scenario: The alert stands, after an INFO that says nothing of it
+      When the participating function sends an INFO in the dialog with:
+        | emergency-ind | false |
+      Then alice's MVEA is cancel-pending [3b]
+      When the participating function sends an INFO in the dialog with:
+        | alert-ind | true |
+      Then alice's MVEA is initiated [3a]
+      When alice asks to upgrade the call with fire-1, as an emergency
+      And the participating function answers 200
+      And alice asks to cancel the emergency on fire-1 and alice's alert
+      Then the participating function receives a re-INVITE
+      And its alert-ind is false [3a]
 
     Scenario: The alert is gone
       When the participating function sends an INFO in the dialog with:

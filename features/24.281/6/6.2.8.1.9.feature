@@ -42,3 +42,28 @@ Feature: The client asks for an imminent peril group call
     And alice's states for fire-1 are:
       | MVIGC | capable           | [1a-state] |
       | MVIG  | no-imminent-peril | [1b]       |
+
+  Scenario: Imminent peril is asked for again after it was cancelled, and then on another group
+    Given alice is in a call with fire-1, as imminent peril
+    And alice asks to cancel the imminent peril on fire-1
+    And the participating function answers 200
+    When alice next calls fire-1, as imminent peril
+    Then its imminentperil-ind is true [1a]
+    When the participating function answers 200
+    And alice next calls fire-2, as imminent peril
+    Then its imminentperil-ind is true [1a]
+    And alice's states for fire-2 are:
+      | MVIGC | requested       | [1a-state] |
+      | MVIG  | confirm-pending | [1b]       |
+    And alice's MVIG for fire-1 is in-progress [1b]
+
+  Scenario: Another group is in an emergency
+    Given alice is in a call with fire-2
+    And the participating function sends a re-INVITE in the dialog with:
+      | mcvideo-calling-user-id | bob       |
+      | emergency-ind           | true      |
+      | alert-ind               | false     |
+      | Resource-Priority       | emergency |
+    And the participating function receives 200
+    When alice next calls fire-1, as imminent peril
+    Then its imminentperil-ind is true [1a]

@@ -7,6 +7,8 @@ Feature: The client asks for a broadcast group call
     And its broadcast-ind is true [1]
     When alice next calls fire-2
     Then it does not set broadcast-ind [1]
+    When alice next calls fire-2, as a broadcast
+    Then its broadcast-ind is true [1]
 
   @needs-pre-established-session
   Scenario: Over the pre-established session

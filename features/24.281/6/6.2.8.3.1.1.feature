@@ -10,6 +10,7 @@ Feature: Who may start an emergency private call
       | user  | called | step |
       | heidi | bob    | 1a   |
       | alice | carol  | 1b   |
+      | kim   | bob    | 1b   |
 
   @needs-pre-established-session
   Scenario: An authorised call over the pre-established session
@@ -28,3 +29,14 @@ Feature: Who may start an emergency private call
       | user  | reason                                       |
       | erin  | the user lacks the right                     |
       | heidi | the called user is not the preconfigured one |
+      | leo   | the right is absent                          |
+
+  Scenario: The emergency state gives no right to emergency private calls
+    Given leo is in a call with fire-3, as an emergency
+    When leo next calls bob
+    Then it is an ordinary call [otherwise]
+
+  Scenario: An upgrade needs the same right as a call
+    Given leo is in a call with bob
+    When leo asks to upgrade the call with bob, as an emergency
+    Then no request says that emergency-ind is true [otherwise]

@@ -10,6 +10,7 @@ Feature: Who may raise or cancel an alert to a user
       | user  | called | step |
       | heidi | bob    | 2a   |
       | alice | carol  | 2b   |
+      | kim   | bob    | 2b   |
 
   Scenario Outline: No alert is raised when <reason>
     When <user> asks to call carol, as an emergency, with an alert

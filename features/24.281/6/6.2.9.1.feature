@@ -7,6 +7,11 @@ Feature: The client reports its location in a request
     Then the participating function receives an INVITE
     And it reports a location [1]
     And it has a location/Report/CurrentLocation/CurrentCoordinate [2]
+    When the participating function answers 403
+    And alice next calls fire-2, as an emergency, with an alert
+    And its alert-ind is true
+    Then it reports a location [1]
+    And it has a location/Report/CurrentLocation/CurrentCoordinate [2]
 
   Scenario: An upgrade with an alert reports the location
     Given alice is in a call with fire-2

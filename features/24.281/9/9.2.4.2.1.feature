@@ -37,6 +37,7 @@ Feature: The client asks to change another user's selected group
     Examples:
       | status |
       | 403    |
+      | 480    |
       | 500    |
       | 603    |
 
@@ -53,3 +54,33 @@ Feature: The client asks to change another user's selected group
       | outcome | shown   | opposite |
       | success | success | failure  |
       | fail    | failure | success  |
+
+  Scenario: Each request is checked by itself, and names its own user and group
+    Given alice asks to change bob's selected group to fire-2
+    And the participating function answers 403
+    When alice asks to change dave's selected group to fire-1
+    Then the participating function receives a MESSAGE [4]
+    And it has:
+      | mcvideo-request-uri | fire-1                         | [2d-i]  |
+      | request-type        | group-selection-change-request | [2d-ii] |
+      | resource list       | dave                           | [2e]    |
+    When the participating function answers 200
+    And alice asks to change carol's selected group to fire-1
+    Then no MESSAGE is sent [1b]
+    When alice asks to change dave's selected group to preconfigured
+    Then no MESSAGE is sent [1A-b]
+
+  Scenario: Two targets report different outcomes, the later one first
+    Given alice asks to change bob's selected group to fire-2
+    And the participating function answers 200
+    And alice asks to change dave's selected group to fire-1
+    And the participating function answers 200
+    When the participating function sends a group change response to alice and fire-1 with:
+      | mcvideo-calling-user-id       | dave    |
+      | selected-group-change-outcome | success |
+    Then alice's client shows "success" [on-response.2]
+    When the participating function sends a group change response to alice and fire-2 with:
+      | mcvideo-calling-user-id       | bob  |
+      | selected-group-change-outcome | fail |
+    Then alice's client shows "failure" [on-response.2]
+    And alice's client does not show "success" [on-response.1]

@@ -26,6 +26,19 @@ Feature: The client changes its selected group on request
     Then the participating function receives a MESSAGE [6]
     And it says truly whether mallory has selected fire-2 [2b, 3e-ii-C-II]
 
+  Scenario: A second request comes from another user, for another group
+    Given the participating function sends a group change request to alice and fire-2 with:
+      | mcvideo-calling-user-id | bob |
+    And the participating function receives a MESSAGE
+    When the participating function sends a group change request to alice and fire-1 with:
+      | mcvideo-calling-user-id | carol |
+    Then the participating function receives a MESSAGE [6]
+    And it has:
+      | resource list                 | carol   | [3d]      |
+      | mcvideo-request-uri           | fire-1  | [3e-i]    |
+      | selected-group-change-outcome | success | [3e-ii-B] |
+    And alice's selected group is fire-1 [2a]
+
   Rule: The client has subscribed to its affiliations before
 
     Background:
@@ -87,3 +100,18 @@ Feature: The client changes its selected group on request
       And its selected-group-change-outcome is fail [3e-ii-C-I]
       And dave's selected group has not changed [2a]
       And dave's client shows "failure" [4]
+
+    Scenario: The affiliation fails, and succeeds for a second request
+      Given the participating function denies the affiliation to fire-2
+      And the participating function receives a MESSAGE
+      When the participating function sends a group change request to dave and fire-2 with:
+        | mcvideo-calling-user-id | bob  |
+        | affiliation-required    | true |
+      Then the participating function receives a PUBLISH [1a]
+      And no MESSAGE is sent [1c]
+      When the participating function grants the affiliation
+      Then the participating function receives a MESSAGE [1c, 6]
+      And it has:
+        | resource list                 | bob     | [3d]      |
+        | selected-group-change-outcome | success | [3e-ii-B] |
+      And dave's selected group is fire-2 [2a]
