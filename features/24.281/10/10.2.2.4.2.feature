@@ -21,15 +21,15 @@ Feature: The controlling function takes a private call
         | Answer-Mode | Manual |
       Then bob receives an INVITE
       And it has:
-        | Contact;isfocus                  | present          | [11-content] |
-        | Accept-Contact;+g.3gpp.mcvideo   | present          | [11-content] |
-        | Accept-Contact;+g.3gpp.icsi-ref  | the MCVideo ICSI | [11-content] |
-        | P-Asserted-Service               | the MCVideo ICSI | [11-content] |
-        | Answer-Mode                      | Manual           | [11-content] |
-        | session-type                     | private          | [11-content] |
-        | SDP                              | copied           | [11-content] |
-        | Supported                        | including timer  | [11-timer]   |
-        | Session-Expires                  | present          | [11-timer]   |
+        | Contact;isfocus                 | present          | [11-content] |
+        | Accept-Contact;+g.3gpp.mcvideo  | present          | [11-content] |
+        | Accept-Contact;+g.3gpp.icsi-ref | the MCVideo ICSI | [11-content] |
+        | P-Asserted-Service              | the MCVideo ICSI | [11-content] |
+        | Answer-Mode                     | Manual           | [11-content] |
+        | session-type                    | private          | [11-content] |
+        | SDP                             | copied           | [11-content] |
+        | Supported                       | including timer  | [11-timer]   |
+        | Session-Expires                 | present          | [11-timer]   |
       When bob answers 200
       Then alice receives 200
       And it has:
@@ -242,6 +242,37 @@ Feature: The controlling function takes a private call
       And its alert-ind is false [6a-content]
       And no INVITE is sent [6b]
 
+    Scenario: Only the right to emergency private calls counts, and an absent one is not granted
+      Given everyone accepts every request
+      When leo sends a private call to bob with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then leo receives 403 [6a]
+      When nina sends a private call to bob with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then nina receives 403 [6a]
+      And no INVITE is sent [6b]
+      When kim sends a private call to bob with:
+        | emergency-ind     | true      |
+        | alert-ind         | true      |
+        | location          | present   |
+        | Resource-Priority | emergency |
+      Then kim receives 200 [6a]
+      And its warnings do not include 149 [on-200.3]
+
+    Scenario: A user who may not cancel an alert may still raise one with the call
+      Given everyone accepts every request
+      When grace sends a private call to bob with:
+        | emergency-ind     | true      |
+        | alert-ind         | true      |
+        | location          | present   |
+        | Resource-Priority | emergency |
+      Then grace receives 200 [on-200.5]
+      And its warnings do not include 149 [on-200.3]
+
     Scenario: A refused emergency call begins no emergency
       Given erin sends a private call to dave with:
         | emergency-ind     | true      |
@@ -318,9 +349,8 @@ Feature: The controlling function takes a private call
       When mallory sends a private call to carol with:
         | Resource-Priority | emergency |
       Then mallory receives 403 [7]
-      When carol sends a private call to bob with:
-        | resource list     | "sip:bob@mcvet.invalid" |
-        | Resource-Priority | emergency               |
+      When carol sends a private call to bob-elsewhere with:
+        | Resource-Priority | emergency |
       Then carol receives 4xx or 6xx [7]
       When carol sends a private call to dave
       Then dave receives an INVITE [11]
@@ -416,9 +446,8 @@ Feature: The controlling function takes a private call
       When alice sends a private call to bob with:
         | call-to-functional-alias-ind | true |
       Then alice receives 403 with warning 145 [7a-b]
-      When alice sends a private call to medic with:
-        | call-to-functional-alias-ind | true                      |
-        | resource list                | "sip:medic@mcvet.invalid" |
+      When alice sends a private call to medic-elsewhere with:
+        | call-to-functional-alias-ind | true |
       Then alice receives 403 with warning 145 [7a-b]
 
     @needs-functional-alias

@@ -11,7 +11,9 @@ Feature: The controlling function upgrades a private call to an emergency
         | emergency-ind     | true      |
         | alert-ind         | <alert>   |
         | Resource-Priority | emergency |
-      Then <other> receives a re-INVITE [2, 3a, 4, 6]
+      # One that came back would cross the user's own, and the 491 that follows would prove nothing.
+      Then <user> receives no re-INVITE [6]
+      And <other> receives a re-INVITE [2, 3a, 4, 6]
       And it has:
         | emergency-ind     | true      | [6-content] |
         | alert-ind         | <alert>   | [6-content] |
@@ -138,6 +140,37 @@ Feature: The controlling function upgrades a private call to an emergency
       When erin sends a private call to bob with:
         | Resource-Priority | emergency |
       Then erin receives 403 [3b]
+
+    @server
+    Scenario Outline: An absent right to upgrade is not granted to a user who may <other>
+      Given bob is in a call with <user>
+      When <user> sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then <user> receives 403 [3a]
+      And no re-INVITE is sent [3b]
+
+      Examples:
+        | user | other              |
+        | leo  | make private calls |
+        | nina | raise alerts       |
+
+    Scenario Outline: An upgrade and its alert are granted to a user who may not <other>
+      Given bob is in a call with <user>
+      And everyone accepts every request
+      When <user> sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | true      |
+        | location          | present   |
+        | Resource-Priority | emergency |
+      Then <user> receives 200 [3a]
+      And its warnings do not include 149 [on-200.3]
+
+      Examples:
+        | user  | other                |
+        | kim   | cancel the emergency |
+        | grace | cancel the alert     |
 
     @server
     Scenario: The called user needs the right too, and the call outlasts the refusal

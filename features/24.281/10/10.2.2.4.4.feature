@@ -12,7 +12,9 @@ Feature: The controlling function cancels the emergency of a private call
         | alert-ind         | <alert> |
         | originated-by     | <owner> |
         | Resource-Priority | normal  |
-      Then <other> receives a re-INVITE [2, 3a, 4, 6]
+      # One that came back would cross the user's own, and the 491 that follows would prove nothing.
+      Then <user> receives no re-INVITE [6]
+      And <other> receives a re-INVITE [2, 3a, 4, 6]
       And it has:
         | emergency-ind     | false   | [6-content] |
         | alert-ind         | <alert> | [6-content] |
@@ -111,6 +113,38 @@ Feature: The controlling function cancels the emergency of a private call
       Then heidi receives 403 [3a]
       And its emergency-ind is true [3b]
       And no re-INVITE is sent [3d]
+
+    @server
+    Scenario: An absent right to cancel is not granted, whatever else the user may cancel
+      Given bob is in a call with kim, as an emergency
+      When kim sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      Then kim receives 403 [3a]
+      And its emergency-ind is true [3b]
+      And no re-INVITE is sent [3d]
+
+    Scenario: A user who may begin neither cancels both the emergency and the alert
+      Given bob is in a call with leo, as an emergency, with an alert
+      And everyone accepts every request
+      When leo sends a re-INVITE in the dialog with:
+        | alert-ind         | false  |
+        | originated-by     | bob    |
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      Then leo receives 200 [3a]
+      And its warnings do not include 149 [on-200.3]
+
+    Scenario: An absent right to cancel an alert is not granted
+      Given bob is in a call with nina, as an emergency, with an alert
+      And everyone accepts every request
+      When nina sends a re-INVITE in the dialog with:
+        | alert-ind         | false  |
+        | originated-by     | bob    |
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      Then nina receives 200 [3a]
+      And its Warning is 149 [on-200.3]
 
     @server
     Scenario: A user with neither right is told that both the emergency and the alert stand

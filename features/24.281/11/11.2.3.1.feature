@@ -93,6 +93,24 @@ Feature: The controlling function handles an emergency alert
     Then heidi receives 200 [4a-group]
 
   @server
+  Scenario: Of the user's rights, only that to raise an alert counts, and an absent one is not granted
+    When leo sends an emergency alert to fire-3
+    Then leo receives 403 [4a]
+    And no MESSAGE is sent [4a-ii]
+    When kim sends an emergency alert to fire-3
+    Then kim receives 200 [4a]
+    When nina sends an emergency alert to fire-3
+    Then nina receives 200 [4a]
+
+  @server
+  Scenario: Of the group's rules, only that on alerts counts, and an absent one is not granted
+    When kim sends an emergency alert to watch
+    Then kim receives 403 [4a-group]
+    And no MESSAGE is sent [4a-group]
+    When kim sends an emergency alert to drill
+    Then kim receives 200 [4a-group]
+
+  @server
   Scenario: A user outside the group is not affiliated by an alert
     When mallory sends an emergency alert to fire-1
     Then mallory receives 403 [4b-i-I, 4b-i-II]
@@ -201,6 +219,6 @@ Feature: The controlling function handles an emergency alert
       | mcvideo-calling-user-id | frank |
     Then alice receives 403 [4a]
     When alice sends an emergency alert to fire-1 with:
-      | mcvideo-calling-user-id | "sip:alice@mcvet.invalid" |
+      | mcvideo-calling-user-id | alice-elsewhere |
     Then alice receives 4xx or 6xx [4b-i-II]
     And no MESSAGE is sent [4b-i-II]

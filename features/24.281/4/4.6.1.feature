@@ -246,3 +246,46 @@ Feature: Emergency group calls
       Then frank receives 4xx or 6xx [aspects.5]
       And frank receives 403 [aspects.5-status]
       And no request says that emergency-ind is false [aspects.5]
+
+    Scenario: Only the right to start an emergency call counts, and an absent one is not granted
+      Given everyone accepts every request
+      When kim sends a group call to fire-3 with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then kim receives 4xx or 6xx [aspects.5]
+      And no request says that emergency-ind is true [aspects.5]
+      When leo sends a group call to fire-3 with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then leo receives 200 [aspects.5]
+
+    Scenario: Only the rights to upgrade and to cancel count, and a refusal leaves the emergency to be cancelled
+      Given everyone accepts every request
+      And kim is in a call with fire-3
+      And leo is in a call with fire-3
+      And nina is in a call with fire-3
+      When kim sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then kim receives 4xx or 6xx [aspects.5]
+      And no request says that emergency-ind is true [aspects.5]
+      When nina sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then nina receives 200 [aspects.5]
+      And every affiliated member of fire-3 but nina receives a re-INVITE
+      When leo sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      Then leo receives 4xx or 6xx [aspects.5]
+      And no request says that emergency-ind is false [aspects.5]
+      When kim sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      Then kim receives 200 [aspects.5]
+      And leo receives a re-INVITE [aspects.5]
+      And it is at normal priority [aspects.3]

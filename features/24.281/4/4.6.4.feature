@@ -218,3 +218,42 @@ Feature: Imminent peril group calls
       Then frank receives 4xx or 6xx [aspects.3]
       And frank receives 403 [aspects.3-status]
       And no request says that imminentperil-ind is false [aspects.3]
+
+    Scenario: Only the right to start an imminent peril call counts, and an absent one is not granted
+      Given everyone accepts every request
+      When leo sends a group call to fire-3 with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      Then leo receives 4xx or 6xx [aspects.3]
+      And no request says that imminentperil-ind is true [aspects.3]
+      When nina sends a group call to fire-3 with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      Then nina receives 200 [aspects.3]
+
+    Scenario: Only the rights to upgrade and to cancel count, and a refusal leaves the imminent peril to be cancelled
+      Given everyone accepts every request
+      And kim is in a call with fire-3
+      And leo is in a call with fire-3
+      And nina is in a call with fire-3
+      When leo sends a re-INVITE in the dialog with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      Then leo receives 4xx or 6xx [aspects.3]
+      And no request says that imminentperil-ind is true [aspects.3]
+      When kim sends a re-INVITE in the dialog with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      Then kim receives 200 [aspects.3]
+      And every affiliated member of fire-3 but kim receives a re-INVITE
+      When nina sends a re-INVITE in the dialog with:
+        | imminentperil-ind | false  |
+        | Resource-Priority | normal |
+      Then nina receives 4xx or 6xx [aspects.3]
+      And no request says that imminentperil-ind is false [aspects.3]
+      When leo sends a re-INVITE in the dialog with:
+        | imminentperil-ind | false  |
+        | Resource-Priority | normal |
+      Then leo receives 200 [aspects.3]
+      And nina receives a re-INVITE [aspects.3]
+      And it is at normal priority [aspects.2]

@@ -117,9 +117,8 @@ Feature: The controlling function passes on a change of selected group
     And no MESSAGE is sent [3a-ii]
 
   Scenario: A member's namesake in another domain is outside the group
-    When alice sends a group change request to bob with:
-      | mcvideo-request-uri | fire-1                  |
-      | resource list       | "sip:bob@mcvet.invalid" |
+    When alice sends a group change request to bob-elsewhere with:
+      | mcvideo-request-uri | fire-1 |
     Then alice receives 403 with warning 120 [3a-ii]
     And no MESSAGE is sent [3a-ii]
 
