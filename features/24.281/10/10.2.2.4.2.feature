@@ -72,7 +72,7 @@ Feature: The controlling function takes a private call
       Given alice is in a call with bob
       And carol is in a call with dave
       When bob sends a BYE in the dialog
-      Then alice receives a BYE
+      Then alice receives a BYE [6/release]
       And no other BYE is sent [10]
       When bob sends a private call to alice
       Then alice receives an INVITE [11]
@@ -86,8 +86,8 @@ Feature: The controlling function takes a private call
         | Answer-Mode | Manual |
       And bob answers 180
       And alice receives 180
-      And alice cancels the INVITE
-      And bob receives a CANCEL
+      When alice cancels the INVITE
+      Then bob receives a CANCEL [6/cancel]
       And alice receives 487
       When alice sends a private call to bob with:
         | Answer-Mode | Manual |
@@ -486,6 +486,15 @@ Feature: The controlling function takes a private call
       And its SDP answers the offer [on-first-200.2]
       And its warnings do not include 149 [on-first-200.4]
       And bob receives a CANCEL [on-first-200.7]
+
+    @needs-first-to-answer
+    Scenario: A caller who gives up stops every user's ringing
+      Given alice sends a first-to-answer call to bob and carol
+      And bob answers 180
+      And carol answers 180
+      When alice cancels the INVITE
+      Then bob receives a CANCEL [6/cancel]
+      And carol receives a CANCEL [6/cancel]
 
     @needs-first-to-answer
     Scenario: No emergency begins before somebody answers

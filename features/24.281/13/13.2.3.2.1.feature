@@ -71,3 +71,7 @@ Feature: The controlling function takes a one-to-one video push
     When bob answers 200
     Then alice receives 200
     And carol receives no 2xx [4]
+    And bob receives an ACK
+    When bob sends a BYE in the dialog
+    Then alice receives a BYE [6/release]
+    And dave receives no CANCEL [4]

@@ -68,6 +68,15 @@ Feature: The controlling function takes an ambient viewing call
     Then alice receives 200 [on-success.5]
     And it has a Feature-Caps;+g.3gpp.mcvideo.ambient-viewing-call-release [on-success.3]
 
+  Scenario: The invited user, who is the viewer, ends a locally initiated call
+    Given alice sends an ambient viewing call to bob with:
+      | ambient-viewing-type | local-init |
+    And bob answers 200
+    And alice receives 200
+    And bob receives an ACK
+    When bob sends a BYE in the dialog
+    Then alice receives a BYE [6/release]
+
   Scenario: A call to an identity that is not allocated is refused
     When alice sends an ambient viewing call to bob with:
       | Request-URI | "sip:unallocated@mcvet.invalid" |
