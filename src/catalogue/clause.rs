@@ -64,6 +64,30 @@ pub enum Level {
     May,
 }
 
+/// What a requirement rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema, strum::Display)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+pub enum Basis {
+    /// The text of the clause, a schema or an RFC.
+    Text,
+    /// Second-hand facts, but no reading of the standard could allow a breach.
+    Essential,
+    /// Any other second-hand fact. A breach is a warning at most.
+    SecondHand,
+}
+
+impl Level {
+    /// What it means for an IUT to break a requirement of this level.
+    pub fn verdict_when_broken(self, basis: Basis) -> Verdict {
+        match (self, basis) {
+            (Level::May, _) => Verdict::NotApplicable,
+            (Level::Shall, Basis::Text | Basis::Essential) => Verdict::Fail,
+            (Level::Shall, Basis::SecondHand) | (Level::Should, _) => Verdict::Warning,
+        }
+    }
+}
+
 /// A specification and a clause number in it: `24.281/10.2.2.3.1.1`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ClauseId {
@@ -158,8 +182,7 @@ pub struct Requirement {
     pub text: String,
     /// Why it cannot be tested from outside.
     pub excluded: Option<String>,
-    /// The rule is known from other implementations, not from the standard's text.
-    pub second_hand: bool,
+    pub basis: Basis,
     /// The refusal that it demands of some requests, and so forbids for the others.
     pub refusal: Option<Refusal>,
 }
@@ -174,11 +197,7 @@ pub struct Refusal {
 impl Requirement {
     /// What it means for an IUT to act otherwise.
     pub fn verdict_when_broken(&self) -> Verdict {
-        match self.level {
-            Level::May => Verdict::NotApplicable,
-            Level::Shall if !self.second_hand => Verdict::Fail,
-            Level::Shall | Level::Should => Verdict::Warning,
-        }
+        self.level.verdict_when_broken(self.basis)
     }
 }
 
@@ -203,6 +222,8 @@ struct Entry {
     #[serde(default)]
     level: Level,
     excluded: Option<String>,
+    basis: Option<Basis>,
+    /// Another way to write `basis: second-hand`.
     #[serde(default)]
     second_hand: bool,
     refusal: Option<Refusal>,
@@ -222,13 +243,17 @@ impl Clause {
             if requirements.iter().any(|earlier| earlier.id == id) {
                 return Err(format!("step `{step}` is listed twice"));
             }
+            let basis = entry.basis.unwrap_or(if entry.second_hand { Basis::SecondHand } else { Basis::Text });
+            if entry.second_hand && basis != Basis::SecondHand {
+                return Err(format!("step `{step}` has both `second-hand: true` and `basis: {basis}`; remove one"));
+            }
             requirements.push(Requirement {
                 id,
                 role: entry.role.unwrap_or(file.role),
                 level: entry.level,
                 text: entry.text,
                 excluded: entry.excluded,
-                second_hand: entry.second_hand,
+                basis,
                 refusal: entry.refusal,
             });
         }
@@ -267,13 +292,22 @@ mod tests {
     }
 
     #[test]
-    fn only_a_first_hand_shall_can_fail() {
+    fn only_a_shall_of_the_text_or_an_essential_one_can_fail() {
         let clause = Clause::parse(
             "{clause: '1', title: t, role: client, requirements: [{step: a, text: t}, {step: b, text: t, level: should},
-              {step: c, text: t, second-hand: true}, {step: d, text: t, level: may}]}",
+              {step: c, text: t, second-hand: true}, {step: d, text: t, level: may}, {step: e, text: t, basis: essential},
+              {step: f, text: t, basis: second-hand}, {step: g, text: t, level: should, basis: essential}]}",
         )
         .unwrap();
         let verdicts: Vec<_> = clause.requirements.iter().map(Requirement::verdict_when_broken).collect();
-        assert_eq!(verdicts, [Verdict::Fail, Verdict::Warning, Verdict::Warning, Verdict::NotApplicable]);
+        use Verdict::{Fail, NotApplicable, Warning};
+        assert_eq!(verdicts, [Fail, Warning, Warning, NotApplicable, Fail, Warning, Warning]);
+    }
+
+    #[test]
+    fn a_requirement_has_one_basis() {
+        let text =
+            "{clause: '1', title: t, role: client, requirements: [{step: a, text: t, basis: text, second-hand: true}]}";
+        assert!(Clause::parse(text).unwrap_err().starts_with("step `a` has both"));
     }
 }

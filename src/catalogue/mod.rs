@@ -8,7 +8,7 @@ mod verdict;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-pub use clause::{Addressee, Clause, ClauseId, Level, Refusal, Requirement, RequirementId, Role};
+pub use clause::{Addressee, Basis, Clause, ClauseId, Level, Refusal, Requirement, RequirementId, Role};
 pub use verdict::Verdict;
 
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/yaml_files.rs"));

@@ -8,7 +8,7 @@ use bytes::Bytes;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Addressee, Clause, Level, Requirement, RequirementId, Role, Verdict};
+use super::{Addressee, Basis, Clause, Level, Requirement, RequirementId, Role, Verdict};
 
 /// The version of the JSON format. Fields may be added within a version.
 pub const SCHEMA: u32 = 1;
@@ -25,6 +25,9 @@ pub struct Results {
     pub started: String,
     pub subject: Subject,
     pub verdict: Verdict,
+    /// The command had `--strict`, so a warning counts as a failure in the exit code, the baseline and JUnit.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub strict: bool,
     pub sip_messages: u64,
     /// Fails and warnings.
     pub findings: Vec<Finding>,
@@ -63,6 +66,21 @@ impl Results {
             started: humantime::format_rfc3339_seconds(std::time::SystemTime::now()).to_string(),
             ..Results::default()
         }
+    }
+
+    pub fn counts_as_failure(&self, verdict: Verdict) -> bool {
+        verdict == Verdict::Fail || self.strict && verdict == Verdict::Warning
+    }
+
+    /// Whether `--strict` meets a warning that no baseline excuses.
+    pub fn fails_on_a_warning(&self) -> bool {
+        let mut warnings = self.findings.iter().filter(|finding| finding.verdict == Verdict::Warning).peekable();
+        let is_unexplained = self.verdict == Verdict::Warning && warnings.peek().is_none();
+        self.strict && (is_unexplained || warnings.any(|finding| !finding.known))
+    }
+
+    pub fn exit_status(&self) -> u8 {
+        if self.fails_on_a_warning() { Verdict::Fail } else { self.verdict }.exit_status()
     }
 }
 
@@ -124,6 +142,9 @@ pub struct Finding {
     pub verdict: Verdict,
     /// The requirement, in words.
     pub text: String,
+    /// What the requirement rests on. Older results lack it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub basis: Option<Basis>,
     pub expected: String,
     pub actual: String,
     /// Wireshark's number of the frame in which the message completes. Absent if no message came.
@@ -160,6 +181,7 @@ impl Finding {
             clause: requirement.id.clause().number,
             verdict,
             text: requirement.text.clone(),
+            basis: Some(requirement.basis),
             expected,
             actual,
             frame: None,
@@ -278,6 +300,9 @@ pub struct RequirementResult {
     pub title: String,
     pub role: Addressee,
     pub level: Level,
+    /// What it rests on. Older results lack it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub basis: Option<Basis>,
     pub text: String,
     pub status: Status,
     /// What the IUT made of it. Absent when it was not checked.
@@ -303,6 +328,7 @@ impl RequirementResult {
             title: clause.title.clone(),
             role: requirement.role,
             level: requirement.level,
+            basis: Some(requirement.basis),
             text: requirement.text.clone(),
             status: if requirement.excluded.is_some() { Status::Excluded } else { Status::Uncovered },
             verdict: None,

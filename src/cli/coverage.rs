@@ -74,8 +74,10 @@ pub fn run(args: Args) -> Result<u8, Error> {
     };
     for clause in suite.catalogue.clauses().filter(|clause| is_wanted(&clause.id)) {
         for blank in RequirementResult::all_of(clause) {
+            let basis = blank.basis;
             let mut result =
                 known.iter().position(|result| result.id == blank.id).map_or(blank, |at| known.swap_remove(at));
+            result.basis = result.basis.or(basis);
             result.proof = proof.proven.get(&result.id).filter(|_| result.status >= Status::Covered).cloned();
             result.status = if result.proof.is_some() { Status::Proven } else { result.status };
             result.verdict = result.verdict.filter(|_| has_runs);

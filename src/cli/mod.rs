@@ -29,8 +29,8 @@ struct Cli {
     command: Command,
 }
 
-const EXIT_STATUS: &str = "Exit status: 0 passed; 1 something failed; 2 bad usage or an unreadable input; \
-    3 nothing failed, but nothing was judged or something was inconclusive.";
+const EXIT_STATUS: &str = "Exit status: 0 passed; 1 something failed, or warned with --strict; \
+    2 bad usage or an unreadable input; 3 nothing failed, but nothing was judged or something was inconclusive.";
 
 #[derive(Subcommand)]
 enum Command {

@@ -25,6 +25,9 @@ pub struct Output {
     /// An earlier result.json, whose failures do not fail this run
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
+    /// Exit 1 on a warning too
+    #[arg(long)]
+    pub strict: bool,
     /// List what passed too
     #[arg(short, long)]
     verbose: bool,
@@ -65,6 +68,7 @@ impl Output {
 
     /// Prints and writes the reports, and gives the exit status.
     fn deliver_masked(&self, mut results: Results) -> Result<u8, Error> {
+        results.strict = self.strict;
         self.baseline.iter().try_for_each(|path| report::baseline::apply(&mut results, path))?;
         // The files come first, so that a closed pipe does not lose them.
         let written = self.out.as_ref().map(|dir| {
@@ -81,7 +85,7 @@ impl Output {
             Format::Markdown => report::markdown::write(&results, out),
         })?;
         written.transpose()?;
-        Ok(results.verdict.exit_status())
+        Ok(results.exit_status())
     }
 }
 

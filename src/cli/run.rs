@@ -199,6 +199,7 @@ impl Args {
             ("upper-tester", self.upper_tester.clone()),
             ("prompt", self.prompt.then(String::new)),
             ("slow", self.slow.then(String::new)),
+            ("strict", self.output.strict.then(String::new)),
         ];
         let spell = |(name, value): (&str, Option<String>)| {
             value.map(

@@ -21,18 +21,22 @@ pub fn apply(results: &mut Results, path: impl AsRef<Path>) -> Result<(), Error>
         requirement: finding.requirement.clone(),
         scenario: finding.scenario.clone().filter(|_| by_scenario),
     };
-    let listed: BTreeSet<_> = earlier.findings.iter().filter(|f| f.verdict == Verdict::Fail).map(key).collect();
+    let at_least = |verdict| earlier.findings.iter().filter(|f| f.verdict >= verdict).map(key).collect::<BTreeSet<_>>();
+    let mildest = if results.strict { Verdict::Warning } else { Verdict::Fail };
+    let (failed, listed) = (at_least(Verdict::Fail), at_least(mildest));
     let broken: BTreeSet<_> = results.findings.iter().map(key).collect();
     let fixed = listed.difference(&broken).filter(|failure| now_holds(results, failure)).cloned().collect();
 
     let mut outcome = BaselineOutcome { file: path.display().to_string(), known: 0, new: 0, fixed };
-    for finding in results.findings.iter_mut().filter(|finding| finding.verdict == Verdict::Fail) {
-        finding.known = listed.contains(&key(finding));
+    for finding in results.findings.iter_mut().filter(|finding| finding.verdict >= mildest) {
+        // A known warning does not excuse a failure.
+        finding.known = if finding.verdict == Verdict::Fail { &failed } else { &listed }.contains(&key(finding));
         *if finding.known { &mut outcome.known } else { &mut outcome.new } += 1;
     }
-    if outcome.new > 0 {
+    let failures = || results.findings.iter().filter(|finding| finding.verdict == Verdict::Fail);
+    if failures().any(|finding| !finding.known) {
         results.verdict = Verdict::Fail;
-    } else if outcome.known > 0 && results.verdict == Verdict::Fail {
+    } else if failures().next().is_some() && results.verdict == Verdict::Fail {
         results.verdict = verdict_without_known(results);
     }
     results.baseline = Some(outcome);
@@ -71,7 +75,8 @@ fn lacks_evidence(scenario: &Scenario) -> bool {
 fn verdict_without_known(results: &Results) -> Verdict {
     let outline = Outline::new(results);
     let is_explained = |scenario| {
-        !plays_scenarios(results.command) || outline.findings_in(scenario).iter().any(|finding| finding.known)
+        !plays_scenarios(results.command)
+            || outline.findings_in(scenario).iter().any(|finding| finding.known && finding.verdict == Verdict::Fail)
     };
     let scenarios = results.scenarios.iter().map(|scenario| match scenario.verdict {
         Verdict::Fail if !is_explained(scenario) => Verdict::Fail,

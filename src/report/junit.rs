@@ -26,7 +26,7 @@ pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let outline = Outline::new(results);
     let mut suites: BTreeMap<ClauseId, Vec<TestCase>> = BTreeMap::new();
     let mut add = |clause: ClauseId, name: &str, case: Case| {
-        let mut test = case.into_test(name, &outline);
+        let mut test = case.into_test(name, results, &outline);
         // Jenkins reads each dot as a package separator.
         test.set_classname(printable(&format!(
             "{}.{}",
@@ -88,6 +88,7 @@ fn overall(results: &Results, report: &Report, outline: &Outline) -> Option<Test
     let verdict = match results.verdict {
         Verdict::NotApplicable if results.command == Command::Coverage => return None,
         Verdict::Fail if report.failures == 0 => Verdict::Fail,
+        _ if results.fails_on_a_warning() && report.failures == 0 => Verdict::Warning,
         Verdict::Inconclusive | Verdict::NotApplicable if report.errors == 0 => Verdict::Inconclusive,
         // Jenkins refuses a report with no case.
         passed if report.tests == 0 => passed,
@@ -95,7 +96,7 @@ fn overall(results: &Results, report: &Report, outline: &Outline) -> Option<Test
     };
     let reason =
         [&[format!("the verdict is {}", results.verdict)], results.gaps.as_slice(), &results.notes].concat().join("; ");
-    let mut test = Case { verdict, reason: Some(&reason), ..Case::default() }.into_test("verdict", outline);
+    let mut test = Case { verdict, reason: Some(&reason), ..Case::default() }.into_test("verdict", results, outline);
     test.set_classname("mcvet");
     let mut suite = TestSuite::new("mcvet");
     suite.add_test_case(test);
@@ -103,20 +104,24 @@ fn overall(results: &Results, report: &Report, outline: &Outline) -> Option<Test
 }
 
 impl Case<'_> {
-    fn into_test(self, name: &str, outline: &Outline) -> TestCase {
-        let failures = || self.findings.iter().filter(|finding| finding.verdict == Verdict::Fail);
+    fn into_test(self, name: &str, results: &Results, outline: &Outline) -> TestCase {
+        let failures = || self.findings.iter().filter(|finding| results.counts_as_failure(finding.verdict));
         let summary = |finding: &Finding| {
             format!("{}: expected {}; actual {}", finding.requirement, finding.expected, finding.actual)
         };
         let reason = self.reason.map_or_else(|| self.verdict.to_string(), String::from);
         let failure = || TestCaseStatus::non_success(NonSuccessKind::Failure);
-        let (mut status, message) = match (failures().min_by_key(|finding| finding.known), self.verdict) {
+        let error = || TestCaseStatus::non_success(NonSuccessKind::Error);
+        let gravest = failures().min_by_key(|finding| (finding.known, finding.verdict != Verdict::Fail));
+        let (mut status, message) = match (gravest, self.verdict) {
+            (Some(known), Verdict::Inconclusive) if known.known => (error(), reason),
             (Some(known), _) if known.known => {
                 (TestCaseStatus::skipped(), format!("known failure: {}", summary(known)))
             }
             (Some(new), _) => (failure(), summary(new)),
             (None, Verdict::Fail) => (failure(), reason),
-            (None, Verdict::Inconclusive) => (TestCaseStatus::non_success(NonSuccessKind::Error), reason),
+            (None, Verdict::Warning) if results.fails_on_a_warning() => (failure(), reason),
+            (None, Verdict::Inconclusive) => (error(), reason),
             (None, Verdict::NotApplicable) => (TestCaseStatus::skipped(), reason),
             (None, Verdict::Pass | Verdict::Warning) => (TestCaseStatus::success(), reason),
         };

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::outline::{Coverage, Outline, Section};
+use super::outline::{Coverage, Outline, Section, Strength};
 use super::words;
 use crate::catalogue::results::{Command, RequirementResult, Results};
 use crate::catalogue::{Level, Verdict};
@@ -16,6 +16,7 @@ pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let judged = results.requirements.iter().any(|requirement| requirement.verdict.is_some());
     let mut page = Page { out, judged };
     page.summary(results, &outline)?;
+    page.roles(results)?;
 
     page.table("## Clauses", &["Clause", "Title", "Proven", "Covered", "Uncovered", "Excluded", "Checked"], true)?;
     for clause in &clauses {
@@ -67,6 +68,19 @@ impl Page<'_> {
         self.row(["all".into()].into_iter().chain(counts(Coverage::of(&results.requirements))))
     }
 
+    fn roles(&mut self, results: &Results) -> io::Result<()> {
+        self.table("## Roles", &["Role", "Can fail", "Only warn", "Optional", "Untested"], false)?;
+        for (role, Strength { can_fail, only_warn, optional, untested }) in Strength::by_role(&results.requirements) {
+            let counts = [can_fail, only_warn, optional, untested].map(|count| count.to_string());
+            self.row([role.to_string()].into_iter().chain(counts))?;
+        }
+        writeln!(
+            self.out,
+            "\nA \"shall\" *can fail* if its basis is the text or it is essential. A second-hand one and a \"should\" \
+             *only warn*, and a\n\"may\" is *optional*. Whatever is uncovered or excluded is *untested*."
+        )
+    }
+
     fn exercised(&mut self, results: &Results) -> io::Result<()> {
         let (codes, transitions) = (&results.exercised.warning_codes, &results.exercised.transitions);
         if !codes.is_empty() {
@@ -82,14 +96,19 @@ impl Page<'_> {
 
     fn clause(&mut self, clause: &Section) -> io::Result<()> {
         let heading = format!("### {}", escape(&format!("{} {}", clause.id, clause.title)));
-        self.table(&heading, &["Step", "Requirement", "Role", "Level", "Status", "Scenarios, or why excluded"], true)?;
+        self.table(
+            &heading,
+            &["Step", "Requirement", "Role", "Level", "Basis", "Status", "Scenarios, or why excluded"],
+            true,
+        )?;
         let prefix = format!("{}/", clause.id);
         for requirement in &clause.requirements {
             let RequirementResult { text, role, level, status, reason, scenarios, .. } = requirement;
             let scenarios: Vec<_> = scenarios.iter().map(|id| id.strip_prefix(&prefix).unwrap_or(id)).collect();
             let evidence = reason.clone().unwrap_or_else(|| words::first_of(&scenarios, SCENARIOS_SHOWN));
             let step = words::step(requirement).to_owned();
-            let cells = [step, text.clone(), role.to_string(), level.to_string(), status.to_string(), evidence];
+            let basis = words::basis(requirement);
+            let cells = [step, text.clone(), role.to_string(), level.to_string(), basis, status.to_string(), evidence];
             self.row(cells.into_iter().chain(self.verdict(requirement.verdict)))?;
         }
         Ok(())

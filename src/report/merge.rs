@@ -93,6 +93,7 @@ fn absorb(into: &mut RequirementResult, other: RequirementResult) {
     into.status = into.status.max(other.status);
     into.verdict = into.verdict.into_iter().chain(other.verdict).reduce(together);
     into.reason = into.reason.take().or(other.reason).filter(|_| into.status == Status::Excluded);
+    into.basis = into.basis.or(other.basis);
     into.proof = into.proof.take().or(other.proof);
     add_new(&mut into.scenarios, other.scenarios);
 }

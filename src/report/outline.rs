@@ -6,7 +6,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::catalogue::results::{Command, Finding, Frame, RequirementResult, Results, Scenario, Status};
-use crate::catalogue::{ClauseId, Verdict};
+use crate::catalogue::{Addressee, Basis, ClauseId, Verdict};
 
 pub struct Outline<'a> {
     /// In the standard's order.
@@ -220,5 +220,39 @@ impl fmt::Display for Coverage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Coverage { proven, covered, uncovered, excluded } = self;
         write!(f, "{proven} proven, {covered} covered, {uncovered} uncovered, {excluded} excluded")
+    }
+}
+
+/// Requirements by what a breach would bring about.
+#[derive(Clone, Copy, Default, Serialize)]
+pub struct Strength {
+    pub can_fail: usize,
+    pub only_warn: usize,
+    /// A "may" that was checked.
+    pub optional: usize,
+    /// Uncovered or excluded.
+    pub untested: usize,
+}
+
+impl Strength {
+    pub fn by_role(requirements: &[RequirementResult]) -> Vec<(Addressee, Strength)> {
+        let mut roles: BTreeMap<Addressee, Strength> = BTreeMap::new();
+        for requirement in requirements {
+            let strength = roles.entry(requirement.role).or_default();
+            *match requirement.level.verdict_when_broken(requirement.basis.unwrap_or(Basis::Text)) {
+                _ if requirement.status < Status::Covered => &mut strength.untested,
+                Verdict::Fail => &mut strength.can_fail,
+                Verdict::Warning => &mut strength.only_warn,
+                _ => &mut strength.optional,
+            } += 1;
+        }
+        roles.into_iter().collect()
+    }
+}
+
+impl fmt::Display for Strength {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Strength { can_fail, only_warn, optional, untested } = self;
+        write!(f, "{can_fail} can fail, {only_warn} only warn, {optional} optional, {untested} untested")
     }
 }

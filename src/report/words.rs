@@ -7,6 +7,7 @@ use super::outline::Outline;
 use crate::catalogue::results::{
     BaselineOutcome, Calls, Finding, Frame, KnownFailure, NodeResult, RequirementResult, Results, Scenario,
 };
+use crate::catalogue::{Basis, Verdict};
 
 pub fn count(number: impl Display, noun: &str) -> String {
     let number = number.to_string();
@@ -25,8 +26,11 @@ pub fn first_of(items: &[impl Display], shown: usize) -> String {
     }
 }
 
-/// What must stand beside a verdict that a baseline softened.
+/// What must stand beside a verdict that a baseline softened, or that `--strict` hardened.
 pub fn verdict_caveat(results: &Results) -> Option<String> {
+    if results.fails_on_a_warning() && results.verdict != Verdict::Fail {
+        return Some("and with --strict a warning fails".into());
+    }
     let baseline = results.baseline.as_ref().filter(|baseline| baseline.known > 0 && baseline.new == 0)?;
     Some(format!("apart from {}", count(baseline.known, "known failure")))
 }
@@ -77,6 +81,7 @@ pub fn route(message: &Frame) -> String {
 pub fn facts(finding: &Finding, scenario: Option<&Scenario>) -> Vec<(&'static str, String)> {
     let name = scenario.map(|scenario| scenario.name.clone()).filter(|name| !name.is_empty());
     let facts = [
+        ("basis", finding.basis.filter(|basis| *basis != Basis::Text).map(|basis| basis.to_string())),
         ("scenario", name.or_else(|| finding.scenario.clone())),
         ("step", finding.step.as_ref().map(|step| format!("{}:{}: {}", step.file, step.line, step.text))),
         ("seen", sighting(finding)),
@@ -106,6 +111,11 @@ fn sighting(finding: &Finding) -> Option<String> {
 /// The last part of a requirement's ID.
 pub fn step(requirement: &RequirementResult) -> &str {
     requirement.id.as_str().rsplit('/').next().unwrap_or_default()
+}
+
+/// Empty for a stored result that has none.
+pub fn basis(requirement: &RequirementResult) -> String {
+    list(requirement.basis)
 }
 
 pub fn catalogue_size(outline: &Outline) -> String {

@@ -9,7 +9,7 @@ use crate::catalogue::results::{
     Command, Exercised, Finding, RequirementResult, Results, Scenario, Step, Subject, Unnoticed,
 };
 use crate::catalogue::{Addressee, RequirementId, Role, Verdict};
-use crate::report::outline::{self, Coverage, Outline, Section, Tally};
+use crate::report::outline::{self, Coverage, Outline, Section, Strength, Tally};
 use crate::report::words;
 
 #[derive(Serialize)]
@@ -26,6 +26,7 @@ pub struct Page<'a> {
     unit: &'static str,
     tally: Tally,
     coverage: Bar,
+    strengths: Vec<(Addressee, Strength)>,
     notes: &'a [String],
     gaps: &'a [String],
     nodes: Vec<(&'a str, String, u64)>,
@@ -124,6 +125,7 @@ impl<'a> Page<'a> {
             unit,
             tally,
             coverage: Bar::new(Coverage::of(&results.requirements)),
+            strengths: Strength::by_role(&results.requirements),
             notes: &results.notes,
             gaps: &results.gaps,
             nodes: results.nodes.iter().map(|node| (node.address.as_str(), words::node(node), node.sent)).collect(),

@@ -5,7 +5,7 @@ use std::io;
 use super::{BOLD, DIM, Report, badge, colour, paint};
 use crate::catalogue::Verdict;
 use crate::catalogue::results::{RequirementResult, Status};
-use crate::report::outline::Coverage;
+use crate::report::outline::{Coverage, Strength};
 use crate::report::words;
 use crate::text::printable;
 
@@ -33,13 +33,15 @@ impl Report<'_> {
         self.listing("state transitions exercised", transitions.len(), transitions)?;
         let unnoticed = self.results.unnoticed.iter().map(|one| format!("{}: {}", one.clause, one.change));
         self.listing("changes that no check noticed", unnoticed.len(), unnoticed)?;
+        let roles = Strength::by_role(&self.results.requirements);
+        self.listing("roles", roles.len(), roles.iter().map(|(role, strength)| format!("{role}: {strength}")))?;
         self.remarks()?;
 
         let coverage = Coverage::of(&self.results.requirements);
         writeln!(self.out, "\n{}: {coverage}", words::catalogue_size(&self.outline))?;
         write!(self.out, "testable requirements checked: {}", coverage.share())?;
         if self.results.verdict != Verdict::NotApplicable {
-            write!(self.out, "; verdict: {}", badge(self.results.verdict))?;
+            write!(self.out, "; verdict: {}", words::with_caveat(badge(self.results.verdict), self.results))?;
         }
         writeln!(self.out)
     }
@@ -62,5 +64,6 @@ fn row(requirement: &RequirementResult, width: usize) -> String {
     };
     let verdict = requirement.verdict.map(|verdict| format!("[{}] ", badge(verdict))).unwrap_or_default();
     let (step, text) = (printable(words::step(requirement)), printable(&requirement.text));
-    format!("{step:width$} {role:<15} {level:<6} {style}{status:<9}{style:#} {verdict}{text}")
+    let basis = words::basis(requirement);
+    format!("{step:width$} {role:<15} {level:<6} {basis:<11} {style}{status:<9}{style:#} {verdict}{text}")
 }

@@ -61,8 +61,10 @@ impl Report<'_> {
         self.remarks()?;
         let tally = Tally::of(self.results.scenarios.iter().map(|scenario| scenario.verdict));
         self.verdict(&format!("{}: {tally:#}; ", words::count(self.results.scenarios.len(), "scenario")))?;
-        let (passed, skipped) = (tally.pass + tally.warning, tally.inconclusive + tally.not_applicable);
-        writeln!(self.out, "scenarios: {passed} passed, {} failed, {skipped} skipped", tally.fail)
+        let failed = tally.fail + if self.results.strict { tally.warning } else { 0 };
+        let skipped = tally.inconclusive + tally.not_applicable;
+        let passed = self.results.scenarios.len() - failed - skipped;
+        writeln!(self.out, "scenarios: {passed} passed, {failed} failed, {skipped} skipped")
     }
 
     fn check(&mut self) -> io::Result<()> {

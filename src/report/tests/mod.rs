@@ -11,7 +11,7 @@ use std::path::Path;
 
 use crate::catalogue::Verdict::{self, *};
 use crate::catalogue::results::*;
-use crate::catalogue::{Addressee, ClauseId, Level, Requirement, RequirementId, Role};
+use crate::catalogue::{Addressee, Basis, ClauseId, Level, Requirement, RequirementId, Role};
 
 const CALL: &str = "10.2.2.3.1.1";
 const ALERT: &str = "11.2.3.1";
@@ -71,6 +71,10 @@ fn scenario(clause: &str, name: &str, verdict: Verdict) -> Scenario {
     }
 }
 
+fn basis_of(verdict: Option<Verdict>) -> Basis {
+    if verdict == Some(Warning) { Basis::SecondHand } else { Basis::Text }
+}
+
 fn requirement(clause: &str, step: &str, verdict: Option<Verdict>, scenarios: &[&Scenario]) -> RequirementResult {
     RequirementResult {
         id: id(clause, step),
@@ -78,6 +82,7 @@ fn requirement(clause: &str, step: &str, verdict: Option<Verdict>, scenarios: &[
         title: if clause == ALERT { "Emergency alert" } else { "Private call" }.into(),
         role: if clause == ALERT { Addressee::Controlling } else { Addressee::Participating },
         level: Level::Shall,
+        basis: Some(basis_of(verdict)),
         text: format!("Does what step {step} says."),
         status: if verdict.is_some() { Status::Covered } else { Status::Uncovered },
         verdict,
@@ -94,7 +99,7 @@ fn finding(step: &str, verdict: Verdict, scenario: &Scenario) -> Finding {
         level: Level::Shall,
         text: format!("Does what step {step} says."),
         excluded: None,
-        second_hand: false,
+        basis: basis_of(Some(verdict)),
         refusal: None,
     };
     Finding {

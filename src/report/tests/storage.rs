@@ -81,3 +81,13 @@ fn a_full_disk_leaves_the_old_file_and_no_draft() {
     assert_eq!(fs::read(&paths[4]).unwrap(), b"good");
     assert_eq!(fs::read_dir(dir.path().join("captures")).unwrap().count(), 3);
 }
+
+#[test]
+fn a_result_without_a_basis_opens() {
+    let json = render(json::write, &run());
+    let older: Vec<&str> = json.lines().filter(|line| !line.contains("\"basis\"")).collect();
+    assert!(older.len() < json.lines().count());
+    let results = read(older.join("\n").as_bytes()).unwrap();
+    assert!(results.requirements.iter().all(|requirement| requirement.basis.is_none()));
+    assert!(render(crate::report::html::write, &results).contains("<td>shall<td><td>covered"));
+}

@@ -110,3 +110,24 @@ fn merged_findings_still_point_at_their_own_scenario() {
     assert_eq!(both.scenarios, ["24.281/10.2.2.3.1.1/1@participating", "24.281/10.2.2.3.1.1/1@server"]);
     assert_eq!(merged.exercised.warning_codes, [107, 141].into());
 }
+
+#[test]
+fn strictly_a_warning_fails_the_exit_code_and_junit_unless_the_baseline_has_it() {
+    let earlier = run_of(&[("1", Fail), ("2", Warning)]);
+    for (now, verdict, status) in [
+        (&[("3", Pass)][..], Pass, 0),
+        (&[("3", Warning)], Warning, 1),
+        (&[("3", Warning), ("4", Inconclusive)], Inconclusive, 1),
+        (&[("1", Fail), ("3", Warning)], Warning, 1),
+        (&[("1", Fail), ("2", Warning)], Warning, 0),
+        (&[("1", Warning)], Warning, 0),
+        (&[("2", Warning), ("4", Inconclusive)], Inconclusive, 3),
+        (&[("2", Fail)], Fail, 1),
+    ] {
+        let results = against(&earlier, Results { strict: true, ..run_of(now) }).unwrap();
+        assert_eq!((results.verdict, results.exit_status()), (verdict, status), "{now:?}");
+        assert_eq!(render(crate::report::junit::write, &results).contains("<failure"), status == 1, "{now:?}");
+    }
+    assert_eq!(run_of(&[("3", Warning)]).exit_status(), 0);
+    assert_eq!(outcome(&earlier, Results { strict: true, ..run_of(&[("2", Pass)]) }), (Pass, 0, 0, 1));
+}

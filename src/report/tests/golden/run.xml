@@ -20,6 +20,7 @@ rerun: mcvet run 24.281/10.2.2.3.1.1/a-call-is-relayed</failure>
         </testcase>
         <testcase name="24.281/10.2.2.3.1.1/a-call-is-refused" classname="24_281.10_2_2_3_1_1" time="0.012">
             <system-out>warning 24.281/10.2.2.3.1.1/2: Does what step 2 says.
+basis: second-hand
 scenario: A call is refused
 step: features/call.feature:8: Then the INVITE is relayed
 expected: Supported: timer
