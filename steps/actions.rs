@@ -99,6 +99,12 @@ fn simple(world: &mut World, user: String, what: String) {
     world.run(|world| world.ask(&user, action));
 }
 
+/// Takes the client out of coverage until it has lost its ad hoc call, and brings it back.
+#[when(expr = "{name} leaves coverage and comes back")]
+fn regains_coverage(world: &mut World, user: Name) {
+    world.run(|world| world.ask(&user, Action::RegainCoverage));
+}
+
 /// Raises the priority of a call. The options are "as an emergency", "as imminent peril", "with an alert" and
 /// "asking to transmit".
 #[when(expr = "{name} asks to upgrade the call with {name}{options}")]

@@ -34,7 +34,9 @@ fn simulated(world: &mut World, names: Names) {
 fn answers_if_awaited(world: &mut World, user: Name) {
     world.run(|world| {
         world.user(&user)?;
-        let invite = world.latest_request(&Party::Participating, RequestKind::Of(Method::Invite))?;
+        let latest = |kind| world.latest_request(&Party::Participating, kind);
+        // A call over a pre-established session comes as a re-INVITE.
+        let invite = latest(RequestKind::Of(Method::Invite)).or_else(|_| latest(RequestKind::ReInvite))?;
         let has = |stage: &Stage, wanted: fn(Status) -> bool| {
             stage.trace.responses_to(invite).any(|(_, seen)| seen.signal.status().is_some_and(wanted))
         };

@@ -30,6 +30,24 @@ fn offers_key(world: &mut World, callee: Name, caller: Name, signature: String) 
     });
 }
 
+/// Checks that it has a MIKEY message, in its SDP or as a body of its own. The REFER that holds it may have that instead.
+#[then(expr = "it carries a key")]
+fn carries_key(world: &mut World) {
+    let has_key = |request: &Signal| {
+        request.sdp().and_then(media::mikey).is_some()
+            || request
+                .parts()
+                .iter()
+                .any(|part| part.content_type.to_ascii_lowercase().starts_with("application/mikey"))
+    };
+    world.run(|world| {
+        world.inspect(|world, it| {
+            let is_carried = has_key(&it.signal) || has_key(&world.stage.trace[it.place].signal);
+            Ok(Outcome::unless(is_carried, || Outcome::broken("a MIKEY-SAKKE I_MESSAGE", "no key", None)))
+        })
+    });
+}
+
 /// Checks `release-reason`, if it has one.
 #[then(expr = "any release-reason says that the signature failed")]
 fn gives_reason(world: &mut World) {

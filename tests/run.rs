@@ -40,6 +40,17 @@ fn doing_nothing_is_never_a_success() {
 }
 
 #[test]
+fn strictly_a_warning_exits_1_and_the_rerun_line_is_strict_too() {
+    let second_hand = "    Then alice receives 403 [4b-ii-A-content]";
+    run_steps(second_hand, &[]).exits(0);
+    run_steps("    Then alice receives 200 [4b-iv]", &["--strict"]).exits(0);
+    let results = run_steps(second_hand, &["--strict", "--format", "json"]).exits(1).json();
+    assert_eq!(results["verdict"], "warning");
+    assert_eq!(results["findings"][0]["basis"], "second-hand");
+    assert!(results["scenarios"][0]["rerun"].as_str().unwrap().contains(" --strict"));
+}
+
+#[test]
 fn a_mistake_in_a_feature_is_shown_at_its_line() {
     for (steps, cause) in [
         ("    Then alice is happy [2]", "mine.feature:5: the step `alice is happy` is undefined"),

@@ -30,6 +30,7 @@ pub fn action(bed: &Testbed, action: &Action) -> String {
         Action::Decline => "decline the call".into(),
         Action::HangUp { target } => format!("hang up the call{}", and(" with", target)),
         Action::Release => "end the ad hoc call for everyone".into(),
+        Action::RegainCoverage => "leave coverage until the ad hoc call is lost, and come back".into(),
         Action::PreEstablish => "set up a pre-established session".into(),
         Action::ChangeGroupOf { user, group } => {
             format!("change the selected group of {} to {}", one(user), one(group))

@@ -1,6 +1,6 @@
 //! Steps about what a client publishes of its affiliations and functional aliases, and what it is told of them.
 
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use cucumber::{given, then, when};
 
@@ -139,7 +139,14 @@ fn confirms_aliases(world: &mut World) {
     world.run(|world| world.notify_aliases(&[]));
 }
 
-/// The same without these aliases.
+/// The same, but the aliases of the PUBLISH expire after this time, by mcvet's clock.
+#[when(expr = "the participating function confirms the aliases for {int} seconds")]
+fn confirms_aliases_for(world: &mut World, seconds: u32) {
+    let expiry = humantime::format_rfc3339_seconds(SystemTime::now() + Duration::from_secs(seconds.into()));
+    world.run(|world| world.notify_aliases_with("expires", &expiry.to_string(), |_| true));
+}
+
+/// Confirms the aliases, apart from these.
 #[when(expr = "the participating function reports {names} as inactive")]
 fn reports_inactive(world: &mut World, aliases: Names) {
     world.run(|world| world.notify_aliases(&world.ids(&aliases.each())?));
@@ -149,15 +156,8 @@ fn reports_inactive(world: &mut World, aliases: Names) {
 #[when(expr = "the participating function offers to let {name} be taken over")]
 fn offers_take_over(world: &mut World, alias: Name) {
     world.run(|world| {
-        let dialog = world.subscription(Topic::Alias)?;
-        let (alias, part) = (world.id(&alias)?, world.granted(Topic::Alias)?.part());
-        let mut root = Element::read(&part.content).map_err(|error| Stop::Mistake(error.to_string()))?;
-        root.for_each_mut(&mut |element| {
-            if element.attribute("functionalAliasID").is_some_and(|id| same_value(id, alias.as_str())) {
-                *element = element.clone().with_attribute("status", "take-over-possible");
-            }
-        });
-        world.notify(dialog, Body::Pidf.part(&root))
+        let alias = world.id(&alias)?;
+        world.notify_aliases_with("status", "take-over-possible", |id| same_value(id, alias.as_str()))
     });
 }
 
@@ -240,6 +240,19 @@ impl World {
         }
         presence.items.retain(|(alias, _)| !inactive.contains(alias));
         self.notify(dialog, presence.part())
+    }
+
+    /// Answers the latest PUBLISH of aliases, with an attribute of the chosen ones changed.
+    fn notify_aliases_with(&mut self, attribute: &str, value: &str, is_chosen: impl Fn(&str) -> bool) -> Flow {
+        let dialog = self.subscription(Topic::Alias)?;
+        let part = self.granted(Topic::Alias)?.part();
+        let mut root = Element::read(&part.content).map_err(|error| Stop::Mistake(error.to_string()))?;
+        root.for_each_mut(&mut |element| {
+            if element.attribute("functionalAliasID").is_some_and(&is_chosen) {
+                *element = element.clone().with_attribute(attribute, value);
+            }
+        });
+        self.notify(dialog, Body::Pidf.part(&root))
     }
 
     fn notify(&mut self, dialog: DialogId, pidf: Part) -> Flow {

@@ -14,6 +14,7 @@ Feature: A group's emergency is cancelled
       Then alice receives 200 to the re-INVITE [8]
       And every affiliated member of <group> but alice receives a re-INVITE [5]
       And its emergency-ind is false [5]
+      And it is at normal priority [4-lowered]
       And its Resource-Priority is normal [4-bearer]
       And dave receives no request [3]
       And bob's client shows "emergency cancelled"

@@ -14,6 +14,9 @@ requirements:
     text: The server goes by the members' affiliation, and tells none who is not affiliated.
   - step: "4"
     text: The server ends the group's emergency state, so later calls on it are ordinary ones.
+  - step: 4-lowered
+    basis: essential
+    text: The server's requests no longer ask for a raised priority.
   - step: 4-bearer
     second-hand: true
     text: The server has the bearers lowered, by the normal Resource-Priority in its requests.

@@ -14,6 +14,7 @@ Feature: A group's imminent peril is cancelled
       Then alice receives 200 to the re-INVITE [8]
       And every affiliated member of <group> but alice receives a re-INVITE [5]
       And its imminentperil-ind is false [5]
+      And it is at normal priority [3-lowered]
       And its Resource-Priority is normal [3-bearer]
       And dave receives no request [4]
       And bob's client shows "imminent peril cancelled"

@@ -9,6 +9,9 @@ requirements:
     text: When its user cancels the imminent peril, the client sends a cancel request.
   - step: "3"
     text: The server ends the group's imminent peril state, so later calls on it are ordinary ones.
+  - step: 3-lowered
+    basis: essential
+    text: The server's requests no longer ask for a raised priority.
   - step: 3-bearer
     second-hand: true
     text: The server has the bearers lowered, by the normal Resource-Priority in its requests.

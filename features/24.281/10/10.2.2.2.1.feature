@@ -11,10 +11,10 @@ Feature: The client starts a private call
     And it prefers the MCVideo service [5]
     And it insists on the MCVideo ICSI [6]
     And it has:
-      | resource list | bob     | [7]         |
-      | SDP           | present | [9]         |
-      | SDP/video     | present | [9-streams] |
-      | session-type  | private | [11c-i]     |
+      | resource list | bob     | [7]       |
+      | SDP           | present | [9]       |
+      | SDP/video     | present | [9-video] |
+      | session-type  | private | [11c-i]   |
     And it does not set call-to-functional-alias-ind [11c-ii]
     And it meets clause 10.2.2.2.1
     When the participating function answers 200
@@ -203,6 +203,7 @@ Feature: The client starts a private call
   Scenario: The user asks for end-to-end security
     When alice asks to call bob, with end-to-end security
     Then the participating function receives an INVITE
+    And it carries a key [8e-sent]
     And it has an SDP/key-mgmt [8e-sdp]
     And it meets clause 10.2.2.2.1
 
@@ -210,12 +211,14 @@ Feature: The client starts a private call
   Scenario: Each secure call has a key of its own
     Given alice is in a call with bob, with end-to-end security
     When alice next calls bob, with end-to-end security
-    Then it has an SDP/key-mgmt [8e-sdp]
+    Then it carries a key [8e-sent]
+    And it has an SDP/key-mgmt [8e-sdp]
     And no earlier call had its PCK [8b]
     And no earlier call had its PCK-ID [8c]
     When the participating function answers 200
     And alice next calls carol, with end-to-end security
-    Then it has an SDP/key-mgmt [8e-sdp]
+    Then it carries a key [8e-sent]
+    And it has an SDP/key-mgmt [8e-sdp]
     And no earlier call had its PCK-ID [8c]
     And it meets clause 10.2.2.2.1
 
@@ -226,6 +229,7 @@ Feature: The client starts a private call
       | Contact             | bob |
       | mcvideo-request-uri | bob |
     Then the participating function receives an INVITE [on-300]
+    And it carries a key [8e-sent]
     And it has an SDP/key-mgmt [8e-sdp]
     And it meets clause 10.2.2.2.1
 

@@ -18,7 +18,6 @@ requirements:
   - step: "7"
     text: A resource list names the user or the functional alias that is called.
   - step: 7-disposition
-    second-hand: true
     text: That list has the disposition recipient-list (RFC 5366).
   - step: 8a
     text: For end-to-end security, the client fetches keying material from the KMS if it has none that will do.
@@ -32,6 +31,9 @@ requirements:
     text: For end-to-end security, the client encrypts the PCK to a UID made from the other user's identity and the time.
   - step: 8e
     text: For end-to-end security, the client carries the encrypted PCK and its ID in a MIKEY-SAKKE I_MESSAGE.
+  - step: 8e-sent
+    basis: essential
+    text: The request for a call with end-to-end security carries the I_MESSAGE.
   - step: 8e-sdp
     second-hand: true
     text: The I_MESSAGE travels in the offer's key-mgmt attribute (clause 6.2.1).
@@ -42,15 +44,18 @@ requirements:
     text: For end-to-end security, the client signs the I_MESSAGE with its user's key for the current time.
   - step: "9"
     text: The INVITE has an SDP offer. It has a stream for transmission control, unless it is for a private call without that.
+  - step: 9-video
+    basis: essential
+    text: The offer has a video stream.
   - step: 9-streams
-    second-hand: true
-    text: The offer has a video stream, and any control stream has the format MCVideo.
+    basis: second-hand
+    text: Any control stream in the offer has the format MCVideo.
   - step: "10"
     text: When the user asks to transmit at once, the offer has mc_implicit_request.
   - step: 11a
     text: When the user forces an automatic answer, Priv-Answer-Mode is Auto.
   - step: 11a-unforced
-    second-hand: true
+    basis: essential
     text: When the user asks for manual commencement, no Priv-Answer-Mode overrides it with Auto (RFC 5373).
   - step: 11b-i
     text: When the user asks for automatic commencement, Answer-Mode is Auto.
@@ -65,7 +70,7 @@ requirements:
   - step: 11c-iv
     text: When the user asks for an application priority, <user-requested-priority> is that value.
   - step: "12"
-    second-hand: true
+    basis: essential
     text: An emergency private call has the emergency Resource-Priority.
   - step: 12-otherwise
     text: The emergency states are kept for each other user, and give no priority to a call to anybody else.

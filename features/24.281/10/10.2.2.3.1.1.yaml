@@ -104,7 +104,6 @@ requirements:
   - step: on-200.8
     text: The function starts the session timer.
   - step: on-200.8-refresher
-    second-hand: true
     text: If the client offered to refresh the session, that 200 leaves it to the client and requires the timer option (RFC 4028 section 9).
   - step: on-200.8-expiry
     level: should

@@ -53,8 +53,11 @@ requirements:
   - step: "13"
     text: That 200 goes to the client without waiting for the call's outcome.
   - step: "14"
-    second-hand: true
-    text: The INVITE names the caller, carries the escaped mcvideo-info and an SDP offer, and is marked as MCVideo (clause 6.3.2.1.4).
+    basis: essential
+    text: The INVITE names both users, is for the kind of call and the priority that were asked for, and has an SDP offer.
+  - step: 14-form
+    basis: second-hand
+    text: The INVITE keeps the rest of the client's request, asserts an identity, supports the timer and is marked as MCVideo (clause 6.3.2.1.4).
   - step: 14a
     text: When the called user is on the caller's list, the INVITE's session type is "private".
   - step: 14b

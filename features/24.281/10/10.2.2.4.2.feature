@@ -25,9 +25,9 @@ Feature: The controlling function takes a private call
         | Accept-Contact;+g.3gpp.mcvideo  | present          | [11-content] |
         | Accept-Contact;+g.3gpp.icsi-ref | the MCVideo ICSI | [11-content] |
         | P-Asserted-Service              | the MCVideo ICSI | [11-content] |
-        | Answer-Mode                     | Manual           | [11-content] |
-        | session-type                    | private          | [11-content] |
-        | SDP                             | copied           | [11-content] |
+        | Answer-Mode                     | Manual           | [11-call]    |
+        | session-type                    | private          | [11-call]    |
+        | SDP                             | copied           | [11-call]    |
         | Supported                       | including timer  | [11-timer]   |
         | Session-Expires                 | present          | [11-timer]   |
       When bob answers 200
@@ -103,11 +103,11 @@ Feature: The controlling function takes a private call
       When alice sends a private call to bob with:
         | Priv-Answer-Mode | Auto |
       Then bob receives an INVITE [11]
-      And its Priv-Answer-Mode is Auto [11-content]
+      And its Priv-Answer-Mode is Auto [11-call]
       When alice sends a private call to dave with:
         | Answer-Mode | Auto |
       Then dave receives an INVITE [11]
-      And its Answer-Mode is Auto [11-content]
+      And its Answer-Mode is Auto [11-call]
 
     Scenario: A call to an identity that is not allocated is refused
       When alice sends a private call to bob with:
@@ -219,8 +219,8 @@ Feature: The controlling function takes a private call
         | location          | present   |
         | Resource-Priority | emergency |
       Then bob receives an INVITE [5, 6a, 7]
-      And its emergency-ind is true [11-content]
-      And its alert-ind is true [11-content]
+      And its emergency-ind is true [11-call]
+      And its alert-ind is true [11-call]
       And its Resource-Priority is emergency [11-content]
       When bob answers 200
       Then alice receives 200 [on-200.5]
@@ -238,6 +238,7 @@ Feature: The controlling function takes a private call
         | emergency-ind | true  |
         | alert-ind     | false |
       Then erin receives 403 [6a]
+      And it does not have emergency-ind true [6a-denied]
       And its emergency-ind is false [6a-content]
       And its alert-ind is false [6a-content]
       And no INVITE is sent [6b]
@@ -378,7 +379,7 @@ Feature: The controlling function takes a private call
         | Resource-Priority | emergency |
       And frank holds back the ACK
       Then bob receives an INVITE [11]
-      And it does not have alert-ind true [11-content]
+      And it does not have alert-ind true [11-call]
       When bob answers 200
       Then frank receives 200 with warning 149 [on-200.3]
       And frank receives no INFO [on-ack]
@@ -387,7 +388,7 @@ Feature: The controlling function takes a private call
       And it has:
         | Info-Package  | g.3gpp.mcvideo-info | [on-ack-content] |
         | emergency-ind | true                | [on-ack-content] |
-        | alert-ind     | false               | [on-ack-content] |
+        | alert-ind     | false               | [on-ack-alert]   |
 
     Scenario: The INFO waits for the ACK of its own call
       Given everyone accepts every request
@@ -550,9 +551,9 @@ Feature: The controlling function takes a private call
       When 45 seconds pass
       And alice sends a re-INVITE in the dialog with:
         | Session-Expires | 90;refresher=uac |
-      Then alice receives 200 [on-200.1-timer]
+      Then alice receives 200 [on-200.1-refresh]
       When 50 seconds pass
-      Then no BYE is sent [on-200.1-timer]
+      Then no BYE is sent [on-200.1-refresh]
       And alice receives a BYE within 45 seconds [on-200.1-timer]
       And bob receives a BYE [on-200.1-timer]
 

@@ -32,8 +32,11 @@ requirements:
     text: An emergency call by a user who may not make emergency private calls gets 403.
   - step: 6a-recipient
     refusal: { status: 403 }
-    second-hand: true
+    basis: essential
     text: A user whose emergency calls are tied to one recipient may make them only to that recipient.
+  - step: 6a-denied
+    basis: essential
+    text: That 403 does not say that the emergency stands.
   - step: 6a-content
     second-hand: true
     text: That 403 has <emergency-ind> and <alert-ind> false.
@@ -63,9 +66,12 @@ requirements:
     text: Each call gets a session identity of its own.
   - step: "11"
     text: The listed users are invited.
+  - step: 11-call
+    basis: essential
+    text: The INVITE keeps the caller's video, answer mode and session type, and has the indicators that were granted and no others.
   - step: 11-content
-    second-hand: true
-    text: The INVITE comes from a focus, asks for the MCVideo service, and keeps the caller's video, answer mode, session type and granted priority.
+    basis: second-hand
+    text: The INVITE comes from a focus, asks for the MCVideo service, and has the granted Resource-Priority.
   - step: 11-timer
     second-hand: true
     text: The INVITE offers a session timer, and the function refreshes the session when that falls to it.
@@ -76,9 +82,12 @@ requirements:
   - step: on-200.1-content
     second-hand: true
     text: That 200 comes from a focus, requires the session timer and lists the options for REFER.
+  - step: on-200.1-refresh
+    basis: essential
+    text: The call lasts while the caller refreshes it (RFC 4028).
   - step: on-200.1-timer
-    second-hand: true
-    text: The session timer runs, so the call lasts while the caller refreshes it and ends when the caller does not.
+    basis: second-hand
+    text: The session timer runs, so the call ends when the caller does not refresh it.
   - step: on-200.2
     text: That 200 answers the SDP offer.
   - step: on-200.3
@@ -106,9 +115,12 @@ requirements:
     text: The function goes on trying to end the other users' invitations, with CANCEL or BYE.
   - step: on-ack
     text: After warning 149, an INFO follows the ACK, and does not come before it.
+  - step: on-ack-alert
+    basis: essential
+    text: That INFO says that the alert was refused, by <alert-ind> false.
   - step: on-ack-content
-    second-hand: true
-    text: That INFO is of the mcvideo-info package, with <emergency-ind> true and <alert-ind> false.
+    basis: second-hand
+    text: That INFO is of the mcvideo-info package, with <emergency-ind> true.
   - step: other
     text: Any other response without SDP is passed back with its bodies.
   - step: through-server

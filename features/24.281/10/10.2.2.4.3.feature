@@ -15,10 +15,11 @@ Feature: The controlling function upgrades a private call to an emergency
       Then <user> receives no re-INVITE [6]
       And <other> receives a re-INVITE [2, 3a, 4, 6]
       And it has:
-        | emergency-ind     | true      | [6-content] |
-        | alert-ind         | <alert>   | [6-content] |
-        | Resource-Priority | emergency | [6-content] |
-        | SDP               | present   | [6-content] |
+        | emergency-ind     | true        | [6-upgrade] |
+        | alert-ind         | <passed on> | [6-upgrade] |
+        | alert-ind         | <alert>     | [6-content] |
+        | Resource-Priority | emergency   | [6-content] |
+        | SDP               | present     | [6-upgrade] |
       When <other> answers 200
       Then <user> receives 200 [on-200.1, on-200.5]
       And its SDP answers the offer [on-200.2]
@@ -27,9 +28,9 @@ Feature: The controlling function upgrades a private call to an emergency
       And <other> receives an ACK [RFC3261/13/ack]
 
       Examples:
-        | side        | case          | user  | other | alert |
-        | caller      | with an alert | alice | bob   | true  |
-        | called user | with no alert | bob   | alice | false |
+        | side        | case          | user  | other | alert | passed on       |
+        | caller      | with an alert | alice | bob   | true  | true            |
+        | called user | with no alert | bob   | alice | false | false or absent |
 
     Scenario: After an upgrade, the two users' calls may have the emergency priority
       Given bob is in a call with dave
@@ -61,7 +62,7 @@ Feature: The controlling function upgrades a private call to an emergency
         | alert-ind         | false     |
         | Resource-Priority | emergency |
       Then bob receives a re-INVITE [6]
-      And its emergency-ind is true [6-content]
+      And its emergency-ind is true [6-upgrade]
       And alice receives 200 [on-200.5]
       When bob sends a re-INVITE in the dialog with:
         | emergency-ind     | true      |
@@ -134,6 +135,7 @@ Feature: The controlling function upgrades a private call to an emergency
         | alert-ind         | false     |
         | Resource-Priority | emergency |
       Then erin receives 403 [3a, 4]
+      And it does not have emergency-ind true [3a-denied]
       And its emergency-ind is false [3a-content]
       And its alert-ind is false [3a-content]
       And no re-INVITE is sent [3b]
@@ -263,7 +265,7 @@ Feature: The controlling function upgrades a private call to an emergency
         | Resource-Priority | emergency |
       And frank holds back the ACK
       Then bob receives a re-INVITE [6]
-      And it does not have alert-ind true [6-content]
+      And it does not have alert-ind true [6-upgrade]
       When bob answers 200
       Then frank receives 200 with warning 149 [on-200.3]
       And frank receives no INFO [on-ack]
@@ -272,7 +274,7 @@ Feature: The controlling function upgrades a private call to an emergency
       And it has:
         | Info-Package  | g.3gpp.mcvideo-info | [on-ack-content] |
         | emergency-ind | true                | [on-ack-content] |
-        | alert-ind     | false               | [on-ack-content] |
+        | alert-ind     | false               | [on-ack-alert]   |
 
     Scenario: The called user's alert is refused, and the INFO goes to that user
       Given bob is in a call with frank

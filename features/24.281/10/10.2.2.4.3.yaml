@@ -14,8 +14,11 @@ requirements:
     text: An upgrade by a user who may not make emergency private calls gets 403.
   - step: 3a-recipient
     refusal: { status: 403 }
-    second-hand: true
+    basis: essential
     text: A user whose emergency calls are tied to one recipient may upgrade only a call with that recipient.
+  - step: 3a-denied
+    basis: essential
+    text: That 403 does not say that the emergency stands.
   - step: 3a-content
     second-hand: true
     text: That 403 has <emergency-ind> and <alert-ind> false.
@@ -31,9 +34,12 @@ requirements:
     excluded: No procedure at hand makes a later message depend on it, so it cannot be seen from outside.
   - step: "6"
     text: The other user is sent a re-INVITE.
+  - step: 6-upgrade
+    basis: essential
+    text: That re-INVITE has an SDP offer and <emergency-ind> true, and has <alert-ind> true only if an alert was granted.
   - step: 6-content
-    second-hand: true
-    text: That re-INVITE has an SDP offer and the emergency Resource-Priority, and says what was granted.
+    basis: second-hand
+    text: That re-INVITE has the emergency Resource-Priority, and <alert-ind> false when it raises no alert.
   - step: on-200.1
     text: On 200, the function makes a 200 of its own for the user who asked.
   - step: on-200.2
@@ -47,9 +53,12 @@ requirements:
     text: That 200 is sent.
   - step: on-ack
     text: After warning 149, an INFO follows the ACK, and does not come before it.
+  - step: on-ack-alert
+    basis: essential
+    text: That INFO says that the alert was refused, by <alert-ind> false.
   - step: on-ack-content
-    second-hand: true
-    text: That INFO is of the mcvideo-info package, with <emergency-ind> true and <alert-ind> false.
+    basis: second-hand
+    text: That INFO is of the mcvideo-info package, with <emergency-ind> true.
   - step: other
     text: Any other response without SDP is passed back with its bodies.
   - step: through-server

@@ -16,11 +16,13 @@ Feature: The controlling function cancels the emergency of a private call
       Then <user> receives no re-INVITE [6]
       And <other> receives a re-INVITE [2, 3a, 4, 6]
       And it has:
-        | emergency-ind     | false   | [6-content] |
-        | alert-ind         | <alert> | [6-content] |
-        | originated-by     | <owner> | [6-content] |
-        | Resource-Priority | normal  | [6-content] |
-        | SDP               | present | [6-content] |
+        | emergency-ind     | false       | [6-cancellation] |
+        | alert-ind         | <passed on> | [6-cancellation] |
+        | alert-ind         | <alert>     | [6-content]      |
+        | originated-by     | <owner>     | [6-content]      |
+        | Resource-Priority | normal      | [6-content]      |
+        | SDP               | present     | [6-cancellation] |
+      And it is at normal priority [6-cancellation]
       When <other> answers 200
       Then <user> receives 200 [on-200.1, on-200.5]
       And its SDP answers the offer [on-200.2]
@@ -28,10 +30,10 @@ Feature: The controlling function cancels the emergency of a private call
       And <other> receives an ACK [RFC3261/13/ack]
 
       Examples:
-        | case                                           | user  | other | alert  | owner  |
-        | The caller cancels the emergency alone         | alice | bob   | absent | absent |
-        | The caller cancels the emergency and the alert | alice | bob   | false  | absent |
-        | The called user cancels both                   | bob   | alice | false  | alice  |
+        | case                                           | user  | other | alert  | owner  | passed on      |
+        | The caller cancels the emergency alone         | alice | bob   | absent | absent | true or absent |
+        | The caller cancels the emergency and the alert | alice | bob   | false  | absent | false          |
+        | The called user cancels both                   | bob   | alice | false  | alice  | false          |
 
     Scenario: After a cancellation, the two users' calls may not have the emergency priority
       Given alice is in a call with bob, as an emergency
@@ -230,14 +232,14 @@ Feature: The controlling function cancels the emergency of a private call
         | Resource-Priority | normal |
       And grace holds back the ACK
       Then bob receives a re-INVITE [6]
-      And it does not have alert-ind false [6-content]
+      And it does not have alert-ind false [6-cancellation]
       When bob answers 200
       Then grace receives 200 with warning 149 [on-200.3]
       And grace receives no INFO [on-ack]
       When grace sends the ACK
       Then grace receives an INFO [on-ack]
       And its Info-Package is g.3gpp.mcvideo-info [on-ack-content]
-      And its alert-ind is true [on-ack-content]
+      And its alert-ind is true [on-ack-alert]
 
     Scenario: The other user is not told that their alert was cancelled when it was not
       Given alice is in a call with grace, as an emergency, with an alert
@@ -247,7 +249,7 @@ Feature: The controlling function cancels the emergency of a private call
         | originated-by     | alice  |
         | Resource-Priority | normal |
       Then alice receives a re-INVITE [6]
-      And it does not have alert-ind false [6-content]
+      And it does not have alert-ind false [6-cancellation]
       And it has no originated-by [6-content]
       When alice answers 200
       Then grace receives 200 with warning 149 [on-200.3]

@@ -28,9 +28,12 @@ requirements:
     excluded: No procedure at hand makes a later message depend on it, so it cannot be seen from outside.
   - step: "6"
     text: The other user is sent a re-INVITE.
+  - step: 6-cancellation
+    basis: essential
+    text: That re-INVITE has an SDP offer and no raised priority, and says that the emergency, and no alert but a cancelled one, is over.
   - step: 6-content
-    second-hand: true
-    text: That re-INVITE has an SDP offer and the normal Resource-Priority, and says what was cancelled and no more.
+    basis: second-hand
+    text: That re-INVITE has the normal Resource-Priority, and has <alert-ind> and <originated-by> only as the cancelling of an alert needs.
   - step: on-200.1
     text: On 200, the function makes a 200 of its own for the user who asked.
   - step: on-200.2
@@ -44,9 +47,12 @@ requirements:
     text: That 200 is sent.
   - step: on-ack
     text: After warning 149, an INFO follows the ACK, and does not come before it.
+  - step: on-ack-alert
+    basis: essential
+    text: That INFO says that the alert stands, by <alert-ind> true.
   - step: on-ack-content
-    second-hand: true
-    text: That INFO is of the mcvideo-info package, with <alert-ind> true.
+    basis: second-hand
+    text: That INFO is of the mcvideo-info package.
   - step: other
     text: Any other response without SDP is passed back with its bodies.
   - step: through-server

@@ -12,7 +12,7 @@ Feature: The controlling function handles an emergency alert
     And it has:
       | alert-ind                | true                 | [4b-ii-A]         |
       | mcvideo-calling-user-id  | alice                | [4b-ii-B]         |
-      | mcvideo-calling-group-id | fire-1               | [4b-ii-A-content] |
+      | mcvideo-calling-group-id | fire-1               | [4b-ii-A-group]   |
       | mc-org                   | alice's organisation | [4b-ii-A-content] |
       | location                 | copied               | [4b-ii-A-content] |
     And dave receives no MESSAGE [4b-ii-A]
@@ -147,11 +147,11 @@ Feature: The controlling function handles an emergency alert
     And dave receives 200
     When bob sends an emergency alert to fire-2
     Then every affiliated member of fire-2 but bob receives a MESSAGE [4b-ii-A]
-    And its mcvideo-calling-group-id is fire-2 [4b-ii-A-content]
+    And its mcvideo-calling-group-id is fire-2 [4b-ii-A-group]
     And dave receives no MESSAGE [4b-ii-A]
     When bob sends an emergency alert to fire-1
     Then every affiliated member of fire-1 but bob receives a MESSAGE [4b-ii-A]
-    And its mcvideo-calling-group-id is fire-1 [4b-ii-A-content]
+    And its mcvideo-calling-group-id is fire-1 [4b-ii-A-group]
 
   @server
   Scenario: A user alerts again after cancelling
@@ -222,3 +222,17 @@ Feature: The controlling function handles an emergency alert
       | mcvideo-calling-user-id | alice-elsewhere |
     Then alice receives 4xx or 6xx [4b-i-II]
     And no MESSAGE is sent [4b-i-II]
+
+  @server
+  Scenario: An alert is remembered when somebody fails to cancel it
+    Given alice sends an emergency alert to fire-2
+    And alice receives 200
+    And alice is in a call with fire-2, as an emergency
+    And frank is in a call with fire-2
+    When frank sends a re-INVITE in the dialog with:
+      | emergency-ind     | false  |
+      | alert-ind         | false  |
+      | originated-by     | alice  |
+      | Resource-Priority | normal |
+    Then frank receives 4xx or 6xx
+    And its alert-ind is true [4b-iii-A]

@@ -16,14 +16,14 @@ requirements:
   - step: "3"
     text: A request with <alert-ind> false is handled as the cancelling of an alert, not as an alert.
   - step: 3-cancel
-    second-hand: true
+    basis: essential
     text: The cancellation is accepted, and the other members are told.
   - step: 4a
     refusal: { status: 403 }
     text: An alert that the user may not raise gets 403.
   - step: 4a-group
     refusal: { status: 403 }
-    second-hand: true
+    basis: essential
     text: An alert gets 403 if the group forbids alerts or is not the user's dedicated one, and is accepted otherwise.
   - step: 4a-i
     text: That 403 has an mcvideo-info body with <alert-ind> false.
@@ -39,9 +39,12 @@ requirements:
     text: An eligible sender, and no other, is affiliated implicitly.
   - step: 4b-ii-A
     text: Each of the other affiliated members, and nobody else, gets a notification of the alert.
+  - step: 4b-ii-A-group
+    basis: essential
+    text: The notification names the group.
   - step: 4b-ii-A-content
-    second-hand: true
-    text: The notification names the group and the sender's organisation, and carries the sender's location.
+    basis: second-hand
+    text: The notification names the sender's organisation, and carries the sender's location.
   - step: 4b-ii-B
     text: The notification names the alerting user in <mcvideo-calling-user-id>.
   - step: 4b-ii-C
@@ -49,8 +52,8 @@ requirements:
   - step: 4b-iii
     text: The function accepts an authorised alert with 200.
   - step: 4b-iii-A
-    text: The function remembers that the user has raised an alert.
-    excluded: No procedure at hand makes a later message depend on it, so it cannot be seen from outside.
+    basis: second-hand
+    text: The function remembers that the user has raised an alert, and says that it stands when it refuses to cancel it with an emergency.
   - step: 4b-iv
     text: That 200 is sent.
   - step: 4b-v-A

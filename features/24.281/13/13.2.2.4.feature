@@ -17,7 +17,8 @@ Feature: The client pushes a video to the server
     And the participating function answers 200
     When the participating function sends an INFO in the dialog with:
       | video-push-url | "https://video.example.org/2.mp4" |
-    Then the participating function receives 200 [on-info-response]
+    Then the participating function receives 200 or 469 [on-info-answered]
+    And the participating function receives 200 [on-info-response]
     And alice's push URL is "https://video.example.org/2.mp4" [on-info]
 
   Scenario: A push keeps nothing of an earlier call, or of a push that was refused

@@ -26,5 +26,5 @@ requirements:
   - step: "5"
     text: The listed user is invited.
   - step: 5-content
-    second-hand: true
+    basis: essential
     text: The INVITE names the caller, keeps the session type and offers the caller's video.

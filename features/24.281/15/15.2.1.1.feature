@@ -42,13 +42,13 @@ Feature: The client starts ambient viewing on demand
     And it prefers the MCVideo service [5]
     And it insists on the MCVideo ICSI [6]
     And it has:
-      | session-type            | ambient-viewing | [7]          |
-      | ambient-viewing-type    | remote-init     | [8, 8b]      |
-      | resource list           | bob             | [9]          |
-      | SDP                     | present         | [11]         |
-      | SDP/video               | present         | [11-streams] |
-      | SDP/mc_implicit_request | present         | [13]         |
-      | Priv-Answer-Mode        | Auto            | [14]         |
+      | session-type            | ambient-viewing | [7]        |
+      | ambient-viewing-type    | remote-init     | [8, 8b]    |
+      | resource list           | bob             | [9]        |
+      | SDP                     | present         | [11]       |
+      | SDP/video               | present         | [11-video] |
+      | SDP/mc_implicit_request | present         | [13]       |
+      | Priv-Answer-Mode        | Auto            | [14]       |
     And it meets clause 15.2.1.1
     When the participating function answers 183
     Then alice's client shows "call progress" [on-183.2]
@@ -93,6 +93,7 @@ Feature: The client starts ambient viewing on demand
   Scenario: The user asks for end-to-end security
     When alice asks to view bob, with end-to-end security
     Then the participating function receives an INVITE
+    And it carries a key [10e-sent]
     And it has an SDP/key-mgmt [10e-sdp]
     And it meets clause 15.2.1.1
 

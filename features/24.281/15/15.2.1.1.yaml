@@ -34,7 +34,6 @@ requirements:
   - step: "9"
     text: A resource list names the other user.
   - step: 9-disposition
-    second-hand: true
     text: That list has the disposition recipient-list (RFC 5366).
   - step: 10a
     text: For end-to-end security, the client fetches keying material from the KMS if it has none that will do.
@@ -48,6 +47,9 @@ requirements:
     text: For end-to-end security, the client encrypts the PCK to a UID made from the other user's identity and the time.
   - step: 10e
     text: For end-to-end security, the client carries the encrypted PCK and its ID in a MIKEY-SAKKE I_MESSAGE.
+  - step: 10e-sent
+    basis: essential
+    text: The request for a call with end-to-end security carries the I_MESSAGE.
   - step: 10e-sdp
     second-hand: true
     text: The I_MESSAGE travels in the offer's key-mgmt attribute (clause 6.2.1).
@@ -58,9 +60,12 @@ requirements:
     text: For end-to-end security, the client signs the I_MESSAGE with its user's key for the current time.
   - step: "11"
     text: The INVITE has an SDP offer.
+  - step: 11-video
+    basis: essential
+    text: The offer has a video stream.
   - step: 11-streams
-    second-hand: true
-    text: The offer has a video stream and a control stream of the format MCVideo.
+    basis: second-hand
+    text: The offer has a control stream of the format MCVideo.
   - step: "12"
     text: For locally initiated viewing, the offer has mc_implicit_request, so that this client transmits.
   - step: "13"

@@ -93,6 +93,7 @@ Feature: The client starts ambient viewing over a pre-established session
       And it refers to a request
       And it has an SDP [8c]
       And it has an SDP/video [8c-streams]
+      And it carries a key [security.5-sent]
       And it has an SDP/key-mgmt [security.5-sdp]
       And it meets clause 15.2.2.1
 

@@ -24,6 +24,9 @@ requirements:
     text: For end-to-end security, the client encrypts the PCK to a UID made from the other user's identity and the time.
   - step: security.5
     text: For end-to-end security, the client carries the encrypted PCK and its ID in a MIKEY-SAKKE I_MESSAGE.
+  - step: security.5-sent
+    basis: essential
+    text: The request for a call with end-to-end security carries the I_MESSAGE.
   - step: security.5-sdp
     second-hand: true
     text: The I_MESSAGE travels in the offer's key-mgmt attribute (clause 6.2.1).
@@ -51,7 +54,6 @@ requirements:
   - step: "7"
     text: Refer-To is a cid URL that names the Content-ID of a resource list.
   - step: 7-disposition
-    second-hand: true
     text: That list has the disposition recipient-list (RFC 5366).
   - step: "8"
     text: The list has one entry, which is the other user with a body in the URI's headers.
@@ -68,7 +70,7 @@ requirements:
   - step: 8c
     text: With end-to-end security, the entry has SDP for the session's media.
   - step: 8c-streams
-    second-hand: true
+    basis: essential
     text: That SDP has a video stream.
   - step: 8d
     second-hand: true

@@ -47,8 +47,11 @@ requirements:
   - step: "15"
     text: That 200 goes to the client without waiting for the call's outcome.
   - step: "16"
-    second-hand: true
-    text: The INVITE names both users, carries the escaped mcvideo-info and an SDP offer, and is marked as MCVideo.
+    basis: essential
+    text: The INVITE names both users, is for the kind of call and the priority that were asked for, and has an SDP offer.
+  - step: 16-form
+    basis: second-hand
+    text: The INVITE keeps the rest of the client's request, asserts an identity, supports the timer and is marked as MCVideo (clause 6.3.2.1.4).
   - step: "17"
     text: The INVITE has Priv-Answer-Mode with the value Auto.
   - step: "18"

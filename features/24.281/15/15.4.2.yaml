@@ -29,7 +29,7 @@ requirements:
   - step: "7"
     text: The listed user is invited.
   - step: 7-content
-    second-hand: true
+    basis: essential
     text: The INVITE names the caller, and keeps the video, the session type and the type of ambient viewing.
   - step: on-success.1
     text: When the user accepts, the function makes a 200 of its own for the caller.

@@ -22,6 +22,7 @@ Feature: The client activates and deactivates functional aliases
       | PIDF/tuple/status/functionalAlias/@status            | absent                     | [6c]      |
       | PIDF/tuple/status/functionalAlias/@expires           | absent                     | [6c]      |
       | PIDF/p-id-fa                                         | present                    | [6e]      |
+    And any PIDF/@entity that it has is alice [6-user]
     And its PIDF/p-id-fa becomes the remembered identifier
     When the participating function confirms the aliases
     # No area activated this alias, so the user may deactivate it.
@@ -84,3 +85,13 @@ Feature: The client activates and deactivates functional aliases
     When alice asks to deactivate spare
     Then the participating function receives a PUBLISH [publish]
     And its Expires is 0 [5]
+
+  # The client chooses how near the expiry it acts. The wait allows for a clock that is a minute behind mcvet's.
+  @slow
+  Scenario: An alias that is about to expire is refreshed
+    Given alice asks to activate spare
+    And the participating function receives a PUBLISH
+    When the participating function confirms the aliases for 30 seconds
+    Then the participating function receives a PUBLISH within 90 seconds [refresh]
+    And it publishes the alias spare [refresh]
+    And its Expires is not 0 [refresh]

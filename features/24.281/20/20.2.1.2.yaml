@@ -8,7 +8,6 @@ requirements:
     text: It does the same when entering or leaving an area activates or deactivates an alias.
   - step: refresh
     text: It does the same when an activated alias is about to expire.
-    excluded: The text does not say how near the expiry has to be, so no wait can show that a refresh is missing.
   - step: suppress
     text: The user cannot deactivate an alias that an area activated, if the profile forbids that.
   - step: "1"
@@ -23,6 +22,9 @@ requirements:
     text: To deactivate, Expires is 0.
   - step: "6"
     text: The PUBLISH has a PIDF body.
+  - step: 6-user
+    basis: essential
+    text: The PIDF names no other user as its entity.
   - step: 6-form
     second-hand: true
     text: The PIDF's entity is the user, a tuple's id is the client ID, and each alias stands in that tuple's status.

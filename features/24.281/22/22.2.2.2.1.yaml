@@ -26,7 +26,6 @@ requirements:
   - step: 7a
     text: By list, Refer-To is a cid URL that names the Content-ID of a resource list.
   - step: 7a-disposition
-    second-hand: true
     text: That list has the disposition recipient-list (RFC 5366).
   - step: 7b
     text: That list has an entry for each user, with a request in the URI's headers.
@@ -90,7 +89,6 @@ requirements:
   - step: 9a
     text: After an alert, Refer-To is a cid URL that names the Content-ID of a resource list.
   - step: 9a-disposition
-    second-hand: true
     text: That list has the disposition recipient-list (RFC 5366).
   - step: 9b
     text: That list has one entry, which is the alert's ad hoc group with a request in the URI's headers.

@@ -9,6 +9,7 @@ Feature: The client is invited to an ad hoc group call over a pre-established se
       | mcvideo-request-uri      | alice    |
       | mcvideo-calling-user-id  | bob      |
       | mcvideo-calling-group-id | incident |
+    And alice answers if the client waits for that
     Then the participating function receives 200 [invitation]
     And it offers both MCVideo feature tags [response]
-    And its SDP answers the offer [response]
+    And its SDP answers the offer [response-sdp]

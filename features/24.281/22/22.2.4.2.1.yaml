@@ -3,7 +3,7 @@ title: The client leaves an ad hoc group call over a pre-established session
 role: client
 requirements:
   - step: refer
-    second-hand: true
+    basis: essential
     text: The client leaves the call by a REFER whose Refer-To has method=BYE (clause 6.2.4.2).
   - step: identity
     second-hand: true

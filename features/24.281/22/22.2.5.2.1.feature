@@ -18,3 +18,19 @@ Feature: The client rejoins an ad hoc group call over a pre-established session
     And it meets clause 22.2.5.2.1 [2]
     And it refers to a request [2]
     And its session-type is adhoc [2]
+
+  Scenario: A client that comes back into coverage rejoins the call
+    Given alice has a pre-established session
+    And alice was invited to an ad hoc call over the session
+    # Leaving and rejoining show that the client knows the session identity.
+    And alice asks to hang up
+    And the participating function answers the REFER with 200
+    And alice asks to rejoin the call
+    And the participating function receives a REFER
+    And it points to the call's session identity
+    And the participating function answers the REFER with 200
+    When alice leaves coverage and comes back
+    Then the participating function receives a REFER [coverage]
+    And it meets clause 22.2.5.2.1 [coverage]
+    And it refers to a request [coverage]
+    And its session-type is adhoc [coverage]

@@ -6,7 +6,6 @@ requirements:
     text: To rejoin, the client sends a REFER as in clause 22.2.2.2.1, apart from its Refer-To.
   - step: coverage
     text: It does the same when it comes back into coverage.
-    excluded: A loss of radio coverage cannot be brought about by signalling or by a user's action.
   - step: "1"
     text: Refer-To holds the session identity of the call.
   - step: "2"

@@ -110,7 +110,17 @@ Feature: The participating function originates an ad hoc group call over a pre-e
       | location                | present |
     Then the controlling function receives an INVITE
     And its location is copied [16]
-    And it has an SDP/mc_implicit_request [12]
+    And it has an SDP/mc_implicit_request [12-form]
+
+  Scenario: A caller who asks to transmit is given the location that was reported before
+    Given alice has a pre-established session
+    And alice sends a plain MESSAGE with:
+      | location | present |
+    And alice receives 2xx
+    When alice sends a REFER for an ad hoc call to bob and carol with:
+      | SDP/mc_implicit_request | present |
+    Then the controlling function receives an INVITE
+    And it has a location/Report [16-stored]
 
   Scenario Outline: A refusal with <status> is passed back
     Given alice has a pre-established session

@@ -33,8 +33,11 @@ requirements:
   - step: "11"
     text: That answer waits for the response to the INVITE.
   - step: "12"
-    second-hand: true
-    text: The INVITE names the caller and whom to call, carries the client's mcvideo-info and an SDP offer, and is marked as MCVideo (clause 6.3.2.1.4).
+    basis: essential
+    text: The INVITE names the caller and whom to call, is for the kind of call and the priority that were asked for, and has an SDP offer.
+  - step: 12-form
+    basis: second-hand
+    text: The INVITE keeps the rest of the client's request, asserts an identity, supports the timer and is marked as MCVideo (clause 6.3.2.1.4).
   - step: 12a
     text: After an alert, the listed group goes into <mcvideo-request-uri>, and the INVITE has no resource list.
   - step: "13"
@@ -49,8 +52,8 @@ requirements:
     second-hand: true
     text: If the REFER counts as an implicit request to transmit (clause 6.4), the client's location report is passed on.
   - step: 16-stored
-    text: Without such a report, the function adds the client's location if it has it.
-    excluded: Whether the function holds a location is its own affair, so an INVITE without one shows nothing.
+    basis: second-hand
+    text: Without such a report, the function adds the location that the client has just reported.
   - step: "17"
     text: The INVITE is sent.
   - step: on-1xx

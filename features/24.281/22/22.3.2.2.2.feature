@@ -24,8 +24,8 @@ Feature: The participating function terminates an ad hoc group call for a user w
     When alice asks to set up a pre-established session
     And bob asks to set up a pre-established session
     And alice asks for an ad hoc call with bob
-    Then bob's client shows "incoming call" [offer]
-    And alice's client shows "call established" [answer]
+    Then bob's client shows "incoming call" [through-server]
+    And alice's client shows "call established" [through-server]
 
   @participating
   Scenario: The call is offered to the called user, though another has a later session

@@ -8,7 +8,7 @@ Feature: The participating function lets a user leave an ad hoc group call over 
     When alice sends a REFER that leaves the call
     Then alice receives 2xx [answer]
     And the controlling function receives a BYE [bye]
-    And alice receives no BYE [bye]
+    And alice receives no BYE [kept]
 
   @server
   Scenario: A user who leaves has room for another call on the same session
@@ -17,4 +17,4 @@ Feature: The participating function lets a user leave an ad hoc group call over 
     When heidi sends a REFER that leaves the call
     Then heidi receives 2xx [answer]
     When heidi sends a REFER for an ad hoc call to carol
-    Then carol receives an INVITE [bye]
+    Then carol receives an INVITE [kept]

@@ -3,8 +3,11 @@ title: The participating function lets a user leave an ad hoc group call over a 
 role: participating
 requirements:
   - step: answer
-    second-hand: true
+    basis: essential
     text: A REFER whose Refer-To names the call with method=BYE is accepted.
   - step: bye
-    second-hand: true
-    text: The function ends its dialog with the controlling function, and keeps the pre-established session.
+    basis: essential
+    text: The function ends its dialog with the controlling function.
+  - step: kept
+    basis: second-hand
+    text: The pre-established session stays up, and takes further calls.

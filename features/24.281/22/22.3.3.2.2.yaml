@@ -3,7 +3,7 @@ title: The participating function ends an ad hoc group call for a user with a pr
 role: participating
 requirements:
   - step: answer
-    second-hand: true
+    basis: essential
     text: The controlling function's BYE is accepted (clause 6.3.2.2.8.2).
   - step: session
     second-hand: true

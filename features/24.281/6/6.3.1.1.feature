@@ -30,7 +30,7 @@ Feature: The server tells the kinds of initial INVITE apart
       When alice sends a private call to bob with:
         | Contact;isfocus | absent |
       Then bob receives an INVITE [private]
-      And its session-type is private [10.2.2.4.2/11-content]
+      And its session-type is private [10.2.2.4.2/11-call]
       And no other INVITE is sent [private]
 
     Scenario: A group call reaches the members
@@ -71,6 +71,6 @@ Feature: The server tells the kinds of initial INVITE apart
       When mallory sends a group call to partner with:
         | Contact;isfocus          | absent  |
         | mcvideo-calling-group-id | regroup |
-      Then mallory receives 3xx or 4xx or 6xx [from-participating-answer]
+      Then mallory receives 3xx or 4xx or 6xx [from-participating-outsider]
       And bob receives no INVITE [from-participating]
       And carol receives no INVITE [from-participating]

@@ -22,5 +22,9 @@ requirements:
     text: An INVITE for a group with no isfocus in Contact comes from a participating function, and is that user's own call.
   - step: from-participating-answer
     role: non-controlling
-    second-hand: true
-    text: That call is accepted if the user is a member of the group, and refused if not.
+    basis: second-hand
+    text: That call is accepted if the user is a member of the group.
+  - step: from-participating-outsider
+    role: non-controlling
+    basis: essential
+    text: That call is refused if the user is not a member of the group.

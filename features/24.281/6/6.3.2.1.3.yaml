@@ -23,7 +23,6 @@ requirements:
   - step: "7"
     text: A resource list that names the invited user is passed on.
   - step: 7-disposition
-    second-hand: true
     text: That list keeps the disposition recipient-list (RFC 5366).
   - step: "8"
     text: What the mcvideo-info body says is passed on.

@@ -38,7 +38,7 @@ Feature: The controlling function invites a non-controlling function
     Given the non-controlling function receives an INVITE
     When the non-controlling function hands over bob and carol
     Then if local policy invites any of bob and carol, it invites 2 to 2 of them [on-403.2]
-    And its mcvideo-calling-user-id is alice [1]
+    And its mcvideo-calling-user-id is alice [1-caller]
     And its mcvideo-calling-group-id is regroup or partner [on-403.2]
 
   Scenario: A member who is not handed over is not invited
@@ -56,9 +56,9 @@ Feature: The controlling function invites a non-controlling function
     When ivan sends a group call to regroup
     Then the non-controlling function receives an INVITE [8]
     And it has:
-      | mcvideo-calling-user-id  | ivan    | [1]  |
-      | mcvideo-request-uri      | partner | [4a] |
-      | mcvideo-calling-group-id | regroup | [4b] |
+      | mcvideo-calling-user-id  | ivan    | [1-caller] |
+      | mcvideo-request-uri      | partner | [4a]       |
+      | mcvideo-calling-group-id | regroup | [4b]       |
 
   # The limit may count the two local users, or only those from the list.
   Scenario: More members are handed over than the group takes

@@ -5,6 +5,9 @@ requirements:
   - step: "1"
     second-hand: true
     text: The INVITE has what every INVITE of a controlling function has, such as the MCVideo tags, the service and a session timer.
+  - step: 1-caller
+    basis: essential
+    text: The INVITE names the caller, as does that to a user who was handed over.
   - step: 1-focus
     text: Its Contact has isfocus, by which the non-controlling function recognises it (6.3.1.1).
   - step: "2"

@@ -26,7 +26,6 @@ requirements:
   - step: 2e
     text: A resource list names the target user.
   - step: 2e-disposition
-    second-hand: true
     text: That list has the disposition recipient-list (RFC 5366).
   - step: "3"
     text: The Request-URI is the identity of the user's participating function.

@@ -75,13 +75,13 @@ Feature: The client changes its selected group on request
 
     Scenario: The affiliation succeeds
       Then it has:
-        | Event                                | presence                   | [1a-form] |
-        | PIDF/tuple/status/affiliation/@group | including fire-2           | [1a]      |
-        | PIDF/p-id                            | present                    | [1c]      |
-        | Request-URI                          | the participating function | [1a-form] |
-        | mcvideo-request-uri                  | dave                       | [1a-form] |
-        | PIDF/tuple/@id                       | dave's client ID           | [1a-form] |
-        | Expires                              | 4294967295                 | [1a-form] |
+        | Event                                | presence                   | [1a-form]    |
+        | PIDF/tuple/status/affiliation/@group | including fire-2           | [1a]         |
+        | PIDF/p-id                            | present                    | [1c]         |
+        | Request-URI                          | the participating function | [1a-parties] |
+        | mcvideo-request-uri                  | dave                       | [1a-parties] |
+        | PIDF/tuple/@id                       | dave's client ID           | [1a-form]    |
+        | Expires                              | 4294967295                 | [1a-form]    |
       And it prefers the MCVideo service [1a-form]
       And no MESSAGE is sent [1c]
       When the participating function reports an earlier state without fire-2

@@ -4,9 +4,12 @@ role: client
 requirements:
   - step: 1a
     text: When affiliation is required, the client publishes its wish to affiliate to the group.
+  - step: 1a-parties
+    basis: essential
+    text: That PUBLISH goes to the participating function, and is for this user.
   - step: 1a-form
-    second-hand: true
-    text: That PUBLISH is of the presence event, goes to the participating function for the MCVideo service, names the user and the client, and asks for no expiry.
+    basis: second-hand
+    text: That PUBLISH is of the presence event and for the MCVideo service, names the client, and asks for no expiry.
   - step: 1b
     second-hand: true
     text: The client then subscribes to its affiliation status (clause 8.2.1.3), unless it has a subscription.

@@ -51,7 +51,8 @@ Feature: The meaning of mcvideo-info
   @client @needs-end-to-end-security
   Scenario: A client turns down a call whose signature is forged
     When the participating function offers alice a call from bob with a forged signature
-    Then the participating function receives 488 [values.19a-i]
+    Then the participating function receives 4xx or 5xx or 6xx [values.19a-i-forged]
+    And the participating function receives 488 [values.19a-i]
     And any release-reason says that the signature failed [values.19a-i]
 
   @controlling @server

@@ -4,6 +4,9 @@ role: any
 # The second list says what an element means if it is there; whether it must be is for the procedures to say. Its
 # items that are not here only name values, which the procedures that set them check.
 requirements:
+  - step: body
+    basis: essential
+    text: An INVITE that starts an MCVideo call has an mcvideo-info body.
   - step: 2a
     text: An element that could be encrypted and is not has type="Normal".
   - step: 2b
@@ -45,10 +48,14 @@ requirements:
   - step: values.17
     role: client
     text: If there is an <mcvideo-client-id>, it is that of the client that began the request.
+  - step: values.19a-i-forged
+    role: client
+    basis: essential
+    text: A client does not take a call whose I_MESSAGE has a forged signature.
   - step: values.19a-i
     role: client
-    second-hand: true
-    text: A client turns down a call whose I_MESSAGE does not verify, and no other, and any <release-reason> says why.
+    basis: second-hand
+    text: A client turns down with 488 a call whose I_MESSAGE does not verify, and no other, and any <release-reason> says why.
   - step: absent-priority
     role: controlling
     text: An INVITE with none of the three indicators asks for a call of normal priority.

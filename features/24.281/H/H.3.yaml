@@ -1,11 +1,10 @@
 clause: 24.281/H.3
 title: Routing a private call
 role: participating
-# A step is the number of a row of table H.3-1, and the thing in it. The table describes, and has no "shall".
-# A breach of row 1 fails under 10.2.2.2.1 steps 1 and 7, and one of row 2 under 10.2.2.3.1.1 and 6.3.2.1.3.
+# A step is the number of a row of table H.3-1, and the thing in it. The table has no "shall", but a call that
+# names or reaches other parties than it says is the wrong call.
 requirements:
   - step: 1-uri
-    level: should
     role: client
     text: The client sends the INVITE to the public service identity that it has for private calls.
   - step: 1-identity
@@ -13,60 +12,47 @@ requirements:
     level: may
     text: The client gives the caller's public identity in P-Preferred-Identity.
   - step: 1-called
-    level: should
     role: client
     text: The client names the called user's MCVideo ID in a resource list.
   - step: 2-uri
-    level: should
     text: The originating participating function sends the INVITE to the identity of the private call service.
   - step: 2-identity
-    level: should
     text: That INVITE asserts the caller's public identity. After Release 16 it may be the function's own.
   - step: 2-called
-    level: should
     text: That INVITE names the called user's MCVideo ID in a resource list.
   - step: 2-calling
-    level: should
     text: That INVITE has the caller's MCVideo ID in <mcvideo-calling-user-id>.
   - step: 3-uri
-    level: should
     role: controlling
     text: The controlling function sends the INVITE to the terminating participating function.
   - step: 3-identity
-    level: should
     role: controlling
     text: That INVITE asserts the caller's public identity. After Release 16 it may be the function's own.
   - step: 3-calling
-    level: should
     role: controlling
     text: That INVITE has the caller's MCVideo ID in <mcvideo-calling-user-id>.
   - step: 3-called
-    level: should
     role: controlling
     text: That INVITE has the called user's MCVideo ID in <mcvideo-called-party-id>, or else in <mcvideo-request-uri>.
   - step: 4-uri
-    level: should
     text: The terminating participating function sends the INVITE to the called user's public identity.
   - step: 4-identity
-    level: should
     text: That INVITE asserts the caller's public identity. After Release 16 it may be the function's own.
   - step: 4-calling
-    level: should
     text: That INVITE has the caller's MCVideo ID in <mcvideo-calling-user-id>.
   - step: 4-called
-    level: should
     text: That INVITE has the called user's MCVideo ID in <mcvideo-called-party-id>, or else in <mcvideo-request-uri>.
   - step: "5"
-    level: should
     role: client
+    basis: essential
     text: Any <mcvideo-called-party-id> in the called client's 200 is its user's MCVideo ID.
   - step: "6"
-    level: should
+    basis: essential
     text: Any <mcvideo-called-party-id> in the terminating participating function's 200 is the called user's MCVideo ID.
   - step: "7"
-    level: should
     role: controlling
+    basis: essential
     text: Any <mcvideo-called-party-id> in the controlling function's 200 is the called user's MCVideo ID.
   - step: "8"
-    level: should
+    basis: essential
     text: Any <mcvideo-called-party-id> in the originating participating function's 200 is the called user's MCVideo ID.

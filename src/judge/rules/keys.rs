@@ -61,6 +61,7 @@ fn private_call_key(
         Err(error) => return check(whole, Outcome::broken("a MIKEY-SAKKE I_MESSAGE", error.to_string(), offset)),
     };
     check(whole, assess(message.check_freshness(), "an I_MESSAGE with a timestamp and a RAND", offset));
+    check(whole, assess(message.check_signed(), "a signed I_MESSAGE", offset));
     check(key, assess(message.encapsulated(), "an I_MESSAGE that holds a key", offset));
     let wrong_id = || Outcome::broken("a PCK-ID that starts with the bits 0001", message.key_id().to_string(), offset);
     check(id, Outcome::unless(message.key_id().purpose() == Some(Purpose::Pck), wrong_id));
@@ -81,6 +82,10 @@ fn private_call_key(
     }
     check(signature, assess(message.verify(kms), "a signature that verifies", offset));
     if let Some(callee) = callee.and_then(|callee| bed.user(callee)).filter(|_| message.encapsulated().is_ok()) {
+        if let Some(named) = message.identity(Party::Responder).ok().and_then(|named| named.uri()) {
+            let other = || Outcome::broken(format!("{} as the responder", callee.id), named.to_string(), offset);
+            check(whole, Outcome::unless(named == callee.id, other));
+        }
         let recovered = message.recover(kms.user(callee.id.as_str()));
         check(recipient, assess(recovered, "a key that the called user can recover", offset));
     }

@@ -6,6 +6,7 @@ mod client_calls;
 pub mod client_priority;
 pub mod dialog;
 mod emergency_cancel;
+mod essentials;
 mod groups;
 mod info;
 mod keys;
@@ -21,6 +22,7 @@ pub fn judge_alone(case: &Case<'_>, checks: &mut Checks) {
     syntax::alone(case, checks);
     hidden::within_limits(case, checks, |case, checks| {
         info::alone(case, checks);
+        essentials::alone(case, checks);
         keys::alone(case, checks);
         hidden::judge(case, checks, by_procedure);
         session::alone(case, checks);

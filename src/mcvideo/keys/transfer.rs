@@ -198,6 +198,11 @@ impl IMessage {
         }
     }
 
+    /// Checks that there is a signature, whether or not it verifies.
+    pub fn check_signed(&self) -> Result<(), Error> {
+        matches!(self.end, End::Signature { .. }).then_some(()).ok_or_else(|| self.absent("SIGN"))
+    }
+
     /// Checks that the initiator whom the message names signed it. Public keys are enough.
     pub fn verify(&self, kms: &Kms) -> Result<(), Error> {
         let (signed, signature) = match self.end {

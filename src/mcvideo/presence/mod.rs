@@ -6,6 +6,8 @@ mod group;
 pub use filters::{Datum, FILTER_NS, dynamic_filter, filter, includes, selected_tuple};
 pub use group::{GroupPresence, Member, standings};
 
+use std::time::SystemTime;
+
 use super::Body;
 use super::xml::{self, Attribute, Element, Ns};
 use crate::sip::{Draft, H, Method, Part, Uri};
@@ -122,6 +124,12 @@ impl Presence {
         declare(&mut root, words.prefix, &words.ns);
         Body::Pidf.part(&root)
     }
+}
+
+/// When the first of the groups or aliases that do not last runs out.
+pub fn first_expiry(root: &Element) -> Option<SystemTime> {
+    let times = root.descendants().filter_map(|item| item.attribute("expires")).filter(|time| *time != NEVER);
+    times.filter_map(|time| humantime::parse_rfc3339_weak(time).ok()).min()
 }
 
 fn own(name: &str) -> Element {

@@ -178,7 +178,7 @@ const HOSTILE: &str =
 /// Results with hostile text in every field that takes any text.
 fn hostile(command: Command) -> Results {
     fn spoil(key: &str, value: &mut serde_json::Value) {
-        let typed = ["command", "verdict", "role", "level", "status", "transport", "source", "destination"];
+        let typed = ["command", "verdict", "role", "level", "basis", "status", "transport", "source", "destination"];
         match value {
             serde_json::Value::String(text) if !typed.contains(&key) => text.insert_str(0, HOSTILE),
             serde_json::Value::Array(items) => items.iter_mut().for_each(|item| spoil(key, item)),

@@ -48,4 +48,12 @@ impl Client {
         self.send_refer(port, refer, plan);
         Ok(())
     }
+
+    /// 22.2.5.2.1. The pre-established session outlives the call that was lost.
+    pub(super) fn regain_coverage(&mut self, port: &mut Port<'_>) -> Attempt {
+        let dialog = self.session.as_ref().ok_or(Indication::Failure)?.dialog;
+        permit(self.calls.get(&dialog).is_some_and(|call| call.kind == SessionType::Adhoc), Indication::Failure)?;
+        self.on_call_ended(dialog);
+        self.call_adhoc(port, Callee::AdhocRejoin, Options::default())
+    }
 }

@@ -1,11 +1,14 @@
 //! Functional aliases at the client: activation (20.2.1.2) and binding to groups (20.4.2.1).
 
+use std::time::{Duration, SystemTime};
+
 use super::selection::Subscription;
 use super::{Attempt, Client, Indication, permit};
 use crate::mcvideo::info::BINDING_REQUEST;
 use crate::mcvideo::presence::{FOREVER, Presence, Topic};
 use crate::mcvideo::{Param, lists, tags};
 use crate::roles::port::{Port, Reply};
+use crate::sip::endpoint::AlarmId;
 use crate::sip::{Method, Uri};
 use crate::testbed::Right;
 
@@ -14,11 +17,12 @@ pub(super) struct Aliases {
     pub subscription: Subscription,
     /// Those that entering an area activated.
     by_location: Vec<Uri>,
+    refresh: Option<AlarmId>,
 }
 
 impl Aliases {
     pub fn new(active: Vec<Uri>) -> Aliases {
-        Aliases { active, subscription: Subscription::None, by_location: Vec::new() }
+        Aliases { active, subscription: Subscription::None, by_location: Vec::new(), refresh: None }
     }
 }
 
@@ -47,6 +51,20 @@ impl Client {
         let wanted = self.aliases.active.iter().filter(|other| *other != alias).cloned().collect();
         self.publish_aliases(port, wanted, 0, false);
         Ok(())
+    }
+
+    /// 20.2.1.2 leaves open how near the expiry the refresh comes. This client sends it half way.
+    pub(super) fn plan_refresh(&mut self, port: &mut Port<'_>, expiry: Option<SystemTime>) {
+        self.aliases.refresh = expiry.map(|expiry| {
+            let left = expiry.duration_since(SystemTime::now()).unwrap_or_default();
+            port.sip.set_alarm(port.owner, (left / 2).clamp(Duration::from_secs(5), Duration::from_secs(86_400)))
+        });
+    }
+
+    pub(super) fn refresh_aliases(&mut self, port: &mut Port<'_>, alarm: AlarmId) {
+        if self.aliases.refresh == Some(alarm) && !self.aliases.active.is_empty() {
+            self.publish_aliases(port, self.aliases.active.clone(), FOREVER, false);
+        }
     }
 
     /// 20.2.1.2 steps 1 to 6.

@@ -121,6 +121,7 @@ impl Client {
             Action::Decline => self.pick_up(port, false),
             Action::HangUp { target } => self.hang_up(port, target.as_ref()),
             Action::Release => self.leave_over_session(port, None),
+            Action::RegainCoverage => self.regain_coverage(port),
             Action::PreEstablish => self.pre_establish(port),
             Action::ChangeGroupOf { user, group } => self.change_group_of(port, &user, &group),
             Action::Affiliate { group } => self.affiliate(port, &group, None),
@@ -173,7 +174,8 @@ impl Client {
             }
             Event::Cancelled(id) => self.ringing.retain(|request| request.id != id),
             Event::Lost(dialog) => self.on_ended(dialog),
-            Event::Acknowledged(_) | Event::Alarm(_) => {}
+            Event::Alarm(alarm) => self.refresh_aliases(port, alarm),
+            Event::Acknowledged(_) => {}
         }
     }
 

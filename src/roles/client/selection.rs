@@ -154,6 +154,10 @@ impl Client {
             // A document that lists nothing does not show its topic.
             if presence.topic == Topic::Alias || self.aliases.subscription.dialog() == Some(dialog) {
                 self.aliases.active = in_force.collect();
+                self.plan_refresh(
+                    port,
+                    notify.xml(Body::Pidf).as_ref().and_then(crate::mcvideo::presence::first_expiry),
+                );
             } else {
                 // 9.2.4.2.2 step 1c.
                 self.selection.affiliated = in_force.collect();

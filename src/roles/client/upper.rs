@@ -51,6 +51,8 @@ pub enum Action {
     },
     /// Ends the latest ad hoc call for everyone.
     Release,
+    /// Takes the device out of coverage until it has lost its ad hoc call, and brings it back.
+    RegainCoverage,
     PreEstablish,
     ChangeGroupOf {
         user: Uri,

@@ -12,6 +12,12 @@ impl Participating {
     pub(super) fn originate_message(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
         let signal = &request.signal;
         let user = profile::caller(port.bed, signal)?;
+        // Clause 18: a location report ends here.
+        if let Some(report) = signal.part(Body::Location).filter(|_| is_about_nobody_else(user, signal)) {
+            self.locations.insert(user.name.to_string(), report.clone());
+            port.accept(request);
+            return Ok(());
+        }
         let service = match signal.info().text(Param::RequestType) {
             Some(SELECTION_REQUEST) => may_change_group(port.bed, user, signal).map(|()| Service::Group)?,
             Some(BINDING_REQUEST) => may_bind(user, signal).map(|()| Service::FunctionalAlias)?,
@@ -34,6 +40,14 @@ impl Participating {
         self.relay.wait(port, request, sent);
         Ok(())
     }
+}
+
+fn is_about_nobody_else(user: &User, request: &Signal) -> bool {
+    let info = request.info();
+    ![Param::AlertInd, Param::EmergencyInd, Param::RequestType, Param::ResponseType]
+        .into_iter()
+        .any(|param| info.has(param))
+        && info.uri(Param::RequestUri).is_none_or(|id| id == user.id)
 }
 
 /// 9.2.4.3.1 step 3. The target is in the resource list; `<mcvideo-request-uri>` holds the group.

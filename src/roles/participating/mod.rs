@@ -6,12 +6,14 @@ mod pre_established;
 mod presence;
 mod profile;
 
+use std::collections::BTreeMap;
+
 use super::port::{Port, Reply, Request};
 use super::refusal::Outcome;
 use super::relay::{self, Relay};
 use crate::mcvideo::tags;
 use crate::sip::endpoint::Event;
-use crate::sip::{Method, Status, Uri};
+use crate::sip::{Method, Part, Status, Uri};
 use crate::testbed::System;
 
 /// How the user part of a session identity of this function begins.
@@ -23,6 +25,8 @@ pub struct Participating {
     legs: calls::ClientLegs,
     sessions: pre_established::Sessions,
     presence: presence::Directory,
+    /// The latest location that each user reported, by name.
+    locations: BTreeMap<String, Part>,
 }
 
 pub fn is_addressed_by(system: &System, uri: &Uri) -> bool {

@@ -24,8 +24,20 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
         Method::Message => {
             selection::message(case, checks);
             aliases::binding(case, checks);
+            alert(case, checks);
         }
         _ => {}
+    }
+}
+
+/// 11.2.1.1 and 11.2.1.2.
+fn alert(case: &Case<'_>, checks: &mut Checks) {
+    if case.message.info().has(Param::AlertInd) {
+        let mut check = checks.clause("11.2.1");
+        addressed(case, "address", &mut check);
+        if case.message.info().is_true(Param::AlertInd) {
+            check("icsi", expect::tag(case.message, H::AcceptContact, Tag::Icsi));
+        }
     }
 }
 

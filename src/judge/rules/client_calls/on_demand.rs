@@ -1,4 +1,5 @@
-//! A client's INVITE for a private call (10.2.2.2.1), a pull (12.2.2.4), a push (13.2.2.4) or ambient viewing (15.2.1.1).
+//! A client's INVITE for a private call (10.2.2.2.1), a pull (12.2.2.4), a push (13.2.2.4), ambient viewing (15.2.1.1)
+//! or a group call (9.2).
 
 use super::{
     addressed, contact_tags, disposition, entries, implicit_request, in_sdp, one_entry, uri_param, viewing_type,
@@ -30,8 +31,18 @@ pub fn invite(case: &Case<'_>, checks: &mut Checks) {
             check("3", expect::automatic_commencement(invite));
         }
         Some(SessionType::AmbientViewing) => ambient_viewing(case, checks),
+        Some(SessionType::Chat | SessionType::Prearranged) => group_call(invite, checks),
         _ => {}
     }
+}
+
+fn group_call(invite: &Signal, checks: &mut Checks) {
+    let (both, mut check) = ([Tag::McVideo, Tag::Icsi], checks.clause("9.2"));
+    let asked = both.into_iter().map(|tag| expect::tag(invite, H::AcceptContact, tag));
+    check("tags", contact_tags(invite).and(asked.collect()));
+    check("offer", expect::sdp(invite).and(video(invite).into_iter().collect()));
+    let required = both.into_iter().map(|tag| expect::required_tag(invite, tag));
+    check("form", expect::preferred_service(invite).and(required.collect()));
 }
 
 /// Steps 1 to 6, which 10.2.2.2.1 and 15.2.1.1 number alike.
@@ -49,7 +60,8 @@ fn as_private_call(case: &Case<'_>, checks: &mut Checks) {
     headers(case, &mut check);
     let is_enough = !lacks_control(invite) || may_lack_control(invite);
     check("9", expect::sdp(invite).and(in_sdp(invite, is_enough, "a stream for transmission control")));
-    streams(invite).into_iter().for_each(|outcome| check("9-streams", outcome));
+    video(invite).into_iter().for_each(|outcome| check("9-video", outcome));
+    control(invite).into_iter().for_each(|outcome| check("9-streams", outcome));
 }
 
 fn private_call(invite: &Signal, checks: &mut Checks) {
@@ -69,19 +81,23 @@ fn ambient_viewing(case: &Case<'_>, checks: &mut Checks) {
     check("9", one_entry(invite));
     disposition(invite, "9-disposition", &mut check);
     check("11", expect::sdp(invite));
-    streams(invite).into_iter().for_each(|outcome| check("11-streams", outcome));
+    video(invite).into_iter().for_each(|outcome| check("11-video", outcome));
+    control(invite).into_iter().for_each(|outcome| check("11-streams", outcome));
     if let Some((kind, outcome)) = invite.info().viewing_type().zip(implicit_request(invite)) {
         check(if kind == ViewingType::LocalInit { "12" } else { "13" }, outcome);
     }
     check("14", expect::token(invite, H::PrivAnswerMode, "Auto"));
 }
 
+fn video(invite: &Signal) -> Option<Outcome> {
+    invite.sdp().map(|sdp| in_sdp(invite, sdp.streams("video").next().is_some(), "a video stream"))
+}
+
 /// 6.2.1.
-fn streams(invite: &Signal) -> Option<Outcome> {
+fn control(invite: &Signal) -> Option<Outcome> {
     let sdp = invite.sdp()?;
-    let video = in_sdp(invite, sdp.streams("video").next().is_some(), "a video stream");
     let is_enough = media::control_stream(sdp).is_some() || lacks_control(invite) && may_lack_control(invite);
-    Some(video.and(in_sdp(invite, is_enough, "an application stream of the format MCVideo")))
+    Some(in_sdp(invite, is_enough, "an application stream of the format MCVideo"))
 }
 
 fn lacks_control(invite: &Signal) -> bool {

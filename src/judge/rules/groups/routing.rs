@@ -110,14 +110,3 @@ fn accepted_invite<'a>(case: &Case<'a>) -> Option<&'a Signal> {
     let is_accepted = case.message.status().is_some_and(Status::is_success);
     case.answers_initial(Method::Invite).filter(|invite| is_accepted && is_group_invite(invite))
 }
-
-#[cfg(test)]
-mod tests {
-    use crate::catalogue::{Catalogue, ClauseId, Verdict};
-
-    #[test]
-    fn no_row_of_the_table_can_fail() {
-        let rows = &Catalogue::built_in().clause(&ClauseId::parse(super::CLAUSE)).unwrap().requirements;
-        assert!(!rows.is_empty() && rows.iter().all(|row| row.verdict_when_broken() != Verdict::Fail));
-    }
-}

@@ -27,7 +27,8 @@ pub fn response(case: &Case<'_>, refer: &Signal, checks: &mut Checks) {
 pub fn onward(case: &Case<'_>, refer: &Signal, checks: &mut Checks) {
     let (invite, referral, mut check) = (case.message, Referral::of(refer), checks.clause(CLAUSE));
     let Some(Referred { target, request: inner }) = referral.requests().first() else { return };
-    check("12", referred::invite_is_made_from(case, refer, inner, &[Param::RequestUri]));
+    check("12", referred::invite_is_the_call(case, refer, inner));
+    check("12-form", referred::invite_is_in_form(case, refer, inner, &[Param::RequestUri]));
     if let (Referral::List(_), Some(group)) = (&referral, target)
         && inner.info().is_true(Param::AdhocAlertGroupInd)
     {

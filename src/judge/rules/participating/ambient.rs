@@ -91,7 +91,8 @@ pub fn refer_response(case: &Case<'_>, refer: &Signal, checks: &mut Checks) {
 pub fn refer_onward(case: &Case<'_>, refer: &Signal, checks: &mut Checks) {
     let (invite, referral, mut check) = (case.message, Referral::of(refer), checks.clause(BY_REFER));
     let Some(inner) = referral.requests().first().map(|referred| &referred.request) else { return };
-    check("16", referred::invite_is_made_from(case, refer, inner, &[]));
+    check("16", referred::invite_is_the_call(case, refer, inner));
+    check("16-form", referred::invite_is_in_form(case, refer, inner, &[]));
     check("17", expect::token(invite, H::PrivAnswerMode, "Auto"));
     if let Some(system) = super::system_of(case, refer) {
         check("18", expect::request_uri(invite, system.controller(Service::AmbientViewing)));

@@ -33,15 +33,30 @@ pub fn spares_subscription(response: &Signal, refer: &Signal) -> Option<Outcome>
     asks.then(|| expect::token(response, H::ReferSub, "false"))
 }
 
-/// 6.3.2.1.4, as far as it is known. `set` are the elements that the procedure may fill in itself.
-pub fn invite_is_made_from(case: &Case<'_>, refer: &Signal, inner: &Signal, set: &[Param]) -> Outcome {
+/// What any reading of 6.3.2.1.4 asks: the INVITE has an offer, and is for the call that this user asked for.
+pub fn invite_is_the_call(case: &Case<'_>, refer: &Signal, inner: &Signal) -> Outcome {
+    let invite = case.message;
+    let asserts_another = case.user_of(invite).zip(case.user_of(refer)).is_some_and(|(sent, got)| sent.id != got.id);
+    let asked = [Param::EmergencyInd, Param::AlertInd, Param::ImminentPerilInd, Param::BroadcastInd];
+    let asked = asked.into_iter().filter(|&flag| inner.info().is_true(flag));
+    let kept = asked.chain([Param::SessionType, Param::AmbientViewingType]);
+    [
+        super::names_caller(case, refer),
+        Outcome::unless(!asserts_another, || expect::wrong_header(invite, H::PAssertedIdentity, "no other user")),
+        kept.map(|param| expect::param_copied(invite, param, inner, param)).collect(),
+        expect::sdp(invite),
+    ]
+    .into_iter()
+    .collect()
+}
+
+/// The rest of 6.3.2.1.4, as far as it is known. `set` are the elements that the procedure may fill in itself.
+pub fn invite_is_in_form(case: &Case<'_>, refer: &Signal, inner: &Signal, set: &[Param]) -> Outcome {
     let invite = case.message;
     let except = [&[Param::CallingUserId, Param::FunctionalAliasUri], set].concat();
     [
-        super::names_caller(case, refer),
         identity::all_passed_on(case, refer),
         expect::info_copied(invite, inner, &except),
-        expect::sdp(invite),
         expect::token(invite, H::Supported, "timer"),
         expect::tag(invite, H::Contact, Tag::McVideo),
         expect::token(invite, H::PAssertedService, ICSI),
@@ -86,7 +101,8 @@ pub fn private_onward(case: &Case<'_>, refer: &Signal, checks: &mut Checks) {
     let (invite, referral, mut check) = (case.message, Referral::of(refer), checks.clause(CLAUSE));
     deserved_no_refusal(case, refer, SENT_ON, &mut check);
     let Some(inner) = referral.requests().first().map(|referred| &referred.request) else { return };
-    check("14", invite_is_made_from(case, refer, inner, &[]));
+    check("14", invite_is_the_call(case, refer, inner));
+    check("14-form", invite_is_in_form(case, refer, inner, &[]));
     if let Some(system) = super::system_of(case, refer) {
         check("15", expect::request_uri(invite, system.controller(Service::PrivateCall)));
     }

@@ -101,7 +101,8 @@ impl Participating {
         // Step 16.
         let offer = inner.sdp().or_else(|| self.sessions.by_dialog.get(&refer.session)?.sdp.as_ref());
         if offer.is_some_and(media::has_implicit_request) && inner.part(Body::Location).is_none() {
-            invite.parts.extend(refer.request.signal.part(Body::Location).cloned());
+            let stored = || self.locations.get(user.name.as_str());
+            invite.parts.extend(refer.request.signal.part(Body::Location).or_else(stored).cloned());
         }
         self.invite_then_answer(port, refer, invite);
         Ok(())
