@@ -4,5 +4,5 @@ role: client
 supporting: true
 requirements:
   - step: encoding
-    second-hand: true
+    basis: second-hand
     text: An off-network message has a known type and all of that type's mandatory fields.

@@ -4,8 +4,8 @@ role: any
 supporting: true
 requirements:
   - step: code
-    second-hand: true
+    basis: second-hand
     text: An MCVideo warning goes out under the SIP warn-code 399.
   - step: text
-    second-hand: true
+    basis: second-hand
     text: The words after an MCVideo warning's number are those that the standard gives for it. Warning 100 may give any reason.

@@ -30,7 +30,7 @@ requirements:
   - step: 4-members
     text: The server goes by the members' affiliation, and calls none who is not affiliated.
   - step: "5"
-    second-hand: true
+    basis: second-hand
     text: The server has every participant's bearer raised, by the emergency Resource-Priority in its requests.
   - step: "6"
     text: The server sends the call request to each of the other affiliated members.

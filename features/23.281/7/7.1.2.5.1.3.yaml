@@ -18,7 +18,7 @@ requirements:
     basis: essential
     text: The server's requests no longer ask for a raised priority.
   - step: 4-bearer
-    second-hand: true
+    basis: second-hand
     text: The server has the bearers lowered, by the normal Resource-Priority in its requests.
   - step: "5"
     text: The server sends a cancel request to the other affiliated members, in the call or not.

@@ -10,7 +10,7 @@ requirements:
     level: may
     text: The request asks implicitly for permission to transmit.
   - step: "3"
-    second-hand: true
+    basis: second-hand
     text: The server has every participant's bearer raised, by the imminent peril Resource-Priority in its requests.
   - step: "4"
     text: The server sends a request that indicates the imminent peril to each of the other affiliated members in the call, and in a chat group to those outside it too.

@@ -13,7 +13,7 @@ requirements:
     basis: essential
     text: The server's requests no longer ask for a raised priority.
   - step: 3-bearer
-    second-hand: true
+    basis: second-hand
     text: The server has the bearers lowered, by the normal Resource-Priority in its requests.
   - step: "4"
     text: The server goes by the members' affiliation, and tells none who is not affiliated.

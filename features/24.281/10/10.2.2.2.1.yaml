@@ -27,7 +27,7 @@ requirements:
   - step: 8c
     text: For end-to-end security, the client gives the PCK an ID of the bits 0001 and 28 random ones.
   - step: 8d
-    second-hand: true
+    basis: second-hand
     text: For end-to-end security, the client encrypts the PCK to a UID made from the other user's identity and the time.
   - step: 8e
     text: For end-to-end security, the client carries the encrypted PCK and its ID in a MIKEY-SAKKE I_MESSAGE.
@@ -35,12 +35,12 @@ requirements:
     basis: essential
     text: The request for a call with end-to-end security carries the I_MESSAGE.
   - step: 8e-sdp
-    second-hand: true
+    basis: second-hand
     text: The I_MESSAGE travels in the offer's key-mgmt attribute (clause 6.2.1).
   - step: 8g
     text: For end-to-end security, the client puts its user's MCVideo ID in the I_MESSAGE's IDRi.
   - step: 8f
-    second-hand: true
+    basis: second-hand
     text: For end-to-end security, the client signs the I_MESSAGE with its user's key for the current time.
   - step: "9"
     text: The INVITE has an SDP offer. It has a stream for transmission control, unless it is for a private call without that.
@@ -83,7 +83,7 @@ requirements:
     text: On 200, the client starts the media plane.
     excluded: The TS 24.581 media plane is outside the signalling that mcvet tests.
   - step: on-200.2
-    second-hand: true
+    basis: second-hand
     text: On 200, an emergency private call becomes granted, and an alert sent with it becomes initiated.
   - step: on-200.3
     text: On 200, and not before, the user is told that the call is established.
@@ -96,8 +96,8 @@ requirements:
   - step: on-300.3
     text: The new INVITE's <called-functional-alias-URI> is the alias that was first called.
   - step: on-failure
-    second-hand: true
+    basis: second-hand
     text: On a refusal, the states of an emergency private call and of its alert go back to their start.
   - step: on-info
-    second-hand: true
+    basis: second-hand
     text: An INFO in the session settles an alert that was left pending.

@@ -31,7 +31,7 @@ requirements:
     text: A request that lists more than one user gets 403 with warning 145, and nothing is sent on.
   - step: 9-nested
     refusal: { status: 403, warning: 145 }
-    second-hand: true
+    basis: second-hand
     text: The entries of a list inside a list count too.
   - step: "10"
     refusal: { status: 403, warning: 107 }

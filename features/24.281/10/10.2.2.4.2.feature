@@ -55,7 +55,7 @@ Feature: The controlling function takes a private call
       When carol sends a private call to dave with:
         | Answer-Mode | Manual |
       Then dave receives an INVITE [11]
-      And its mcvideo-calling-user-id is carol [11-content]
+      And its mcvideo-calling-user-id is carol [11-call]
       And no other INVITE is sent [11]
       When bob answers 180
       Then alice receives 180 [on-180.1]
@@ -76,7 +76,7 @@ Feature: The controlling function takes a private call
       And no other BYE is sent [10]
       When bob sends a private call to alice
       Then alice receives an INVITE [11]
-      And its mcvideo-calling-user-id is bob [11-content]
+      And its mcvideo-calling-user-id is bob [11-call]
       When alice answers 200
       Then bob receives 200 [on-200.5]
 
@@ -355,7 +355,7 @@ Feature: The controlling function takes a private call
       Then carol receives 4xx or 6xx [7]
       When carol sends a private call to dave
       Then dave receives an INVITE [11]
-      And it is an ordinary call [11-content]
+      And it is an ordinary call [11-call]
 
     Scenario: An ordinary call begins no emergency
       Given alice is in a call with dave

@@ -7,13 +7,13 @@ requirements:
     refusal: { status: 404 }
     text: A call to an identity that is not allocated for private calls is refused, and nobody is invited.
   - step: 1a-status
-    second-hand: true
+    basis: second-hand
     text: That refusal is a 404.
   - step: 1b
     refusal: { status: 403, warning: 100 }
     text: A caller whom local policy does not authorise gets 403 with a warning, and nobody is invited.
   - step: 1b-warning
-    second-hand: true
+    basis: second-hand
     text: That warning is 100.
   - step: "2"
     refusal: { status: 403, warning: 145 }
@@ -38,7 +38,7 @@ requirements:
     basis: essential
     text: That 403 does not say that the emergency stands.
   - step: 6a-content
-    second-hand: true
+    basis: second-hand
     text: That 403 has <emergency-ind> and <alert-ind> false.
   - step: 6b
     text: After that 403, nobody is invited and the two are in no emergency.
@@ -68,19 +68,19 @@ requirements:
     text: The listed users are invited.
   - step: 11-call
     basis: essential
-    text: The INVITE keeps the caller's video, answer mode and session type, and has the indicators that were granted and no others.
+    text: The INVITE names the caller, keeps the video, the answer mode and the session type, and has the granted indicators and no other priority.
   - step: 11-content
     basis: second-hand
     text: The INVITE comes from a focus, asks for the MCVideo service, and has the granted Resource-Priority.
   - step: 11-timer
-    second-hand: true
+    basis: second-hand
     text: The INVITE offers a session timer, and the function refreshes the session when that falls to it.
   - step: on-180.1
     text: On 180 in a private call, the caller is sent a 180.
   - step: on-200.1
     text: On 200 in a private call, the function makes a 200 of its own for the caller.
   - step: on-200.1-content
-    second-hand: true
+    basis: second-hand
     text: That 200 comes from a focus, requires the session timer and lists the options for REFER.
   - step: on-200.1-refresh
     basis: essential
@@ -125,5 +125,5 @@ requirements:
     text: Any other response without SDP is passed back with its bodies.
   - step: through-server
     role: server
-    second-hand: true
+    basis: second-hand
     text: In a combined server, the INFO that follows warning 149 reaches the client.

@@ -70,7 +70,7 @@ Feature: The controlling function upgrades a private call to an emergency
         | location          | present   |
         | Resource-Priority | emergency |
       Then alice receives a re-INVITE [6]
-      And its alert-ind is true [6-content]
+      And its alert-ind is true [6-upgrade]
       And bob receives 200 [on-200.5]
 
     Scenario: The earlier of a user's two calls is upgraded, and the later is not

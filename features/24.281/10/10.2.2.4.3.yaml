@@ -20,7 +20,7 @@ requirements:
     basis: essential
     text: That 403 does not say that the emergency stands.
   - step: 3a-content
-    second-hand: true
+    basis: second-hand
     text: That 403 has <emergency-ind> and <alert-ind> false.
   - step: 3b
     text: After that 403, the other user is not told and the two are in no emergency.
@@ -63,5 +63,5 @@ requirements:
     text: Any other response without SDP is passed back with its bodies.
   - step: through-server
     role: server
-    second-hand: true
+    basis: second-hand
     text: In a combined server, warning 149 and the INFO that follows it reach the client.

@@ -57,5 +57,5 @@ requirements:
     text: Any other response without SDP is passed back with its bodies.
   - step: through-server
     role: server
-    second-hand: true
+    basis: second-hand
     text: In a combined server, the client's Resource-Priority counts for step 4, and warning 149 and its INFO reach the client.

@@ -7,11 +7,11 @@ requirements:
   - step: 1-ttl
     text: It is sent with an IP time-to-live of 255.
   - step: 1-carrier
-    second-hand: true
+    basis: second-hand
     text: The datagram's whole payload is a MONP MCVideo carrier with the message in it.
   - step: "2"
-    second-hand: true
+    basis: second-hand
     text: The client takes a datagram that reaches port 8809 at its own address as a MONP message.
   - step: note
-    second-hand: true
+    basis: second-hand
     text: A client that supports IPv6 listens at its IPv6 addresses too.

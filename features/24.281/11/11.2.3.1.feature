@@ -225,10 +225,10 @@ Feature: The controlling function handles an emergency alert
 
   @server
   Scenario: An alert is remembered when somebody fails to cancel it
-    Given alice sends an emergency alert to fire-2
+    Given alice sends an emergency alert to fire-1
     And alice receives 200
-    And alice is in a call with fire-2, as an emergency
-    And frank is in a call with fire-2
+    And alice is in a call with fire-1, as an emergency
+    And frank is in a call with fire-1
     When frank sends a re-INVITE in the dialog with:
       | emergency-ind     | false  |
       | alert-ind         | false  |

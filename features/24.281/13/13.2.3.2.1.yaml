@@ -7,19 +7,19 @@ requirements:
     refusal: { status: 404 }
     text: A push to an identity that is not allocated for one-to-one video push is refused, and nobody is invited.
   - step: 1-status
-    second-hand: true
+    basis: second-hand
     text: That refusal is a 404.
   - step: "2"
     refusal: { status: 403 }
     text: A caller who may not push video gets 403 with a warning, and nobody is invited.
   - step: 2-warning
-    second-hand: true
+    basis: second-hand
     text: That warning is 100.
   - step: "3"
     refusal: { status: 403 }
     text: A push to a user who may not receive one gets 403 with a warning, and nobody is invited.
   - step: 3-warning
-    second-hand: true
+    basis: second-hand
     text: That warning is 100.
   - step: "4"
     text: Each push gets a session identity of its own.

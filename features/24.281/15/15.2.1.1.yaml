@@ -43,7 +43,7 @@ requirements:
   - step: 10c
     text: For end-to-end security, the client gives the PCK an ID of the bits 0001 and 28 random ones.
   - step: 10d
-    second-hand: true
+    basis: second-hand
     text: For end-to-end security, the client encrypts the PCK to a UID made from the other user's identity and the time.
   - step: 10e
     text: For end-to-end security, the client carries the encrypted PCK and its ID in a MIKEY-SAKKE I_MESSAGE.
@@ -51,12 +51,12 @@ requirements:
     basis: essential
     text: The request for a call with end-to-end security carries the I_MESSAGE.
   - step: 10e-sdp
-    second-hand: true
+    basis: second-hand
     text: The I_MESSAGE travels in the offer's key-mgmt attribute (clause 6.2.1).
   - step: 10f
     text: For end-to-end security, the client puts its user's MCVideo ID in the I_MESSAGE's IDRi.
   - step: 10g
-    second-hand: true
+    basis: second-hand
     text: For end-to-end security, the client signs the I_MESSAGE with its user's key for the current time.
   - step: "11"
     text: The INVITE has an SDP offer.

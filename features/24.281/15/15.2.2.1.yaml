@@ -20,7 +20,7 @@ requirements:
   - step: security.3
     text: For end-to-end security, the client gives the PCK an ID of the bits 0001 and 28 random ones.
   - step: security.4
-    second-hand: true
+    basis: second-hand
     text: For end-to-end security, the client encrypts the PCK to a UID made from the other user's identity and the time.
   - step: security.5
     text: For end-to-end security, the client carries the encrypted PCK and its ID in a MIKEY-SAKKE I_MESSAGE.
@@ -28,17 +28,17 @@ requirements:
     basis: essential
     text: The request for a call with end-to-end security carries the I_MESSAGE.
   - step: security.5-sdp
-    second-hand: true
+    basis: second-hand
     text: The I_MESSAGE travels in the offer's key-mgmt attribute (clause 6.2.1).
   - step: security.6
     text: For end-to-end security, the client puts its user's MCVideo ID in the I_MESSAGE's IDRi.
   - step: security.7
-    second-hand: true
+    basis: second-hand
     text: For end-to-end security, the client signs the I_MESSAGE with its user's key for the current time.
   - step: "1"
     text: The Request-URI is the identity of the pre-established session.
   - step: 1-contact
-    second-hand: true
+    basis: second-hand
     text: That identity is the Contact of the 200 that set the session up.
   - step: "2"
     text: Refer-Sub is false.
@@ -73,10 +73,10 @@ requirements:
     basis: essential
     text: That SDP has a video stream.
   - step: 8d
-    second-hand: true
+    basis: second-hand
     text: For locally initiated viewing, the client makes an implicit request to transmit.
   - step: 8e
-    second-hand: true
+    basis: second-hand
     text: For remotely initiated viewing, the client makes that request for the other client.
   - step: "9"
     text: Target-Dialog names the dialog of the pre-established session.

@@ -7,7 +7,7 @@ requirements:
     refusal: { status: 404 }
     text: A call to an identity that is not allocated for ambient viewing is refused, and nobody is invited.
   - step: 1-status
-    second-hand: true
+    basis: second-hand
     text: That refusal is a 404.
   - step: "2"
     refusal: { status: 403 }
@@ -16,7 +16,7 @@ requirements:
     refusal: { status: 403 }
     text: A caller who is not authorised gets 403 with a warning, and nobody is invited.
   - step: 3-warning
-    second-hand: true
+    basis: second-hand
     text: That warning is 100.
   - step: "4"
     refusal: { status: 488 }
@@ -34,7 +34,7 @@ requirements:
   - step: on-success.1
     text: When the user accepts, the function makes a 200 of its own for the caller.
   - step: on-success.1-content
-    second-hand: true
+    basis: second-hand
     text: That 200 comes from a focus, requires the session timer and lists the options for REFER.
   - step: on-success.2
     text: That 200 answers the SDP offer.

@@ -26,7 +26,7 @@ requirements:
     basis: essential
     text: The PIDF names no other user as its entity.
   - step: 6-form
-    second-hand: true
+    basis: second-hand
     text: The PIDF's entity is the user, a tuple's id is the client ID, and each alias stands in that tuple's status.
   - step: 6a
     text: The PIDF has every alias that the user asks to activate.

@@ -10,7 +10,7 @@ requirements:
   - step: "1"
     text: The Request-URI is the identity of the pre-established session.
   - step: 1-contact
-    second-hand: true
+    basis: second-hand
     text: That identity is the Contact of the 200 that set the session up.
   - step: "2"
     text: Refer-Sub is false.
@@ -52,10 +52,10 @@ requirements:
   - step: 7b-iii-C
     text: By list, a location report comes with an implicit request if the profile allows that.
   - step: 7b-iii-C-withheld
-    second-hand: true
+    basis: second-hand
     text: By list, there is no location report if the profile does not allow one (TS 24.484).
   - step: 7b-iii-D
-    second-hand: true
+    basis: second-hand
     text: By list, several bodies in one URI are the parts of a multipart/mixed body.
   - step: 8a
     text: By criteria, Refer-To is a cid URL that names the Content-ID of the REFER's own bodies.
@@ -84,7 +84,7 @@ requirements:
   - step: 8e-location
     text: By criteria, a location report comes with an implicit request if the profile allows that.
   - step: 8e-location-withheld
-    second-hand: true
+    basis: second-hand
     text: By criteria, there is no location report if the profile does not allow one (TS 24.484).
   - step: 9a
     text: After an alert, Refer-To is a cid URL that names the Content-ID of a resource list.
@@ -113,10 +113,10 @@ requirements:
   - step: 9b-iii-C
     text: After an alert, a location report comes with an implicit request if the profile allows that.
   - step: 9b-iii-C-withheld
-    second-hand: true
+    basis: second-hand
     text: After an alert, there is no location report if the profile does not allow one (TS 24.484).
   - step: 9b-iii-D
-    second-hand: true
+    basis: second-hand
     text: After an alert, several bodies in one URI are the parts of a multipart/mixed body.
   - step: "10"
     text: Target-Dialog names the dialog of the pre-established session.

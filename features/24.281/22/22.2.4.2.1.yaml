@@ -6,14 +6,14 @@ requirements:
     basis: essential
     text: The client leaves the call by a REFER whose Refer-To has method=BYE (clause 6.2.4.2).
   - step: identity
-    second-hand: true
+    basis: second-hand
     text: That URI is the call's session identity.
   - step: session
-    second-hand: true
+    basis: second-hand
     text: The REFER goes to the pre-established session and names its dialog in Target-Dialog.
   - step: no-subscription
-    second-hand: true
+    basis: second-hand
     text: The REFER has Refer-Sub false and supports norefersub.
   - step: kept
-    second-hand: true
+    basis: second-hand
     text: The pre-established session stays up.

@@ -49,7 +49,7 @@ requirements:
   - step: "15"
     text: The REFER's Resource-Priority is passed on.
   - step: "16"
-    second-hand: true
+    basis: second-hand
     text: If the REFER counts as an implicit request to transmit (clause 6.4), the client's location report is passed on.
   - step: 16-stored
     basis: second-hand
@@ -68,7 +68,7 @@ requirements:
   - step: on-error.1
     text: On a refusal, the function makes a refusal of the REFER.
   - step: on-error.1-status
-    second-hand: true
+    basis: second-hand
     text: That refusal has the status that the INVITE got, which the clause does not spell out.
   - step: on-error.2
     text: That refusal is sent to the client.

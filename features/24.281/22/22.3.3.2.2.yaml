@@ -6,5 +6,5 @@ requirements:
     basis: essential
     text: The controlling function's BYE is accepted (clause 6.3.2.2.8.2).
   - step: session
-    second-hand: true
+    basis: second-hand
     text: The pre-established session stays up, and takes further calls.

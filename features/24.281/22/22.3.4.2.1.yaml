@@ -8,5 +8,5 @@ requirements:
     text: The INVITE's Request-URI is the controlling function's session identity for that call.
   - step: admitted
     role: server
-    second-hand: true
+    basis: second-hand
     text: A combined server, whose controlling function decides this, lets a user who left back in and starts no new call.

@@ -31,7 +31,7 @@ requirements:
     text: Only an authorised user can start or cancel an emergency group call.
   - step: aspects.5-status
     role: controlling
-    second-hand: true
+    basis: second-hand
     text: Any other user's request gets 403.
   - step: aspects.6
     level: may

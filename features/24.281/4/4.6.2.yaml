@@ -37,16 +37,16 @@ requirements:
   - step: states.1
     text: While the user is in the emergency state, each private call is an emergency call if the user may make one to that user.
   - step: states.2
-    second-hand: true
+    basis: second-hand
     text: MVPEA is pending from a request that raises or cancels an alert until the response, or the INFO after warning 149, decides it.
   - step: states.2-refused
-    second-hand: true
+    basis: second-hand
     text: When a call with an alert is refused, MVPEA becomes no-alert.
   - step: states.3
-    second-hand: true
+    basis: second-hand
     text: MVEPC is requested until the response, granted after a 2xx, and capable once the emergency is cancelled.
   - step: states.3-refused
-    second-hand: true
+    basis: second-hand
     text: When an emergency call is refused, MVEPC becomes capable.
   - step: states.4
     role: controlling
@@ -55,5 +55,5 @@ requirements:
     level: should
     text: A client that knows of an emergency with a user asks for emergency priority when it calls that user.
   - step: states.5-state
-    second-hand: true
+    basis: second-hand
     text: MVEPP is pending from a request that starts or cancels the emergency until the response, and follows the other user's requests.

@@ -25,7 +25,7 @@ requirements:
     text: Only an authorised user can start or cancel an imminent peril call.
   - step: aspects.3-status
     role: controlling
-    second-hand: true
+    basis: second-hand
     text: Any other user's request gets 403.
   - step: relations.1
     role: controlling

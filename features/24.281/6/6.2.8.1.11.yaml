@@ -9,5 +9,5 @@ requirements:
   - step: "2"
     text: MVIG becomes cancel-pending.
   - step: on-failure
-    second-hand: true
+    basis: second-hand
     text: When the cancellation is refused, MVIG goes back to in-progress.

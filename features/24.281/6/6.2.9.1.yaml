@@ -5,5 +5,5 @@ requirements:
   - step: "1"
     text: The request has a location body with a <Report> in its <location-info>.
   - step: "2"
-    second-hand: true
+    basis: second-hand
     text: The report holds the location information that was configured for the trigger.

@@ -5,7 +5,7 @@ requirements:
   - step: "1"
     text: A resource list that names the invited user is passed on.
   - step: 1-disposition
-    second-hand: true
+    basis: second-hand
     text: That list keeps the disposition recipient-list (RFC 5366).
   - step: "2"
     text: What the mcvideo-info body says is passed on.

@@ -3,7 +3,7 @@ title: The non-controlling function reports who is transmitting
 role: non-controlling
 requirements:
   - step: trigger
-    second-hand: true
+    basis: second-hand
     text: The INFO is sent when a call in which somebody is transmitting is brought into a temporary group's call.
   - step: package
     text: As RFC 6086 asks, the INFO goes only to a controlling function that named the package in Recv-Info.
@@ -29,5 +29,5 @@ requirements:
     text: The references stand in the order that the media plane's Track Info field gives them.
     excluded: Only the media plane of TS 24.581 shows that order.
   - step: 3g
-    second-hand: true
+    basis: second-hand
     text: Any further information is in <transmission-indicator>, as the 16 bits of the media plane's field.

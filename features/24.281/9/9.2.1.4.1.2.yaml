@@ -3,7 +3,7 @@ title: The controlling function invites a non-controlling function
 role: controlling
 requirements:
   - step: "1"
-    second-hand: true
+    basis: second-hand
     text: The INVITE has what every INVITE of a controlling function has, such as the MCVideo tags, the service and a session timer.
   - step: 1-caller
     basis: essential
@@ -21,7 +21,7 @@ requirements:
   - step: "5"
     text: Recv-Info names g.3gpp.mcvideo-transmission-request.
   - step: 6a-i
-    second-hand: true
+    basis: second-hand
     text: Where the group's GKTP document has <MKFC-GKTPs>, an I_MESSAGE is made anew for each <GKTP> in it.
   - step: 6a-ii
     text: Each I_MESSAGE that could be made goes in a <GKTP> of <MKFC-GKTPs> in the INVITE's mcvideo-info.

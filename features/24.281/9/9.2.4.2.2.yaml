@@ -11,7 +11,7 @@ requirements:
     basis: second-hand
     text: That PUBLISH is of the presence event and for the MCVideo service, names the client, and asks for no expiry.
   - step: 1b
-    second-hand: true
+    basis: second-hand
     text: The client then subscribes to its affiliation status (clause 8.2.1.3), unless it has a subscription.
   - step: 1c
     text: Only the NOTIFY with the <p-id> of that PUBLISH tells the client how the affiliation went.
