@@ -49,7 +49,7 @@ requirements:
     text: The offer has a video stream.
   - step: 9-streams
     basis: second-hand
-    text: Any control stream in the offer has the format MCVideo.
+    text: Any control stream in the offer has the format MCVideo, and a pull or a push has one.
   - step: "10"
     text: When the user asks to transmit at once, the offer has mc_implicit_request.
   - step: 11a

@@ -14,7 +14,8 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     let was_given = |body| case.cause.is_none_or(|cause| cause.method() == Method::Refer || cause.part(body).is_some());
     let is_from_function = case.sender.is_some_and(|role| role != Role::Client);
     let needs_info = if is_from_function { was_given(Body::Info) } else { asks_for_a_call(case, invite) };
-    if needs_info {
+    // A body that cannot be taken apart is a fault of syntax, and may hold the part.
+    if needs_info && invite.multipart_defect().is_none() {
         checks.clause("F.1.3")("body", expect::body(invite, Body::Info));
     }
     if is_from_function && invite.info().has(Param::SessionType) && was_given(Body::Sdp) {
