@@ -1,6 +1,8 @@
 //! Steps about one of a party's several calls. They are counted by the INVITEs that the party has sent or received in
 //! the scenario, whether these were accepted or not.
 
+use std::time::Duration;
+
 use cucumber::gherkin::Step;
 use cucumber::{then, when};
 
@@ -10,7 +12,7 @@ use super::world::{Flow, Stop, World};
 use crate::judge::Outcome;
 use crate::mcvideo::Signal;
 use crate::sip::{H, Method, Status};
-use crate::stage::Party;
+use crate::stage::{Party, Stage};
 
 /// Which of a party's calls.
 #[derive(Clone, Copy, Debug, cucumber::Parameter, strum::Display, strum::EnumString)]
@@ -69,6 +71,11 @@ impl World {
     fn in_call(&mut self, party: &Party, call: Ordinal, step: impl FnOnce(&mut World) -> Flow) {
         self.run(|world| {
             world.must_play(party)?;
+            // Its INVITE may still be on the way.
+            world
+                .stage
+                .expect(Duration::ZERO, |stage| place_of_invite(stage, party, call))
+                .map_err(Stop::Inconclusive)?;
             world.call = Some(world.invite_of(party, call)?);
             step(world)
         });
@@ -76,16 +83,20 @@ impl World {
     }
 
     fn invite_of(&self, party: &Party, call: Ordinal) -> Flow<Signal> {
-        let mut invites: Vec<&Signal> = Vec::new();
-        for seen in self.stage.trace.iter().filter(|seen| seen.party == *party && !seen.is_side) {
-            let is_first_try = !invites.iter().any(|invite| is_in_call(&seen.signal, invite));
-            if is_first_try && RequestKind::Of(Method::Invite).matches(&seen.signal) {
-                invites.push(&seen.signal);
-            }
-        }
-        let invite = invites.get(call as usize).map(|&invite| invite.clone());
+        let invite = place_of_invite(&self.stage, party, call).map(|place| self.stage.trace[place].signal.clone());
         invite.ok_or_else(|| Stop::Inconclusive(format!("{party} has had no {call} call")))
     }
+}
+
+fn place_of_invite(stage: &Stage, party: &Party, call: Ordinal) -> Option<usize> {
+    let mut places: Vec<usize> = Vec::new();
+    for (place, seen) in stage.trace.iter().enumerate().filter(|(_, seen)| seen.party == *party && !seen.is_side) {
+        let is_first_try = !places.iter().any(|&earlier| is_in_call(&seen.signal, &stage.trace[earlier].signal));
+        if is_first_try && RequestKind::Of(Method::Invite).matches(&seen.signal) {
+            places.push(place);
+        }
+    }
+    places.get(call as usize).copied()
 }
 
 /// Whether a step that is about this call, or about any, sees the message.

@@ -374,3 +374,16 @@ Feature: The participating function originates an on-demand private call
     And its emergency-ind is false or absent [6.3.2.1.3/8]
     And its Answer-Mode is Manual [16d]
     And its Resource-Priority is normal [18]
+
+  Scenario: A caller who gives up cancels that call and no other
+    When alice sends a private call to bob
+    And the controlling function answers 180
+    Then alice receives 180 [on-180.4]
+    When carol sends a private call to dave
+    And the controlling function answers 180 in the second call
+    Then carol receives 180 [on-180.4]
+    When alice cancels the INVITE
+    Then the controlling function receives a CANCEL [24.281/6/cancel]
+    And it belongs to the first call [24.281/6/cancel]
+    When the controlling function answers 200 in the second call
+    Then carol receives 200 [on-200.6]

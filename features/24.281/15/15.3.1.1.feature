@@ -167,3 +167,11 @@ Feature: The participating function originates on-demand ambient viewing
     When frank sends an ambient viewing call to carol
     Then the controlling function receives an INVITE [13]
     And its Priv-Answer-Mode is Auto [13]
+
+  Scenario: The other side ends the viewing
+    When alice sends an ambient viewing call to bob
+    Then the controlling function receives an INVITE [15]
+    When the controlling function answers 200
+    Then alice receives 200
+    When the controlling function sends a BYE in the dialog
+    Then alice receives a BYE [24.281/6/release]
