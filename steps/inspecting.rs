@@ -57,7 +57,14 @@ fn answers_offer(world: &mut World) {
         world.inspect(|world, subject| {
             let request =
                 world.stage.trace.request_of(subject.place).ok_or(Stop::Mistake("it is not a response".into()))?;
-            Ok(expect::answer(&subject.signal, &request.signal))
+            let answer = expect::answer(&subject.signal, &request.signal);
+            // A participating function takes no part in the media, so its answer rests on the one that it got.
+            let (trace, is_relay) = (&world.stage.trace, world.stage.role == crate::catalogue::Role::Participating);
+            let received = trace.source_of(subject.place).filter(|_| is_relay);
+            let offered = received.and_then(|received| trace.iter().find(|request| received.answers(request)));
+            Ok(answer.and(received.zip(offered).map_or(Outcome::Holds, |(received, offered)| {
+                expect::answer_based_on(&subject.signal, &offered.signal, &received.signal)
+            })))
         })
     });
 }

@@ -269,6 +269,7 @@ impl World {
         self.apply(party, &mut draft, rows)?;
         // The clauses accept with 200 only.
         let is_odd = status.is_success() && status != Status::OK;
+        self.stage.announce(place, &draft);
         let first = self.stage.trace.len();
         self.stage.respond(place, draft, !rows.is_empty() || warning.is_some() || is_odd);
         self.stage.trace[first..].iter_mut().take(1).for_each(|response| response.is_scripted = true);

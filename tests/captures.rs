@@ -34,7 +34,7 @@ fn table(folder: &str) -> Vec<Vec<String>> {
 
 /// Runs the whole suite, and gives the captures that it wrote.
 fn suite_captures(out: &Path) -> Vec<PathBuf> {
-    Ran::from(mcvet().args(["run", "--out"]).arg(out).output().unwrap()).exits(0);
+    Ran::from(mcvet().args(["run", "--quick", "--out"]).arg(out).output().unwrap()).exits(0);
     let files = common::files_under(&out.join("captures"));
     assert!(!files.is_empty());
     files

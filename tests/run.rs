@@ -17,7 +17,7 @@ fn run_steps(steps: &str, flags: &[&str]) -> common::Ran {
 #[test]
 fn the_suite_passes_over_each_transport() {
     for transport in ["udp", "tcp"] {
-        run(["run", "--transport", transport]).exits(0);
+        run(["run", "--quick", "--transport", transport]).exits(0);
     }
 }
 

@@ -34,7 +34,7 @@ fn the_first_test_bed_runs_all_that_no_test_bed_does() {
     let dir = tempfile::tempdir().unwrap();
     run_in(dir.path(), "init").exits(0);
     let server = serve(&["--role", "server"]);
-    let run = format!("run --format json --quiet-time 5ms --target {}", server.address);
+    let run = format!("run --quick --format json --quiet-time 5ms --target {}", server.address);
     let with = run_in(dir.path(), &format!("{run} --testbed testbed.yaml")).exits(0).json();
     let without = run_in(dir.path(), &format!("{run} --role server")).exits(0).json();
     assert_eq!(verdicts(&with), verdicts(&without));

@@ -18,7 +18,7 @@ const HELLO: &str = r#"read l; echo '{"id":1,"type":"hello","version":1,"users":
 
 fn test_client(address: &str, adapter: &[&str], more: &[&str]) -> Ran {
     let adapter = shlex::try_join(adapter.iter().copied()).unwrap();
-    let usual = ["run", "--role", "client", "--format", "json", "--quiet-time", "5ms"];
+    let usual = ["run", "--quick", "--role", "client", "--format", "json", "--quiet-time", "5ms"];
     run([&usual[..], &["--target", address, "--upper-tester", &adapter], more].concat())
 }
 

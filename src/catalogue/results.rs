@@ -24,6 +24,9 @@ pub struct Results {
     /// When the command started, as RFC 3339 in UTC.
     pub started: String,
     pub subject: Subject,
+    /// The seed of the variations in what mcvet sent. Absent when nothing was varied.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
     pub verdict: Verdict,
     /// The command had `--strict`, so a warning counts as a failure in the exit code, the baseline and JUnit.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -224,6 +227,9 @@ pub struct Scenario {
     /// The command that runs this scenario alone, quoted for a POSIX shell.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rerun: Option<String>,
+    /// How mcvet varied what it sent in the play that is shown. Absent for the plain play.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub variations: Vec<String>,
     pub duration_us: u64,
     #[serde(default)]
     pub steps: Vec<Step>,

@@ -60,6 +60,12 @@ pub struct Args {
     /// Run the scenarios in a random order, which the same seed repeats
     #[arg(long, value_name = "SEED")]
     shuffle: Option<Option<u64>>,
+    /// Choose other forms for the variations of what mcvet sends [default: 1]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Send each scenario's messages in their plain form only
+    #[arg(long, conflicts_with = "seed")]
+    quick: bool,
     /// Also run the scenarios that wait minutes for a timer
     #[arg(long)]
     slow: bool,
@@ -97,7 +103,7 @@ pub fn run(args: Args) -> Result<u8, Error> {
         quiet: args.quiet_time.or(bed.access.quiet_time).unwrap_or(Patience::LIVE.quiet),
     };
     let (venue, restart_time) = (args.venue(role, &bed)?, args.restart_time.unwrap_or(5 * patience.timeout));
-    let settings = Settings { role, venue, bed, patience, slow: args.slow, restart_time };
+    let settings = Settings { role, venue, bed, patience, slow: args.slow, restart_time, seed: args.seed() };
     catch_interrupts()?;
     let order = args.order(scripts.len());
     let progress = output::progress(scripts.len(), "scenarios");
@@ -111,7 +117,7 @@ pub fn run(args: Args) -> Result<u8, Error> {
     let mut executions: Vec<_> = executions.into_iter().map(|(_, execution)| execution).collect();
     let mistake = executions.iter_mut().find_map(|execution| execution.mistake.take());
     let mut results = suite::summarise(&suite.catalogue, Command::Run, executions);
-    results.subject.role = role;
+    (results.subject.role, results.seed) = (role, settings.seed);
     if let Venue::Target(target) = &settings.venue {
         results.subject.target = target.address.as_ref().or(target.first_hop()).map(|address| address.text.clone());
     }
@@ -165,6 +171,10 @@ impl Args {
         Ok(Venue::Target(Box::new(Target { address, proxy, listen, tls, upper })))
     }
 
+    fn seed(&self) -> Option<u64> {
+        (!self.quick).then(|| self.seed.unwrap_or(suite::DEFAULT_SEED))
+    }
+
     fn upper(&self) -> Result<Option<Upper>, Error> {
         let program = self.upper_tester.as_deref().map(crate::upper::command).transpose();
         let program = program.map_err(|cause| format!("--upper-tester: {cause}"))?;
@@ -199,6 +209,8 @@ impl Args {
             ("upper-tester", self.upper_tester.clone()),
             ("prompt", self.prompt.then(String::new)),
             ("slow", self.slow.then(String::new)),
+            ("seed", self.seed().map(|seed| seed.to_string())),
+            ("quick", self.quick.then(String::new)),
             ("strict", self.output.strict.then(String::new)),
         ];
         let spell = |(name, value): (&str, Option<String>)| {

@@ -114,7 +114,9 @@ pub fn param_covers(actual: &str, wanted: &str) -> bool {
 pub fn header_copied(message: &Signal, source: &Signal, name: H) -> Outcome {
     let is_copied =
         |wanted: &str| message.texts(name).any(|actual| actual == wanted || value_covers(Some(name), actual, wanted));
-    let missing = source.texts(name).find(|wanted| !is_copied(wanted));
+    // The clauses pass on the mode, and say nothing of its parameters.
+    let is_mode = matches!(name, H::AnswerMode | H::PrivAnswerMode);
+    let missing = source.texts(name).find(|wanted| !is_copied(if is_mode { Value::read(wanted).head } else { wanted }));
     missing.map_or(Outcome::Holds, |wanted| wrong_header(message, name, format!("{name} as received: {wanted}")))
 }
 
@@ -251,6 +253,20 @@ pub fn offer_based_on(message: &Signal, source: &Signal) -> Outcome {
             message.part(Body::Sdp).map(|p| p.offset),
         )
     }))
+}
+
+/// The answer has no video codec that its sender offered onward, and that the answer which it `received` left out.
+pub fn answer_based_on(message: &Signal, offered: &Signal, received: &Signal) -> Outcome {
+    let has = |signal: &Signal, name: &str| {
+        signal.sdp().map(|sdp| sdp.streams("video").any(|video| video.has_encoding(name)))
+    };
+    let streams = message.sdp().into_iter().flat_map(|sdp| sdp.streams("video"));
+    let mut codecs = streams.flat_map(|video| video.formats.iter().map(move |format| video.encoding(format)));
+    let declined = codecs.find(|name| (has(offered, name), has(received, name)) == (Some(true), Some(false)));
+    declined.map_or(Outcome::Holds, |name| {
+        let offset = message.part(Body::Sdp).map(|part| part.offset);
+        Outcome::broken("an answer based on the one received", format!("{name}, which that one leaves out"), offset)
+    })
 }
 
 /// The status, with any MCVideo warning codes.

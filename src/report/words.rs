@@ -84,6 +84,7 @@ pub fn facts(finding: &Finding, scenario: Option<&Scenario>) -> Vec<(&'static st
         ("basis", finding.basis.filter(|basis| *basis != Basis::Text).map(|basis| basis.to_string())),
         ("scenario", name.or_else(|| finding.scenario.clone())),
         ("step", finding.step.as_ref().map(|step| format!("{}:{}: {}", step.file, step.line, step.text))),
+        ("varied", scenario.map(|scenario| scenario.variations.join(", ")).filter(|names| !names.is_empty())),
         ("seen", sighting(finding)),
         ("expected", Some(finding.expected.clone())),
         ("actual", Some(finding.actual.clone())),

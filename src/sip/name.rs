@@ -33,7 +33,6 @@ macro_rules! header_names {
                 }
             }
 
-            #[cfg(test)]
             pub fn compact(self) -> Option<&'static str> {
                 match self {
                     $($(H::$variant => Some($compact),)?)*

@@ -18,6 +18,7 @@ mod side;
 mod subscriptions;
 mod trace;
 mod user;
+mod variation;
 mod waiting;
 
 use std::collections::BTreeSet;
@@ -29,6 +30,9 @@ pub use outage::Outage;
 pub use party::Party;
 pub use side::Interests;
 pub use trace::{Direction, Seen, Trace, asks_to_retry};
+pub use variation::{Variation, Variations};
+#[cfg(test)]
+pub use variation::{give_prefixes, rewrite_lines};
 
 use crate::catalogue::Role;
 use crate::net::{Arrival, Iut};
@@ -94,6 +98,9 @@ pub struct Stage {
     pub sip: Endpoint,
     /// Every party accepts, including those not yet met.
     pub everyone_accepts: bool,
+    /// `None` while everything is sent in its plain form.
+    pub variations: Option<Variations>,
+    respelt: variation::Respelt,
     iut: Box<dyn Iut>,
     actors: Vec<Actor>,
     known: recording::Known,
@@ -150,6 +157,8 @@ impl Stage {
             shown: Vec::new(),
             sip,
             everyone_accepts: false,
+            variations: None,
+            respelt: Default::default(),
             iut,
             actors: Vec::new(),
             known: Default::default(),
@@ -258,6 +267,7 @@ impl Stage {
         is_provocation: bool,
     ) -> Option<RequestId> {
         self.adapt(party, &mut draft);
+        self.vary(party, &mut draft, None);
         if let StartLine::Request(_, uri) = &draft.start
             && let Some(user) = uri.parse().ok().and_then(|uri| self.bed.user_at(&uri)).map(|user| user.name.clone())
         {
@@ -289,6 +299,7 @@ impl Stage {
         let Some(incoming) = seen.incoming.filter(|&id| self.sip.is_unanswered(id)) else { return false };
         let (party, request) = (seen.party.clone(), seen.signal.clone());
         self.adapt(&party, &mut draft);
+        self.vary(&party, &mut draft, Some(request.method()));
         if let Some(dialog) = self.sip.respond(incoming, draft).filter(|_| request.is_initial()) {
             self.actor(&party).dialogs.push(dialog);
             self.adopt_subscription(dialog, &party, &request);
@@ -309,9 +320,11 @@ impl Stage {
 
     /// Sends what the endpoint has queued. `sender` is the party whose new requests they are.
     pub fn flush(&mut self, sender: Option<&Party>, is_provocation: bool) {
-        while let Some(transmit) = self.sip.poll_transmit() {
+        while let Some(mut transmit) = self.sip.poll_transmit() {
+            let again = self.vary_on_wire(&mut transmit).then(|| transmit.clone());
             self.record(Direction::ToIut, transmit.peer, &transmit.message, sender, is_provocation);
             self.iut.send(transmit);
+            again.into_iter().for_each(|again| self.repeat(again));
         }
         self.update_journal();
     }

@@ -23,6 +23,10 @@ pub(super) enum Filed {
 pub(super) struct Known(HashMap<Bytes, Time>);
 
 impl Known {
+    pub fn has(&self, message: &Message) -> bool {
+        self.0.contains_key(message.bytes())
+    }
+
     pub fn forget_old(&mut self, now: Time, timers: Timers) {
         self.0.retain(|_, seen| now < *seen + timers.lifetime());
     }

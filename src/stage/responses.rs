@@ -72,6 +72,7 @@ impl Stage {
     pub fn accept(&mut self, place: usize) {
         let is_misdirected = self.trace[place].party == Party::Stranger && self.role != Role::Client;
         let response = self.usual_response(place, if is_misdirected { Status::NOT_FOUND } else { Status::OK });
+        self.announce(place, &response);
         self.respond(place, response, false);
     }
 }

@@ -161,7 +161,7 @@ impl Trace {
     pub(super) fn note_request(&mut self, from: usize, sent: RequestId) {
         if let Some(seen) = self.messages[from..]
             .iter_mut()
-            .rfind(|seen| seen.signal.is_request() && seen.signal.method() != Method::Ack)
+            .rfind(|seen| seen.signal.is_request() && seen.signal.method() != Method::Ack && !seen.is_repeat)
         {
             (seen.sent, seen.is_scripted) = (Some(sent), true);
         }

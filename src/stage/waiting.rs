@@ -149,10 +149,7 @@ impl Stage {
         }
         let transmit = |seen: &super::Seen| Transmit { peer: seen.peer, message: (*seen.signal).clone(), redial: None };
         for transmit in again.into_iter().map(transmit).collect::<Vec<_>>() {
-            let disturbed_for = self.disturbed_for;
-            self.record(Direction::ToIut, transmit.peer, &transmit.message, None, false);
-            self.disturbed_for = disturbed_for;
-            self.iut.send(transmit);
+            self.repeat(transmit);
         }
     }
 

@@ -12,7 +12,7 @@ use super::{Error, Script, Suite};
 use crate::catalogue::results::{Exercised, Finding, Frame, Phase, Scenario, Step};
 use crate::catalogue::{Level, RequirementId, Role, Verdict};
 use crate::judge::Outcome;
-use crate::stage::{Interests, Seen, Stage, Trace};
+use crate::stage::{Interests, Seen, Stage, Trace, Variations};
 use crate::steps::{Assessed, Stop, World};
 
 /// The verdict on one requirement from one step, or from one of the judge's rules.
@@ -155,6 +155,7 @@ impl Suite {
             scenario.reason.get_or_insert_with(|| "none of its checks can be seen with this IUT".into());
         }
         scenario.messages.extend(stage.air.frames(stage.trace.len()));
+        scenario.variations = stage.variations.iter().flat_map(Variations::used).collect();
         scenario.duration_us = started.elapsed().as_micros() as u64;
         execution.exercised = world.exercised;
         self.charge_lapses(&mut execution, &stage);

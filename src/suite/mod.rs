@@ -16,6 +16,7 @@ mod sequence;
 mod summary;
 mod tap;
 mod target;
+mod varied;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -25,11 +26,12 @@ pub use execution::Execution;
 pub use features::{Error, Script, Suite};
 pub use summary::summarise;
 pub use target::{REGISTRATION_TIME, Target};
+pub use varied::DEFAULT_SEED;
 
 use crate::catalogue::Role;
 use crate::net::{Iut, Memory, Remote, is_interrupted};
 use crate::sip::Transport;
-use crate::stage::{Patience, Stage};
+use crate::stage::{Patience, Stage, Variations};
 use crate::steps::{Stop, World};
 use crate::testbed::Testbed;
 
@@ -55,6 +57,8 @@ pub struct Settings {
     pub slow: bool,
     /// How long to wait for a target that has stopped answering.
     pub restart_time: Duration,
+    /// Chooses the form of the variations. `None` leaves them out.
+    pub seed: Option<u64>,
 }
 
 const INTERRUPTED: &str = "the run was interrupted";
@@ -78,26 +82,31 @@ impl Suite {
     }
 
     fn run_simulated(&self, script: &Script, settings: &Settings) -> Execution {
+        let plain = self.play_simulated(script, settings, None);
+        let seed = settings.seed_for(script).filter(|_| plain.is_worth_varying());
+        let varied = seed.map(|seed| self.play_simulated(script, settings, Some(script.variations(seed))));
+        varied.filter(|varied| varied.is_worse_than(&plain)).unwrap_or(plain)
+    }
+
+    fn play_simulated(&self, script: &Script, settings: &Settings, variations: Option<Variations>) -> Execution {
         let (role, bed) = (settings.role.unwrap_or(script.roles[0]), settings.bed.providing(&script.needs));
         if let Some(stop) = settings.obstacle(script) {
             return Execution::skipped(script, role, stop);
         }
-        let Venue::Loopback(transport) = settings.venue else {
-            return self.run_in_memory(script, role, &bed, |iut| Box::new(iut));
+        let (iut, patience): (Box<dyn Iut>, _) = match settings.venue {
+            Venue::Loopback(transport) => match Remote::simulated(role, bed.clone(), transport) {
+                // The simulator deals with each message in turn, so once it answers a probe nothing is on its way.
+                Ok(iut) => (Box::new(iut), Patience { quiet: Duration::ZERO, ..settings.patience }),
+                Err(error) => {
+                    let stop = Stop::Inconclusive(format!("no socket on loopback: {error}"));
+                    return Execution::skipped(script, role, stop);
+                }
+            },
+            _ => (Box::new(Memory::new(role, bed.clone())), World::VIRTUAL),
         };
-        match Remote::simulated(role, bed.clone(), transport) {
-            // The simulator deals with each message in turn, so once it answers a probe nothing is on its way.
-            Ok(iut) => {
-                self.execute(
-                    script,
-                    Stage::new(role, bed, Box::new(iut), Patience { quiet: Duration::ZERO, ..settings.patience }, 1),
-                )
-                .0
-            }
-            Err(error) => {
-                Execution::skipped(script, role, Stop::Inconclusive(format!("no socket on loopback: {error}")))
-            }
-        }
+        let mut stage = Stage::new(role, bed, iut, patience, 1);
+        stage.set_variations(variations);
+        self.execute(script, stage).0
     }
 
     /// `wrap` may put something between the simulator and the tester.

@@ -60,7 +60,10 @@ impl Lab {
 /// `mcvet run` with JSON output, and with `PASSWORD` and a token in the environment.
 pub fn run_live(arguments: &[&str]) -> Ran {
     let mut command = mcvet();
-    command.args(["run", "--format", "json"]).args(arguments).envs([("PASSWORD", PASSWORD), ("TOKEN", "t0ken")]);
+    command
+        .args(["run", "--quick", "--format", "json"])
+        .args(arguments)
+        .envs([("PASSWORD", PASSWORD), ("TOKEN", "t0ken")]);
     command.output().unwrap().into()
 }
 

@@ -60,7 +60,8 @@ impl Report<'_> {
         self.findings(Extent::USUAL)?;
         self.remarks()?;
         let tally = Tally::of(self.results.scenarios.iter().map(|scenario| scenario.verdict));
-        self.verdict(&format!("{}: {tally:#}; ", words::count(self.results.scenarios.len(), "scenario")))?;
+        let seed = self.results.seed.map(|seed| format!("seed {seed}; ")).unwrap_or_default();
+        self.verdict(&format!("{}: {tally:#}; {seed}", words::count(self.results.scenarios.len(), "scenario")))?;
         let failed = tally.fail + if self.results.strict { tally.warning } else { 0 };
         let skipped = tally.inconclusive + tally.not_applicable;
         let passed = self.results.scenarios.len() - failed - skipped;

@@ -61,6 +61,7 @@ fn scenario(clause: &str, name: &str, verdict: Verdict) -> Scenario {
         verdict,
         reason: (!played).then(|| "nothing listens on the port".into()),
         rerun: Some(format!("mcvet run {id}")),
+        variations: Vec::new(),
         duration_us: 12_000,
         steps: vec![
             Step { place: place(7, "When alice calls bob"), verdict: None },

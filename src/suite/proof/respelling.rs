@@ -11,6 +11,7 @@ use crate::net::{Arrival, Iut, Memory};
 use crate::sip::endpoint::Transmit;
 use crate::sip::value::{Value, split};
 use crate::sip::{Draft, H, Message, Method, Part, Status, Time, Uri};
+use crate::stage::{give_prefixes, rewrite_lines};
 use crate::suite::tap::Tap;
 
 #[derive(Clone, Copy, Debug, PartialEq, strum::EnumIter)]
@@ -45,13 +46,7 @@ impl Respelled {
 fn respell(message: &Message, how: Respelling) -> Message {
     let mut draft = Draft::of(message);
     respell_draft(&mut draft, how);
-    let text = |edit: &dyn Fn(&str) -> String| {
-        let built = draft.build();
-        let (start, headers) =
-            std::str::from_utf8(&built.bytes()[..built.body_offset() - 4]).unwrap().split_once("\r\n").unwrap();
-        let headers: String = headers.split("\r\n").map(|line| edit(line) + "\r\n").collect();
-        Message::read([format!("{start}\r\n{headers}\r\n").as_bytes(), &built.body()].concat().into())
-    };
+    let text = |edit: &dyn Fn(&str) -> String| rewrite_lines(&draft.build(), edit).unwrap();
     let renamed = |rename: &dyn Fn(&str) -> String| {
         text(&|line| line.split_once(':').map(|(name, value)| format!("{}:{value}", rename(name))).unwrap())
     };
@@ -166,7 +161,9 @@ fn respell_xml(root: &mut Element, how: Respelling) {
         info.insert(Element::new(Ns::new("urn:vendor"), Param::AlertInd.name()).with_text("true"));
         *root = info.root().to_element();
     }
-    let root_ns = root.ns.clone();
+    if how == Respelling::OtherXmlStyle {
+        give_prefixes(root, "p", "q");
+    }
     root.for_each_mut(&mut |element| {
         for attribute in element.attributes.iter_mut().filter(|attribute| attribute.ns == Ns::NONE) {
             if let Some(uri) = attribute.value.parse::<Uri>().ok().filter(|uri| uri.headers().next().is_some()) {
@@ -180,8 +177,6 @@ fn respell_xml(root: &mut Element, how: Respelling) {
         match how {
             Respelling::EquivalentUris => element.text = equivalent(&element.text).into(),
             Respelling::OtherXmlStyle => {
-                element.prefix = if element.ns == root_ns { "p" } else { "q" }.into();
-                element.attributes.retain(|attribute| attribute.ns != Ns::XMLNS);
                 element.tail = "\n  ".into();
                 element.text = match element.text.as_str() {
                     "true" => " 1 ".into(),

@@ -34,12 +34,16 @@ pub(super) struct Run<'a> {
     swept: HashSet<String>,
     /// The requirements that have been found broken twice in a row.
     confirmed: HashSet<RequirementId>,
+    /// That of the variations, while a scenario is played with them.
+    seed: Option<u64>,
 }
 
 /// How a scenario is played.
 #[derive(Clone, Copy, PartialEq)]
 enum Attempt {
     First,
+    /// Straight after a play that passed, and so with shorter waits.
+    Brisk,
     Again,
     /// With longer waits, once all that is under way has arrived.
     Patient,
@@ -59,17 +63,41 @@ impl<'a> Run<'a> {
             latest: None,
             swept: HashSet::new(),
             confirmed: HashSet::new(),
+            seed: None,
         }
     }
 
     pub fn execute(&mut self, script: &Script) {
+        let seed = self.settings.seed_for(script);
+        self.seed = seed.filter(|_| self.settings.plays_once());
+        let plain = self.play_surely(script);
+        let is_varied = seed.is_some() && self.seed.is_none() && plain.is_worth_varying() && !is_interrupted();
+        let index = self.executions.len();
+        self.executions.push(plain);
+        if !is_varied {
+            return;
+        }
+        // Only a play with the usual waits can find fault.
+        self.seed = seed;
+        let brisk = self.play(script, Attempt::Brisk);
+        if brisk.is_worse_than(&self.executions[index]) && !is_interrupted() {
+            let varied = self.play_surely(script);
+            let is_worse = varied.is_worse_than(&self.executions[index]) && !is_interrupted();
+            self.latest = self.latest.filter(|_| is_worse).map(|(_, known)| (index, known));
+            if is_worse {
+                self.executions[index] = varied;
+            }
+        }
+    }
+
+    fn play_surely(&mut self, script: &Script) -> Execution {
         let names = names_in(script, &self.settings.bed);
         let residue = self.stage.as_ref().ok().and_then(|stage| stage.residue_on(&names));
         let mut execution = self.play(script, Attempt::First);
         if execution.scenario.verdict > Verdict::Pass && !is_interrupted() {
             execution = self.make_sure(script, execution, residue);
         }
-        self.executions.push(execution);
+        execution
     }
 
     /// A finding stands only if it cannot come from a lost or late message, from what an earlier scenario or run left,
@@ -128,6 +156,10 @@ impl<'a> Run<'a> {
             stage.pass_time(usual.timeout);
             stage.patience = Patience { timeout: 2 * usual.timeout, quiet: usual.quiet.max(usual.for_effects()) };
         }
+        let watches_refusals = stage.watches_refusals;
+        if attempt == Attempt::Brisk {
+            (stage.patience.quiet, stage.watches_refusals) = (usual.quiet / 4, false);
+        }
         let sweep = |stage: &mut Stage| (attempt == Attempt::Swept).then(|| stage.sweep(&names_in(script, bed)));
         let unready = stage.prepare_with(&cast_of(script, bed), |stage| _ = sweep(stage)).err();
         let mut execution;
@@ -135,7 +167,9 @@ impl<'a> Run<'a> {
             let reason = if is_interrupted() { INTERRUPTED.into() } else { format!("the preamble failed: {cause}") };
             execution = Execution::skipped(script, role, Stop::Inconclusive(reason));
         } else {
+            stage.set_variations(self.seed.map(|seed| script.variations(seed)));
             (execution, stage) = self.suite.execute(script, stage);
+            stage.set_variations(None);
         }
         let played = stage.trace.len();
         let outage = stage.end();
@@ -157,7 +191,7 @@ impl<'a> Run<'a> {
             None if is_mute => Err(format!("{} answers nothing", stage.hop())),
             _ => self.restore(&mut stage, outage.is_some(), unready.is_none()),
         };
-        stage.patience = usual;
+        (stage.patience, stage.watches_refusals) = (usual, watches_refusals);
         self.suite.prepend_preamble(&mut execution, &stage);
         self.suite.append(&mut execution, &stage, &stage.trace, played, Some(Phase::Postamble));
         if outage.is_none() && restored.is_ok() {

@@ -6,6 +6,7 @@ mod leftovers;
 mod link;
 mod side_traffic;
 mod timing;
+mod variation;
 
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
@@ -23,7 +24,7 @@ static SUITE: LazyLock<Suite> = LazyLock::new(|| Suite::load(None).unwrap());
 
 fn settings(role: Role, bed: &Arc<Testbed>) -> Settings {
     let (role, bed, restart_time) = (Some(role), bed.clone(), Duration::from_secs(15));
-    Settings { role, venue: Venue::Memory, bed, patience: Patience::LIVE, slow: true, restart_time }
+    Settings { role, venue: Venue::Memory, bed, patience: Patience::LIVE, slow: true, restart_time, seed: None }
 }
 
 fn stage(role: Role, bed: &Arc<Testbed>, link: Link) -> Stage {
