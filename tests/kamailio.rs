@@ -57,17 +57,17 @@ impl Core {
         Core { _kamailio: kamailio, server, plain, tls, lab }
     }
 
-    fn run(&self, proxy: &str, more: &[&str]) -> Ran {
+    fn run(&self, proxy: &str, keys: &str, more: &[&str]) -> Ran {
         let settings = format!(
             "role: server\noutbound-proxy: {proxy}\npreamble: {{ register: true, authorisation: publish, affiliate: true }}\n\
-             tls: {{ ca: ca.pem, certificate: tester.pem, key: tester.key }}\ntimers: {{ timeout: 6s, quiet-time: 20ms }}\n"
+             tls: {{ ca: ca.pem, certificate: tester.pem, key: tester.key }}\ntimers: {{ timeout: 6s, quiet-time: 20ms }}\n{keys}"
         );
         let bed = self.lab.bed("testbed.yaml", "password-env: PASSWORD, token-env: TOKEN", &settings);
         run_live(&[&["--testbed", &bed], more].concat())
     }
 
     fn run_over_udp(&self, more: &[&str]) -> Ran {
-        self.run(&format!("udp://{}", self.plain), more)
+        self.run(&format!("udp://{}", self.plain), "", more)
     }
 }
 
@@ -89,7 +89,7 @@ fn the_server_suite_passes_over_udp_tcp_and_tls() {
     for (algorithm, scheme) in [("MD5", "udp"), ("MD5", "tcp"), ("SHA-256", "tls")] {
         let core = Core::start(algorithm, &[]);
         let port = if scheme == "tls" { core.tls.port() } else { core.plain.port() };
-        let ran = core.run(&format!("{scheme}://localhost:{port}"), &[]);
+        let ran = core.run(&format!("{scheme}://localhost:{port}"), "", &[]);
         assert_passes(&ran);
         assert!(!ran.stdout.contains("needs an account") && !ran.stdout.contains("does not map"));
         assert!(ran.stdout.contains("407 Proxy Authentication Required") && !ran.stdout.contains(PASSWORD));
@@ -98,8 +98,18 @@ fn the_server_suite_passes_over_udp_tcp_and_tls() {
 
 #[test]
 #[ignore = "needs Kamailio"]
-fn a_core_that_strips_the_priority_fails_the_requirements_about_it_and_no_others() {
-    let result = Core::start("MD5", &["STRIP_PRIORITY"]).run_over_udp(&[]).exits(1).json();
+fn a_core_that_strips_the_priority_is_named_and_fails_the_server_only_if_it_is_said_to_pass_it() {
+    let core = Core::start("MD5", &["STRIP_PRIORITY"]);
+    let clauses = ["4.6", "10.2.2.4", "23.281/7.1.2.5.1.2", "--quick"];
+    let result = core.run_over_udp(&["--quick"]).exits(3).json();
+    assert!(column(&result["findings"], "requirement").is_empty(), "{}", result["findings"]);
+    let named = format!("the SIP core at udp://{} may have removed Resource-Priority", core.plain);
+    for scenario in applicable(&result).into_iter().filter(|scenario| scenario["verdict"] != "pass") {
+        assert!(scenario["reason"].as_str().unwrap().contains(&named), "{}: {}", scenario["id"], scenario["reason"]);
+    }
+
+    let trusting = "core: { passes: [Resource-Priority] }\n";
+    let result = core.run(&format!("udp://{}", core.plain), trusting, &clauses).exits(1).json();
     let failed = column(&result["findings"], "requirement");
     for id in ["10.2.2.4.2/7", "10.2.2.4.2/11-content", "10.2.2.4.3/6-content"] {
         assert!(failed.contains(&&*format!("24.281/{id}")), "{id} is not among {failed:?}");

@@ -3,6 +3,8 @@
 mod common;
 #[path = "common/lab.rs"]
 mod lab;
+#[path = "live/peers.rs"]
+mod peers;
 #[path = "live/softphones.rs"]
 mod softphones;
 

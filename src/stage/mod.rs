@@ -39,7 +39,7 @@ use crate::net::{Arrival, Iut};
 use crate::roles::client::{Client, Indication};
 use crate::roles::{Enrolment, Port, Routes};
 use crate::sip::endpoint::{Config, DialogId, Endpoint, Event, Owner, RequestId};
-use crate::sip::{Draft, Hop, Method, StartLine, Status, Time, Timers};
+use crate::sip::{Draft, H, Hop, Method, StartLine, Status, Time, Timers};
 use crate::testbed::Testbed;
 use recording::Filed;
 
@@ -404,7 +404,12 @@ impl Stage {
                 // No scenario turns these down.
                 let is_routine =
                     matches!(incoming.message.method(), Method::Bye | Method::Info | Method::Notify | Method::Update);
-                if is_routine || self.trace[place].is_side || actor.accepts || self.everyone_accepts {
+                // A client may subscribe to the conference within the call's own dialog.
+                let is_aside = incoming.message.lists(H::Event, "conference")
+                    && incoming.message.method() == Method::Subscribe
+                    && !self.interests.conferences;
+                self.trace[place].is_claimed |= is_aside;
+                if is_routine || is_aside || self.trace[place].is_side || actor.accepts || self.everyone_accepts {
                     self.accept(place);
                 }
             }
