@@ -9,3 +9,5 @@ requirements:
     text: A request in a dialog is addressed to a Contact that the other side gave.
   - step: route
     text: A request in a dialog follows the route that was recorded when the dialog was set up.
+  - step: tags
+    text: A request in a dialog has that dialog's tags, and a CANCEL has the branch and the CSeq of its INVITE (9.1).

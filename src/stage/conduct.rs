@@ -1,13 +1,15 @@
-//! Rules that hold in every scenario, and that need all of its traffic: nothing is sent twice or after a refusal.
+//! Rules that hold in every scenario, and that need all of its traffic: a request fits its call, and nothing is
+//! sent twice or after a refusal.
 
 use std::time::Duration;
 
-use super::effects::says_the_same;
+use super::causes::says_the_same;
+use super::trace::{is_same_tag, is_same_transaction};
 use super::{Direction, Seen, Stage};
 use crate::catalogue::Role;
 use crate::judge::{Checks, Outcome, expect};
 use crate::mcvideo::{Param, Signal};
-use crate::sip::{H, Method};
+use crate::sip::{H, Method, Status};
 
 /// How long the IUT is watched after it has refused something, at the usual quiet time.
 const AFTER_REFUSAL: Duration = Duration::from_secs(1);
@@ -39,7 +41,47 @@ impl Stage {
             checks.clause("6")("once", self.is_sent_once(request));
             checks.clause("6")("refused", self.follows_no_refusal(request));
         }
+        if request.direction == Direction::FromIut && !request.is_repeat && signal.is_request() {
+            self.fits_its_call(request).into_iter().for_each(|outcome| checks.clause("RFC3261/12")("tags", outcome));
+        }
         checks
+    }
+
+    /// `None` unless the request goes on with a call that the trace has.
+    fn fits_its_call(&self, request: &Seen) -> Option<Outcome> {
+        let signal = &request.signal;
+        let in_call = || {
+            self.trace
+                .iter()
+                .filter(|seen| seen.signal.call_id() == signal.call_id() && seen.signal.method() == Method::Invite)
+        };
+        let (holds, expected) = match signal.method() {
+            Method::Cancel => {
+                in_call().next()?;
+                (
+                    in_call().any(|invite| is_same_transaction(&invite.signal, signal)),
+                    "the branch and the CSeq of the INVITE",
+                )
+            }
+            Method::Invite if signal.is_initial() => return None,
+            Method::Invite | Method::Ack | Method::Bye => {
+                // Until a final response has passed, one with another tag may still be on its way.
+                in_call().find(|seen| seen.signal.status().is_some_and(Status::is_final))?;
+                let tags = request.tags(Direction::FromIut);
+                let is_its_dialog = |seen: &Seen| {
+                    seen.tags(Direction::FromIut)
+                        .into_iter()
+                        .zip(tags)
+                        .all(|(a, b)| is_same_tag(a, b) || a.or(b).is_none())
+                };
+                (
+                    in_call().filter(|seen| !seen.signal.is_initial()).any(is_its_dialog),
+                    "the From and To tags of the dialog",
+                )
+            }
+            _ => return None,
+        };
+        Some(Outcome::unless(holds, || Outcome::broken(expected, "others", signal.offset_of(H::To))))
     }
 
     /// The tester's requests, each with its place.
@@ -64,7 +106,20 @@ impl Stage {
             self.trace.iter().enumerate().filter(|(_, earlier)| earlier.is_news() && is_double(earlier, request));
         let copies = 1 + doubles.filter(stands).count();
         let causes = || {
-            let is_cause = |ours: &Seen| !ours.is_side && !contradicts(&ours.signal, &request.signal);
+            let is_related = |ours: &Seen| {
+                let method = ours.signal.method();
+                self.role == Role::Client
+                    || method == request.signal.method()
+                    || matches!(method, Method::Refer | Method::Publish)
+                    || ours.signal.info().indicators() != Default::default()
+                    || self.group_in(ours).is_some() && request.signal.info().has(Param::EmergencyInd)
+            };
+            let is_cause = |ours: &Seen| {
+                !ours.is_side
+                    && ours.reissued.is_none()
+                    && !contradicts(&ours.signal, &request.signal)
+                    && is_related(ours)
+            };
             self.actions + self.own_requests().filter(|(_, ours)| is_cause(ours)).count()
         };
         Outcome::unless(copies == 1 || copies <= causes(), || {

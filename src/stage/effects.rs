@@ -1,21 +1,18 @@
-//! What the tester's messages are due to cause. The tester waits for these effects before its next stimulus, and
+//! The effects that the tester's messages are still due to have. The tester waits for these effects before its next stimulus, and
 //! knows by them where a late request belongs. Most only time the run. A few are duties, whose lapse is a fault.
 
 use std::collections::{HashMap, HashSet};
 use std::time::Duration;
 
-use super::leftovers::group_of;
+use super::causes::says_the_same;
 use super::{Direction, Party, Seen, Stage};
 use crate::catalogue::Role;
 use crate::judge::{Check, Outcome};
-use crate::mcvideo::info::Indicators;
-use crate::mcvideo::refer::Referral;
-use crate::mcvideo::{Param, Priority, SessionType, Signal, WarningCode};
+use crate::mcvideo::{Param, Priority, Signal};
 use crate::sip::{H, Method, Status, Uri};
-use crate::testbed::{Group, GroupKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Effect {
+pub(super) enum Effect {
     FinalResponse,
     /// The final response to a BYE or a CANCEL.
     Acceptance,
@@ -43,7 +40,7 @@ enum Effect {
 }
 
 /// Who gets an effect.
-enum Addressee {
+pub(super) enum Addressee {
     Party(Party),
     /// Whoever is in the call with this Call-ID.
     Call(String),
@@ -59,8 +56,10 @@ struct Due {
     is_accepted: bool,
     /// It has not come in the time allowed, or before the next stimulus.
     is_overdue: bool,
-    /// It is a duty, and the IUT has answered a probe since it was overdue.
-    has_lapsed: bool,
+    /// For a duty that is overdue: the breach, or why it cannot be called one.
+    lapse: Option<Outcome>,
+    /// For a BYE that got 481, which is right only if the IUT has ended the call itself.
+    refusal: Option<Status>,
     /// How many scenarios have begun since its cause.
     age: u8,
 }
@@ -71,7 +70,7 @@ pub(super) struct Effects {
     /// For each effect, how much more often it has come than stayed away. A product need not have them all.
     record: HashMap<Effect, i32>,
     /// The groups that the tester's requests have left above normal priority.
-    raised: HashMap<Uri, Priority>,
+    pub raised: HashMap<Uri, Priority>,
 }
 
 /// Where the cause of a late request lies.
@@ -94,7 +93,7 @@ impl Effects {
         self.due.iter_mut().for_each(|due| due.is_overdue |= !is_held(due));
     }
 
-    fn add(&mut self, effect: Effect, cause: &Seen, to: Addressee) {
+    pub fn add(&mut self, effect: Effect, cause: &Seen, to: Addressee) {
         let is_accepted = !cause.signal.is_request() || matches!(effect, Effect::FinalResponse | Effect::Acceptance);
         self.due.push(Due::new(effect, Some(cause.clone()), to, is_accepted));
     }
@@ -124,6 +123,9 @@ impl Effects {
         let (signal, method) = (&seen.signal, seen.signal.method());
         let is_excused = |due: &Due| match (due.effect, seen.direction) {
             (Effect::Ack, Direction::FromIut) => signal.is_request() && matches!(method, Method::Bye | Method::Invite),
+            (Effect::Acceptance, Direction::FromIut) => {
+                due.refusal.is_some() && method == Method::Bye && signal.is_request()
+            }
             (Effect::Release, Direction::ToIut) => method == Method::Bye,
             (Effect::Cancel, Direction::ToIut) => {
                 method == Method::Invite && signal.status().is_some_and(Status::is_final)
@@ -131,12 +133,23 @@ impl Effects {
             _ => false,
         };
         let is_in_call = |due: &Due| matches!(&due.to, Addressee::Call(call_id) if call_id == signal.call_id());
-        self.due.retain(|due| due.has_lapsed || !(is_in_call(due) && is_excused(due)));
+        self.due.retain(|due| due.lapse.is_some() || !(is_in_call(due) && is_excused(due)));
     }
 
-    fn on_response(&mut self, response: &Seen, status: Status) {
+    /// `is_crossed` says that the IUT has sent a BYE in the same call.
+    fn on_response(&mut self, response: &Seen, status: Status, is_crossed: bool) {
         let answers = |due: &Due| due.cause.as_ref().is_some_and(|cause| response.answers(cause));
         // An INVITE that rings may do so for as long as the user likes.
+        if status.is_failure() && !status.is_challenge() && response.signal.method() == Method::Bye && !is_crossed {
+            self.due.retain(|due| due.effect == Effect::Acceptance || !answers(due));
+            for due in self.due.iter_mut().filter(|due| answers(due)) {
+                due.refusal = Some(status);
+                due.is_overdue = status != Status::DOES_NOT_EXIST;
+                // The judge fails a plain refusal.
+                due.lapse = due.is_overdue.then(|| Outcome::Unknown(format!("a BYE got {}", response.signal.label())));
+            }
+            return;
+        }
         if status.is_final() || status != Status::TRYING && response.signal.method() == Method::Invite {
             self.strike(|due| matches!(due.effect, Effect::FinalResponse | Effect::Acceptance) && answers(due));
         }
@@ -149,24 +162,22 @@ impl Effects {
 
 impl Due {
     fn new(effect: Effect, cause: Option<Seen>, to: Addressee, is_accepted: bool) -> Due {
-        Due { effect, cause, to, is_accepted, is_overdue: false, has_lapsed: false, age: 0 }
+        Due { effect, cause, to, is_accepted, is_overdue: false, lapse: None, refusal: None, age: 0 }
     }
 
     fn is_duty(&self) -> bool {
         matches!(self.effect, Effect::Acceptance | Effect::Ack | Effect::Release | Effect::Cancel)
     }
 
-    /// The breach that it is if it never comes, with the message that called for it.
-    fn lapse(&self) -> Option<(&Seen, Check)> {
-        let cause = self.cause.as_ref().filter(|_| self.has_lapsed && self.age == 0)?;
-        let (clause, step, expected) = match (self.effect, cause.signal.method()) {
+    /// The clause and the step that make it a duty, and what they expect.
+    fn duty(&self) -> (&'static str, &'static str, &'static str) {
+        match (self.effect, self.cause.as_ref().map(|cause| cause.signal.method())) {
             (Effect::Ack, _) => ("RFC3261/13", "ack", "an ACK of this response"),
             (Effect::Release, _) => ("6", "release", "a BYE to the other party"),
             (Effect::Cancel, _) => ("6", "cancel", "a CANCEL to the called party"),
-            (_, Method::Bye) => ("RFC3261/15", "bye", "a response to this BYE"),
+            (_, Some(Method::Bye)) => ("RFC3261/15", "bye", "200 to this BYE, as the call was up"),
             _ => ("RFC3261/15", "cancel", "a response to this CANCEL"),
-        };
-        Some((cause, Check { clause, step, outcome: Outcome::broken(expected, "none", None) }))
+        }
     }
 
     fn is(&self, request: &Signal, party: &Party) -> bool {
@@ -194,18 +205,6 @@ impl Due {
     }
 }
 
-/// Whether the indicators and the sender that a request names are those of another.
-pub(super) fn says_the_same(request: &Signal, cause: &Seen, stage: &Stage) -> bool {
-    let flags = |of: Indicators| [of.emergency, of.imminent_peril, of.alert];
-    let mut pairs = flags(request.info().indicators()).into_iter().zip(flags(cause.signal.info().indicators()));
-    let sender = stage.bed.id_of(cause.party.contact_name());
-    let groups = group_of(request, &stage.bed).zip(group_of(&cause.signal, &stage.bed));
-    (pairs.clone().any(|(ours, theirs)| ours.is_some() && ours == theirs) || request.method() == cause.signal.method())
-        && pairs.all(|(ours, theirs)| ours.zip(theirs).is_none_or(|(ours, theirs)| ours == theirs))
-        && request.info().uri(Param::CallingUserId).is_none_or(|id| Some(&id) == sender)
-        && groups.is_none_or(|(ours, theirs)| ours.id == theirs.id)
-}
-
 impl Stage {
     /// The origin of a request that is still owed for an earlier stimulus, and that the latest does not explain.
     pub(super) fn late_origin(&self, request: &Signal, party: &Party) -> Option<Origin> {
@@ -223,7 +222,14 @@ impl Stage {
         self.effects.excuse(seen);
         match (seen.direction, signal.status()) {
             (Direction::FromIut, Some(status)) => {
-                self.effects.on_response(seen, status);
+                let is_bye = |other: &Seen| {
+                    other.direction == Direction::FromIut
+                        && other.signal.is_request()
+                        && other.signal.method() == Method::Bye
+                };
+                let is_crossed = method == Method::Bye
+                    && self.trace.iter().any(|other| is_bye(other) && other.signal.call_id() == signal.call_id());
+                self.effects.on_response(seen, status, is_crossed || seen.signal.asks_for_retry());
                 if status.is_success() && method == Method::Invite && self.role != Role::Client {
                     self.on_accepted(seen);
                 }
@@ -243,137 +249,14 @@ impl Stage {
             }
             (Direction::ToIut, None) if method != Method::Ack => {
                 let ends = matches!(method, Method::Bye | Method::Cancel) && !seen.is_side;
-                self.effects.add(
-                    if ends { Effect::Acceptance } else { Effect::FinalResponse },
-                    seen,
-                    Addressee::Anybody,
-                );
+                let effect = if ends { Effect::Acceptance } else { Effect::FinalResponse };
+                self.effects.add(effect, seen, Addressee::Call(signal.call_id().into()));
                 for (effect, to) in self.effects_of(seen) {
                     self.effects.add(effect, seen, to);
                 }
             }
             (Direction::ToIut, _) => {}
         }
-    }
-
-    fn on_accepted(&mut self, response: &Seen) {
-        // A participating function only passes the warning on.
-        if self.role != Role::Participating && WarningCode::INFO_PENDING.is_in(&response.signal) {
-            self.effects.add(Effect::Info, response, Addressee::Call(response.signal.call_id().into()));
-        }
-        let invite = self.trace.iter().rfind(|request| response.answers(request));
-        if let Some((group, level)) = invite.and_then(|invite| self.new_priority(invite)) {
-            self.effects.raised.insert(group.id.clone(), level);
-        }
-    }
-
-    fn effects_of(&self, request: &Seen) -> Vec<(Effect, Addressee)> {
-        let signal = &request.signal;
-        match (self.role, signal.method()) {
-            (Role::Client, _) => Vec::new(),
-            (_, Method::Bye | Method::Cancel) => self.other_legs(request),
-            (Role::Participating, Method::Refer) if !Referral::of(signal).requests().is_empty() => {
-                vec![(Effect::Onward(Method::Invite), Addressee::Party(Party::Controlling))]
-            }
-            (Role::Participating, Method::Publish) if self.changes_affiliations(request) => {
-                vec![(Effect::Onward(Method::Publish), Addressee::Party(Party::Controlling))]
-            }
-            (Role::Controlling | Role::Server, Method::Message | Method::Invite) => self.group_effects(request),
-            _ => Vec::new(),
-        }
-    }
-
-    fn group_effects(&self, request: &Seen) -> Vec<(Effect, Addressee)> {
-        let (signal, mut effects) = (&request.signal, Vec::new());
-        let Some(group) = self.group_in(request).filter(|group| group.kind != GroupKind::Adhoc) else { return effects };
-        let members = group.affiliated.iter().cloned().map(Party::User).filter(|member| *member != request.party);
-        let calls = self.open_calls();
-        let is_in_call = |party: &Party| {
-            calls.iter().any(|call| call.party == *party && self.group_in(call).is_some_and(|its| its.id == group.id))
-        };
-        let is_first_call =
-            signal.is_initial() && !calls.iter().any(|call| self.group_in(call).is_some_and(|its| its.id == group.id));
-        let alert = signal.info().flag(Param::AlertInd).filter(|_| signal.method() == Method::Message);
-        effects.extend(alert.map(|raised| (Effect::Receipt(raised), Addressee::Party(request.party.clone()))));
-        for member in members {
-            let invitation = signal.method() == Method::Invite && group.kind == GroupKind::Prearranged && is_first_call;
-            let priority = self.new_priority(request).map(|(_, level)| Effect::Priority {
-                level,
-                is_in_call: is_in_call(&member),
-                is_upgrade: !signal.is_initial(),
-            });
-            let effect = alert.map(Effect::Notification).or(invitation.then_some(Effect::Invitation)).or(priority);
-            effects.extend(effect.map(|effect| (effect, Addressee::Party(member))));
-        }
-        effects
-    }
-
-    /// The group that a request, or the dialog that it is in, is about.
-    fn group_in(&self, request: &Seen) -> Option<&Group> {
-        let opening = || self.trace.iter().find(|first| first.signal.call_id() == request.signal.call_id());
-        group_of(&request.signal, &self.bed).or_else(|| group_of(&opening()?.signal, &self.bed))
-    }
-
-    /// The group whose priority an INVITE would change, and to what.
-    fn new_priority(&self, invite: &Seen) -> Option<(&Group, Priority)> {
-        let (group, asked) = (self.group_in(invite)?, invite.signal.info().indicators());
-        let before = self.effects.raised.get(&group.id).copied().unwrap_or_default();
-        let after = match (asked.emergency, asked.imminent_peril, before) {
-            (Some(true), ..) => Priority::Emergency,
-            (Some(false), _, Priority::Emergency) | (_, Some(false), Priority::ImminentPeril) => Priority::Normal,
-            (_, Some(true), Priority::Normal) => Priority::ImminentPeril,
-            _ => before,
-        };
-        (after != before && invite.signal.method() == Method::Invite).then_some((group, after))
-    }
-
-    /// The INVITE of each call that is up.
-    fn open_calls(&self) -> Vec<&Seen> {
-        let is_up = |seen: &&Seen| self.dialog_with(&seen.party, seen.signal.call_id()).is_some();
-        let is_invite = |seen: &&Seen| seen.signal.method() == Method::Invite && seen.signal.is_initial();
-        self.trace
-            .iter()
-            .filter(|seen| !seen.is_repeat && seen.reissued.is_none())
-            .filter(is_invite)
-            .filter(is_up)
-            .collect()
-    }
-
-    /// What a BYE or a CANCEL should cause on the legs that the IUT has joined to its own and to no other.
-    fn other_legs(&self, end: &Seen) -> Vec<(Effect, Addressee)> {
-        let is_bye = end.signal.method() == Method::Bye;
-        let onward =
-            self.trace.iter().enumerate().filter(|(_, seen)| {
-                seen.is_news() && seen.signal.is_initial() && seen.signal.method() == Method::Invite
-            });
-        let others = onward.filter_map(|(place, far)| {
-            let near = self.trace.source_of(place).filter(|near| near.signal.is_initial())?;
-            let kind = Some(near.signal.info().session_type()?)
-                .filter(|&kind| far.signal.info().session_type() == Some(kind))?;
-            let is_group = matches!(kind, SessionType::Chat | SessionType::Prearranged | SessionType::Adhoc);
-            let is_joined = near.signal.method() == Method::Invite && (self.role == Role::Participating || !is_group);
-            let [ended, other] = if far.signal.call_id() == end.signal.call_id() { [far, near] } else { [near, far] };
-            // Of the users who were invited to answer first, only one is in the call.
-            let is_due = match is_bye {
-                true if kind == SessionType::FirstToAnswer && other.direction == Direction::ToIut => false,
-                true => self.dialog_with(&other.party, other.signal.call_id()).is_some(),
-                false => end.signal.is_initial() && self.is_pending(other),
-            };
-            let is_apart = near.signal.call_id() != far.signal.call_id();
-            (is_joined && is_apart && ended.signal.call_id() == end.signal.call_id() && is_due).then_some(other)
-        });
-        let effect = if is_bye { Effect::Release } else { Effect::Cancel };
-        others.map(|other| (effect, Addressee::Call(other.signal.call_id().into()))).collect()
-    }
-
-    /// Whether a PUBLISH lists other groups than the user's last one did.
-    fn changes_affiliations(&self, publish: &Seen) -> bool {
-        let user = self.bed.user_named(publish.party.contact_name());
-        let earlier =
-            self.trace.iter().filter(|seen| seen.direction == Direction::ToIut && seen.party == publish.party);
-        let before = earlier.rev().find_map(Seen::published_groups);
-        let before = before.or_else(|| user.map(|user| self.bed.affiliations(user)));
-        publish.published_groups().is_some_and(|groups| Some(groups) != before)
     }
 
     /// Whether the IUT may be holding an effect back until the scenario answers it, or acknowledges.
@@ -422,12 +305,18 @@ impl Stage {
         self.wait_patiently(limit, is_over).is_some() || self.is_halted()
     }
 
-    fn give_up_on(&mut self, which: impl Fn(&Stage, &Due) -> bool, has_lapsed: bool) {
-        let mut missed = HashSet::new();
+    fn give_up_on(&mut self, which: impl Fn(&Stage, &Due) -> bool, is_alive: bool) {
+        let (mut missed, silence) = (HashSet::new(), self.silence());
         for at in 0..self.effects.due.len() {
             if which(self, &self.effects.due[at]) && self.is_awaited(&self.effects.due[at]) {
                 let due = &mut self.effects.due[at];
-                (due.is_overdue, due.has_lapsed) = (true, has_lapsed);
+                let actual = due.refusal.map_or("none".into(), |status| status.to_string());
+                let outcome = if is_alive {
+                    Outcome::broken(due.duty().2, actual, None)
+                } else {
+                    Outcome::Unknown(silence.clone())
+                };
+                (due.lapse, due.is_overdue) = (due.is_duty().then_some(outcome), true);
                 missed.insert(due.effect);
             }
         }
@@ -439,6 +328,9 @@ impl Stage {
 
     /// The duties in which the IUT has failed in this scenario, each with the message that called for it.
     pub fn lapses(&self) -> impl Iterator<Item = (&Seen, Check)> {
-        self.effects.due.iter().filter_map(Due::lapse)
+        self.effects.due.iter().filter(|due| due.age == 0).filter_map(|due| {
+            let (clause, step, _) = due.duty();
+            Some((due.cause.as_ref()?, Check { clause, step, outcome: due.lapse.clone()? }))
+        })
     }
 }

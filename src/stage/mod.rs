@@ -1,6 +1,7 @@
 //! The tester: it plays every neighbour of the IUT from one endpoint, and keeps all that passes.
 
 mod air;
+mod causes;
 mod conduct;
 mod core;
 mod effects;

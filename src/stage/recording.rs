@@ -10,6 +10,9 @@ use crate::mcvideo::Signal;
 use crate::roles::Enrolment;
 use crate::sip::{H, Message, Method, Peer, Status, Time, Timers};
 
+/// Many times what any scenario needs. Each message is compared with those before it.
+const MAX_MESSAGES: usize = 5000;
+
 /// Where a message was filed.
 #[derive(Clone, Copy)]
 pub(super) enum Filed {
@@ -45,6 +48,13 @@ impl Stage {
         if self.probe.owns(message) {
             return None;
         }
+        if self.trace.len() >= MAX_MESSAGES && direction == Direction::FromIut {
+            self.note_outage(format!(
+                "{} sent more than mcvet's limit of {MAX_MESSAGES} messages for one scenario",
+                peer.address
+            ));
+            return None;
+        }
         let now = self.iut.now();
         let is_known = self.known.0.insert(message.bytes().clone(), now).is_some();
         if is_known && direction == Direction::ToIut && message.status().is_none_or(Status::is_final) {
@@ -78,15 +88,18 @@ impl Stage {
         let is_own_business = sender.is_none() && Enrolment::owns(signal) && !self.is_between_scenarios;
         if let Some(party) = self.subscriptions.party_in(signal).filter(|_| signal.is_request()) {
             return here(party, sender.is_none());
-        } else if let Some(relative) = self.trace.relative_of(signal) {
+        } else if let Some(relative) = self.trace.relative_of(signal, direction) {
             return here(&relative.party, relative.is_side && sender.is_none() || is_own_business);
-        } else if let Some(relative) = self.earlier.relative_of(signal) {
+        } else if let Some(relative) = self.earlier.relative_of(signal, direction) {
             return Some((relative.party.clone(), true, Origin::EarlierScenario));
         } else if is_repeat {
             return None;
         } else if !signal.is_initial() {
             self.meets_stale_call |= direction == Direction::FromIut && self.is_for_another_run(signal);
-            return here(self.preamble.relative_of(signal).map_or(&Party::Stranger, |seen| &seen.party), true);
+            return here(
+                self.preamble.relative_of(signal, direction).map_or(&Party::Stranger, |seen| &seen.party),
+                true,
+            );
         } else if direction == Direction::ToIut {
             let user = || Some(Party::User(self.bed.user_at(&signal.uri(H::From)?)?.name.clone()));
             return here(&sender.cloned().or_else(user).unwrap_or(Party::Stranger), is_own_business);

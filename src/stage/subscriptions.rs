@@ -30,7 +30,9 @@ pub(super) struct Subscriptions(Vec<Subscription>);
 
 impl Subscriptions {
     pub fn party_in(&self, message: &Signal) -> Option<&Party> {
-        self.0.iter().find(|held| held.call_id == message.call_id()).map(|held| &held.party)
+        // A call may share the Call-ID.
+        let is_its_own = matches!(message.method(), Method::Subscribe | Method::Notify);
+        self.0.iter().find(|held| is_its_own && held.call_id == message.call_id()).map(|held| &held.party)
     }
 
     pub fn has(&self, dialog: DialogId) -> bool {

@@ -83,6 +83,12 @@ impl Seen {
             && is_same_transaction(response, request)
     }
 
+    /// The tag of the side that gets a message going this way, and that of the side that sends it.
+    pub(super) fn tags(&self, direction: Direction) -> [Option<&str>; 2] {
+        let is_alike = (self.direction == direction) == self.signal.is_request();
+        if is_alike { [H::To, H::From] } else { [H::From, H::To] }.map(|header| self.signal.tag(header))
+    }
+
     /// The groups that it asks for, if it is a PUBLISH of affiliations.
     pub(super) fn published_groups(&self) -> Option<Vec<Uri>> {
         let signal = Some(&self.signal).filter(|signal| signal.is_request() && signal.method() == Method::Publish)?;
@@ -94,7 +100,10 @@ impl Seen {
     }
 
     fn observed(&self, role: Role) -> Observed {
-        let (iut, tester) = (Node { id: 0, role: Some(role) }, Node { id: 1, role: self.party.role_beside(role) });
+        let (iut, tester) = (
+            Node { id: 0, role: Some(role) },
+            Node { id: judge::key(self.party.contact_name()), role: self.party.role_beside(role) },
+        );
         let (from, to) = if self.direction == Direction::FromIut { (iut, tester) } else { (tester, iut) };
         // A request to try again comes before any procedure, and often from a proxy.
         let is_judged = self.direction == Direction::FromIut && !asks_to_retry(&self.signal);
@@ -168,10 +177,10 @@ impl Trace {
     }
 
     /// An earlier message of the transaction or dialog that a message belongs to.
-    pub(super) fn relative_of(&self, signal: &Signal) -> Option<&Seen> {
+    pub(super) fn relative_of(&self, signal: &Signal, direction: Direction) -> Option<&Seen> {
         // A function may reuse one Call-ID for several legs, but not with the same branch or tags.
         let is_related = |seen: &&Seen| {
-            let has_tag = |tag| [H::From, H::To].into_iter().any(|header| seen.signal.tag(header) == tag);
+            let has_tag = |tag| is_same_tag(seen.tags(direction)[0], tag);
             seen.signal.call_id() == signal.call_id()
                 && (is_same_transaction(&seen.signal, signal)
                     || signal.is_request() && signal.tag(H::To).is_some() && has_tag(signal.tag(H::To)))
@@ -292,7 +301,11 @@ pub fn asks_to_retry(response: &Message) -> bool {
     response.status().is_some_and(Status::is_challenge) || response.asks_for_retry()
 }
 
-fn is_same_transaction(a: &Signal, b: &Signal) -> bool {
+pub(super) fn is_same_tag(a: Option<&str>, b: Option<&str>) -> bool {
+    a.zip(b).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b))
+}
+
+pub(super) fn is_same_transaction(a: &Signal, b: &Signal) -> bool {
     a.call_id() == b.call_id()
         && a.number(H::CSeq) == b.number(H::CSeq)
         && a.via().zip(b.via()).is_some_and(|(a, b)| a.branch().eq_ignore_ascii_case(b.branch()))

@@ -51,17 +51,21 @@ impl Suite {
 }
 
 /// Why a breach may be the SIP core's doing, if it may: the IUT's message lacks a header that a core may remove, or
-/// the IUT had to decide by that header alone.
-pub(super) fn excuse_by_core(assessed: &Assessed, stage: &Stage) -> Option<String> {
+/// a step looks at what the IUT had to decide by that header alone.
+pub(super) fn excuse_by_core(assessed: &Assessed, stage: &Stage, is_by_step: bool) -> Option<String> {
     let Some(Outcome::Broken(mismatch)) = &assessed.outcome else { return None };
     let claims_more_than_it_asks = |request: &Signal| {
         let asked = request.info().indicators();
-        let claims = |level| stage.bed.system.priority(level).is_in(request);
+        let value = |level| stage.bed.system.priority(level);
+        let claims = |level| value(level).is_in(request) && value(level) != value(Priority::Normal);
         asked.emergency != Some(true)
             && (claims(Priority::Emergency) || claims(Priority::ImminentPeril) && asked.imminent_peril != Some(true))
     };
-    let stimulus =
-        stage.trace.stimulus().filter(|_| stage.role != Role::Client).map(|place| &stage.trace[place].signal);
+    let stimulus = stage
+        .trace
+        .stimulus()
+        .filter(|_| is_by_step && stage.role != Role::Client)
+        .map(|place| &stage.trace[place].signal);
     let decisive = stimulus.is_some_and(claims_more_than_it_asks).then_some(H::ResourcePriority);
     mismatch.missing.into_iter().chain(decisive).find_map(|header| stage.may_remove(header))
 }

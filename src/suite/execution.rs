@@ -88,6 +88,26 @@ impl Execution {
         }
     }
 
+    /// Lets the rulings from this one on worsen the verdict.
+    fn count_rulings(&mut self, first: usize) {
+        let verdicts = self.rulings[first..].iter().map(|ruling| ruling.verdict).filter(|v| *v > Verdict::Pass);
+        self.scenario.verdict = Verdict::sum(verdicts.chain([self.scenario.verdict]));
+    }
+
+    /// Retracts each finding that a second try does not make too. If that try came to no end, it casts no doubt on
+    /// what the judge found in a message.
+    pub(super) fn confirm_by_second_try(&mut self, second: Execution, reason: &str) {
+        let mut others = second.rulings;
+        let Some(cause) = second.scenario.reason.filter(|_| second.scenario.verdict == Verdict::Inconclusive) else {
+            return self.confirm_by(others, reason.into());
+        };
+        let is_in_message = |finding: &Finding| finding.step.is_none() && finding.line.is_some();
+        let stands =
+            |ruling: &&Ruling| self.findings.iter().any(|f| f.requirement == ruling.requirement && is_in_message(f));
+        others.extend(self.rulings.iter().filter(stands).cloned());
+        self.confirm_by(others, format!("a finding needed a second try, which was inconclusive: {cause}"));
+    }
+
     /// Ends the scenario at a step. What that step and the later ones cite shares its fate.
     fn stop(&mut self, script: &Script, at: usize, stop: Stop) {
         let (verdict, reason) = match stop {
@@ -164,26 +184,17 @@ impl Suite {
 
     /// Adds what the IUT should have sent and has not, unless a step has found that already.
     pub(super) fn charge_lapses(&self, execution: &mut Execution, stage: &Stage) {
+        let first_ruling = execution.rulings.len();
         for (cause, check) in stage.lapses() {
-            let requirement = check.requirement();
-            if execution
-                .rulings
-                .iter()
-                .all(|ruling| ruling.requirement != requirement || ruling.verdict <= Verdict::Pass)
-            {
+            let assessed = Assessed { requirement: check.requirement(), outcome: Some(check.outcome), place: None };
+            let is_known = |old: &Ruling| old.requirement == assessed.requirement && old.verdict > Verdict::Pass;
+            if !execution.rulings.iter().any(is_known) {
                 let frame = execution.scenario.messages.iter().find(|frame| frame.bytes == cause.signal.bytes());
                 let message = frame.map(|frame| (frame.frame, Some(cause)));
-                self.rule(
-                    execution,
-                    stage,
-                    Assessed { requirement, outcome: Some(check.outcome), place: None },
-                    message,
-                    None,
-                );
+                self.rule(execution, stage, assessed, message, None);
             }
         }
-        let findings = execution.findings.iter().map(|finding| finding.verdict);
-        execution.scenario.verdict = Verdict::sum(findings.chain([execution.scenario.verdict]));
+        execution.count_rulings(first_ruling);
     }
 
     /// Puts the preamble's messages before the scenario's, with what the judge found in them.
@@ -225,9 +236,8 @@ impl Suite {
                 );
             }
         }
-        let by_rules = execution.rulings[first_ruling..].iter().map(|ruling| ruling.verdict);
+        execution.count_rulings(first_ruling);
         let scenario = &mut execution.scenario;
-        scenario.verdict = Verdict::sum(by_rules.filter(|verdict| *verdict > Verdict::Pass).chain([scenario.verdict]));
         if !matches!(scenario.verdict, Verdict::NotApplicable | Verdict::Inconclusive) && phase.is_none() {
             scenario.reason = None;
         }
@@ -245,7 +255,7 @@ impl Suite {
         let Some(requirement) = self.catalogue.requirement(&assessed.requirement) else {
             unreachable!("a rule names {}, which the catalogue lacks", assessed.requirement);
         };
-        if let Some(excuse) = excuse_by_core(&assessed, stage) {
+        if let Some(excuse) = excuse_by_core(&assessed, stage, step.is_some()) {
             assessed.outcome = Some(Outcome::Unknown(excuse));
         }
         let frame = message.map(|(frame, _)| frame);

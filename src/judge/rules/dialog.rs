@@ -3,10 +3,12 @@
 
 use std::hash::{Hash, Hasher};
 
+use compact_str::CompactString;
+
 use crate::judge::{Checks, Key, Outcome, expect, key};
 use crate::mcvideo::{Body, Signal};
 use crate::sip::scan::cut;
-use crate::sip::{H, Method, Status, Uri};
+use crate::sip::{H, Method, Uri};
 
 /// The caller's side, then the callee's.
 pub struct Dialog([Side; 2]);
@@ -16,15 +18,27 @@ pub struct Dialog([Side; 2]);
 struct Side {
     /// `None` for the callee until it has accepted.
     tag: Option<Key>,
-    /// The CSeq of its latest INVITE and of its latest request.
+    /// The CSeq of the INVITE that set the dialog up, of its latest INVITE and of its latest request.
+    first: Option<u32>,
     latest_invite: Option<u32>,
     latest_request: Option<u32>,
+    /// What has become of its latest INVITE.
+    exchange: Exchange,
     /// The two Contacts that it gave last, as the other side got them.
     contacts: Option<[Key; 2]>,
     /// The route that its own requests have to take.
     route: Option<Key>,
     /// Its part of the latest exchange of descriptions that was completed.
     description: Option<Description>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Exchange {
+    /// No final response has been seen, so the other side may have given a Contact that has not either.
+    Open,
+    Refused,
+    #[default]
+    Accepted,
 }
 
 #[derive(Clone, Copy)]
@@ -57,7 +71,12 @@ impl Description {
 }
 
 fn tag(message: &Signal, header: H) -> Option<Key> {
-    message.tag(header).map(|tag| key(compact_str::CompactString::new(tag).to_ascii_lowercase()))
+    message.tag(header).map(|tag| key(CompactString::new(tag).to_ascii_lowercase()))
+}
+
+/// Behind a NAT, one address is put for another, so only a host's name counts.
+fn target(uri: &Uri) -> Key {
+    key((uri, uri.ip().is_none().then(|| CompactString::new(uri.host()).to_ascii_lowercase())))
 }
 
 /// `None` for a strict router, whose requests are addressed otherwise.
@@ -65,14 +84,20 @@ fn route(uris: impl Iterator<Item = Uri>) -> Option<Key> {
     let mut hasher = rustc_hash::FxHasher::default();
     for uri in uris {
         uri.param("lr")?;
-        uri.hash(&mut hasher);
+        (&uri, CompactString::new(uri.host()).to_ascii_lowercase()).hash(&mut hasher);
     }
     Some(hasher.finish())
 }
 
 impl Side {
+    fn conclude(&mut self, response: &Signal, exchange: Exchange) {
+        if response.method() == Method::Invite && response.number(H::CSeq) == self.latest_invite {
+            self.exchange = exchange;
+        }
+    }
+
     fn gives_contact(&mut self, delivered: &Signal) {
-        if let Some(contact) = delivered.uri(H::Contact).map(key) {
+        if let Some(contact) = delivered.uri(H::Contact).as_ref().map(target) {
             self.contacts =
                 self.contacts.map(|[latest, older]| [contact, if contact == latest { older } else { latest }]);
         }
@@ -85,9 +110,10 @@ impl Dialog {
         let sequence = invite.number(H::CSeq);
         let caller = Side {
             tag: tag(invite, H::From),
+            first: sequence,
             latest_invite: sequence,
             latest_request: sequence,
-            contacts: delivered.uri(H::Contact).map(|contact| [key(contact); 2]),
+            contacts: delivered.uri(H::Contact).map(|contact| [target(&contact); 2]),
             ..Side::default()
         };
         Dialog([caller, Side { route: route(delivered.uris(H::RecordRoute)), ..Side::default() }])
@@ -96,13 +122,19 @@ impl Dialog {
     /// Takes the next message between the dialog's two nodes. `request` is the one that a response answers.
     pub fn follow(&mut self, message: &Signal, delivered: &Signal, request: Option<&Signal>, checks: &mut Checks) {
         let is_exchange = matches!(message.method(), Method::Invite | Method::Update);
-        if !message.is_request() && !(is_exchange && message.status().is_some_and(Status::is_success)) {
+        let status = message.status();
+        if status.is_some_and(|status| !is_exchange || !status.is_final()) {
             return;
         }
+        let is_refusal = status.is_some_and(|status| !status.is_success());
         let (from, to, [caller, callee]) = (tag(message, H::From), tag(message, H::To), &mut self.0);
-        if callee.tag.is_none() && from == caller.tag && request.is_some_and(|request| request.is_initial()) {
+        if callee.tag.is_none()
+            && !is_refusal
+            && from == caller.tag
+            && request.is_some_and(|request| request.is_initial())
+        {
             callee.tag = to;
-            callee.contacts = delivered.uri(H::Contact).map(|contact| [key(contact); 2]);
+            callee.contacts = delivered.uri(H::Contact).map(|contact| [target(&contact); 2]);
             caller.route = route(delivered.uris(H::RecordRoute).collect::<Vec<_>>().into_iter().rev());
         }
         let (asker, asked) = match [from, to] {
@@ -111,6 +143,9 @@ impl Dialog {
             tags if tags == [callee.tag, caller.tag] => (callee, caller),
             _ => return,
         };
+        if is_refusal {
+            return asker.conclude(message, Exchange::Refused);
+        }
         let described = is_exchange.then(|| Description::of(message)).flatten();
         let sender = if message.is_request() { &*asker } else { &*asked };
         if let Some((next, earlier)) = described.zip(sender.description) {
@@ -119,6 +154,8 @@ impl Dialog {
         if message.is_request() {
             return Dialog::on_request(asker, asked, message, delivered, checks);
         }
+        asker.conclude(message, Exchange::Accepted);
+        asker.contacts.take_if(|_| request.is_none());
         asked.gives_contact(delivered);
         asked.description = described.or(asked.description);
         asker.description = request.and_then(Description::of).or(asker.description);
@@ -126,14 +163,15 @@ impl Dialog {
 
     fn on_request(asker: &mut Side, asked: &mut Side, request: &Signal, delivered: &Signal, checks: &mut Checks) {
         let (mut check, method) = (checks.clause("RFC3261/12"), request.method());
-        // These two belong to the INVITE's transaction, as the ACK of a refusal does.
-        if matches!(method, Method::Ack | Method::Cancel) {
+        // A CANCEL belongs to its INVITE's transaction, as the ACK of a refusal does.
+        let is_ack_of_2xx = asker.exchange == Exchange::Accepted && request.number(H::CSeq) == asker.latest_invite;
+        if method == Method::Cancel || method == Method::Ack && !is_ack_of_2xx {
             return;
         }
-        if let Some(sequence) = request.number(H::CSeq) {
+        if let Some(sequence) = request.number(H::CSeq).filter(|_| method != Method::Ack) {
             // Any other request may have been overtaken, but an INVITE waits for the one before.
             let is_new = Some(sequence) != asker.latest_request && Some(sequence) != asker.latest_invite;
-            let is_in_order = method != Method::Invite || Some(sequence) > asker.latest_invite;
+            let is_in_order = Some(sequence) > if method == Method::Invite { asker.latest_invite } else { asker.first };
             let stale = || {
                 expect::wrong_header(request, H::CSeq, format!("a CSeq above {}", asker.latest_request.unwrap_or(0)))
             };
@@ -149,11 +187,14 @@ impl Dialog {
             let is_unrouted = wanted == route(std::iter::empty()).unwrap_or_default();
             let astray = || expect::wrong_header(request, H::Route, "the route that Record-Route gave");
             check("route", Outcome::unless(is_unrouted || is_followed, astray));
-            if let Some(contacts) = asked.contacts {
-                let is_known = request.request_uri().is_some_and(|target| contacts.contains(&key(target)));
+            if let Some(contacts) = asked.contacts.filter(|_| asker.exchange != Exchange::Open) {
+                let is_known = request.request_uri().is_some_and(|uri| contacts.contains(&target(&uri)));
                 let lost = || Outcome::broken("the other side's Contact", request.request_uri_text(), Some(0));
                 check("target", Outcome::unless(is_known, lost));
             }
+        }
+        if method == Method::Invite {
+            asker.exchange = Exchange::Open;
         }
         if matches!(method, Method::Invite | Method::Update | Method::Notify | Method::Subscribe | Method::Refer) {
             asker.gives_contact(delivered);
@@ -164,7 +205,7 @@ impl Dialog {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::sip::Draft;
+    use crate::sip::{Draft, Status};
 
     fn message(draft: Draft, to_tag: &str, sequence: &str) -> Signal {
         draft
@@ -218,5 +259,10 @@ mod tests {
             broken(&[(Method::Invite, 1, ROUTE), (Method::Info, 6, ROUTE), (Method::Bye, 6, ROUTE)]),
             ["cseq"; 2]
         );
+    }
+
+    #[test]
+    fn no_request_goes_below_the_first_and_the_ack_of_a_2xx_takes_the_route() {
+        assert_eq!(broken(&[(Method::Ack, 5, "<sip:near;lr>"), (Method::Bye, 1, ROUTE)]), ["route", "cseq"]);
     }
 }

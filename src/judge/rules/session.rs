@@ -13,10 +13,10 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
         // A function that passes on its neighbour's response has no answer of its own to give.
         _ if case.cause.is_some_and(|cause| status.is_failure() || cause.sdp().is_none()) => {}
         Method::Bye | Method::Cancel if status.is_final() => {
-            // 400 and the others concern the request's form, or come from a proxy.
+            // The others may be a proxy's, or only say "not now".
             let is_refusal = !status.is_success()
                 && !status.is_challenge()
-                && !matches!(status.0, 400 | 408 | 477..=483 | 491 | 500..=599);
+                && !matches!(status.0, 400 | 408 | 477..=483 | 491 | 500 | 502..=599);
             let step = if request.method() == Method::Bye { "bye" } else { "cancel" };
             let refused = || Outcome::broken("200, or 481", case.message.label(), Some(0));
             checks.clause("RFC3261/15")(step, Outcome::unless(!is_refusal, refused));

@@ -122,18 +122,18 @@ impl<'a> Run<'a> {
         if is_disturbed && is_new {
             let reason = "messages were lost or late, and a second try with longer waits did not find the same; \
                           run it again, or raise --quiet-time and --timeout";
-            execution.confirm_by(self.play(script, Attempt::Patient).rulings, reason.into());
+            execution.confirm_by_second_try(self.play(script, Attempt::Patient), reason);
             self.confirmed.extend(execution.findings.iter().map(|finding| finding.requirement.clone()));
         } else if will_enrol_anew && has_failed(&execution) {
             let reason = "it failed, but a second try with its users enrolled anew did not; the IUT may have restarted";
-            execution.confirm_by(self.play(script, Attempt::Again).rulings, reason.into());
+            execution.confirm_by_second_try(self.play(script, Attempt::Again), reason);
         }
         if may_meet_leftovers && execution.rulings.iter().any(|r| r.step.is_some() && r.verdict.is_finding()) {
             let reason = "a second try, after undoing what a run that was killed may have left in the IUT, did not \
                           find the same; run it again, or name a `reset` command";
-            let mut others = self.play(script, Attempt::Swept).rulings;
-            others.extend(by_rules(&execution));
-            execution.confirm_by(others, reason.into());
+            let mut second = self.play(script, Attempt::Swept);
+            second.rulings.extend(by_rules(&execution));
+            execution.confirm_by_second_try(second, reason);
             self.swept.extend(names.into_iter().map(String::from));
         }
         execution

@@ -107,3 +107,30 @@ fn nothing_is_sent_twice_or_within_a_second_after_a_refusal() {
     });
     assert!(goes_on.contains(&"6/refused".into()), "{goes_on:?}");
 }
+
+#[test]
+fn a_bye_has_to_end_the_very_call() {
+    let is_bye = |message: &Message| is_request(message, Method::Bye);
+    let swap = |draft: &mut Draft| {
+        let [from, to] = [H::From, H::To].map(|header| draft.take(header).unwrap());
+        draft.headers.extend([("From".into(), to), ("To".into(), from)]);
+    };
+    assert!(faults(CALL, edit(is_bye, swap)).contains(&"RFC3261/12/tags".into()));
+    let disowns = faults(CALL, move |passing| {
+        if passing.going(ToIut).is_some_and(|message| is_bye(&message)) {
+            passing.answer(481, &[]);
+        }
+    });
+    assert_eq!(disowns, ["RFC3261/15/bye"]);
+}
+
+#[test]
+fn a_missed_duty_of_an_iut_that_answers_no_probe_is_no_pass() {
+    let link = Link::new(|passing| {
+        let is_withheld = |message: &mut Message| matches!(message.method(), Method::Options | Method::Ack);
+        passing.message.take_if(|message| passing.direction == FromIut && is_withheld(message));
+    });
+    let suite = own_suite(Role::Participating, &[CALL]);
+    let executions = run_on(&suite, &[&suite.scripts[0]], stage(Role::Participating, &Testbed::standard(), link));
+    assert_eq!(executions[0].scenario.verdict, Verdict::Inconclusive);
+}
