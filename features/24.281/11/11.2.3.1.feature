@@ -70,6 +70,21 @@ Feature: The controlling function handles an emergency alert
     And its alert-ind is false [3]
 
   @server
+  Scenario: Only the right to cancel alerts ends another user's alert
+    Given kim sends an emergency alert to fire-3
+    And kim receives 200
+    When nina sends an alert cancellation to fire-3 with:
+      | originated-by | kim |
+    Then nina receives 4xx or 6xx [3-right]
+    And no MESSAGE says that alert-ind is false [3-right]
+    When leo sends an alert cancellation to fire-3 with:
+      | originated-by | kim |
+    Then leo receives 200 [3-right]
+    And nina receives a MESSAGE [3-cancel]
+    And its alert-ind is false [3]
+    And its originated-by is kim [3-originator]
+
+  @server
   Scenario: An alert from a user without the right is not authorised
     When frank sends an emergency alert to fire-1
     Then frank receives 403 [4a]

@@ -18,6 +18,12 @@ requirements:
   - step: 3-cancel
     basis: essential
     text: The cancellation is accepted, and the other members are told.
+  - step: 3-right
+    basis: essential
+    text: Only a user who may cancel alerts cancels another user's, and after any other user's try nobody is told.
+  - step: 3-originator
+    basis: second-hand
+    text: When one user cancels another's alert, the members are told whose it was, in <originated-by>.
   - step: 4a
     refusal: { status: 403 }
     text: An alert that the user may not raise gets 403.

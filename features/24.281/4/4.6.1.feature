@@ -289,3 +289,34 @@ Feature: Emergency group calls
       Then kim receives 200 [aspects.5]
       And leo receives a re-INVITE [aspects.5]
       And it is at normal priority [aspects.3]
+
+    Scenario: Only the group's rule on emergency calls counts, and an absent one is not granted
+      Given everyone accepts every request
+      When nina sends a group call to drill with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then nina receives 4xx or 6xx [aspects.5-group]
+      And no request says that emergency-ind is true [aspects.5-group]
+      When nina sends a group call to watch with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then nina receives 200 [aspects.5-group]
+
+    Scenario: The group's rule binds an upgrade too, and a dedicated group binds its user
+      Given everyone accepts every request
+      And bob is in a call with quiet
+      And alice is in a call with quiet
+      When alice sends a re-INVITE in the dialog with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then alice receives 4xx or 6xx [aspects.5-group]
+      And no request says that emergency-ind is true [aspects.5-group]
+      When heidi sends a group call to fire-2 with:
+        | emergency-ind     | true      |
+        | alert-ind         | false     |
+        | Resource-Priority | emergency |
+      Then heidi receives 4xx or 6xx [aspects.5-group]
+      And no request says that emergency-ind is true [aspects.5-group]

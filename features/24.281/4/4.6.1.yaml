@@ -33,6 +33,10 @@ requirements:
     role: controlling
     basis: second-hand
     text: Any other user's request gets 403.
+  - step: aspects.5-group
+    role: controlling
+    basis: essential
+    text: A user is authorised only on a group whose document allows emergency calls, and only on the dedicated group if the profile has one.
   - step: aspects.6
     level: may
     text: The request for an emergency call can raise an alert as well.

@@ -257,3 +257,31 @@ Feature: Imminent peril group calls
       Then leo receives 200 [aspects.3]
       And nina receives a re-INVITE [aspects.3]
       And it is at normal priority [aspects.2]
+
+    Scenario: Only the group's rule on imminent peril calls counts, and an absent one is not granted
+      Given everyone accepts every request
+      When kim sends a group call to drill with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      Then kim receives 4xx or 6xx [aspects.3-group]
+      And no request says that imminentperil-ind is true [aspects.3-group]
+      When kim sends a group call to watch with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      Then kim receives 4xx or 6xx [aspects.3-group]
+      And no request says that imminentperil-ind is true [aspects.3-group]
+
+    Scenario: The group's rule binds an upgrade too, and a dedicated group binds its user
+      Given everyone accepts every request
+      And bob is in a call with quiet
+      And alice is in a call with quiet
+      When alice sends a re-INVITE in the dialog with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      Then alice receives 4xx or 6xx [aspects.3-group]
+      And no request says that imminentperil-ind is true [aspects.3-group]
+      When heidi sends a group call to fire-2 with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      Then heidi receives 4xx or 6xx [aspects.3-group]
+      And no request says that imminentperil-ind is true [aspects.3-group]

@@ -27,6 +27,10 @@ requirements:
     role: controlling
     basis: second-hand
     text: Any other user's request gets 403.
+  - step: aspects.3-group
+    role: controlling
+    basis: essential
+    text: A user is authorised only on a group whose document allows imminent peril calls, and only on the dedicated group if the profile has one.
   - step: relations.1
     role: controlling
     text: A normal group call can be upgraded to imminent peril.
