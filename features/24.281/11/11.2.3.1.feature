@@ -237,17 +237,3 @@ Feature: The controlling function handles an emergency alert
       | mcvideo-calling-user-id | alice-elsewhere |
     Then alice receives 4xx or 6xx [4b-i-II]
     And no MESSAGE is sent [4b-i-II]
-
-  @server
-  Scenario: An alert is remembered when somebody fails to cancel it
-    Given alice sends an emergency alert to fire-1
-    And alice receives 200
-    And alice is in a call with fire-1, as an emergency
-    And frank is in a call with fire-1
-    When frank sends a re-INVITE in the dialog with:
-      | emergency-ind     | false  |
-      | alert-ind         | false  |
-      | originated-by     | alice  |
-      | Resource-Priority | normal |
-    Then frank receives 4xx or 6xx
-    And its alert-ind is true [4b-iii-A]

@@ -247,6 +247,20 @@ Feature: Emergency group calls
       And frank receives 403 [aspects.5-status]
       And no request says that emergency-ind is false [aspects.5]
 
+    Scenario: An alert is remembered when somebody fails to cancel it
+      Given everyone accepts every request
+      And alice sends an emergency alert to fire-1
+      And alice receives 200
+      And alice is in a call with fire-1, as an emergency
+      And frank is in a call with fire-1
+      When frank sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | alert-ind         | false  |
+        | originated-by     | alice  |
+        | Resource-Priority | normal |
+      Then frank receives 4xx or 6xx
+      And its alert-ind is true [11.2.3.1/4b-iii-A]
+
     Scenario: Only the right to start an emergency call counts, and an absent one is not granted
       Given everyone accepts every request
       When kim sends a group call to fire-3 with:
