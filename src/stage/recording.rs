@@ -57,7 +57,9 @@ impl Stage {
         }
         let now = self.iut.now();
         let is_known = self.known.0.insert(message.bytes().clone(), now).is_some();
-        if is_known && direction == Direction::ToIut && message.status().is_none_or(Status::is_final) {
+        // An INVITE that is repeated on purpose brings its response again, and so the ACK.
+        let is_echo = self.variations.is_some() && message.method() == Method::Ack;
+        if is_known && !is_echo && direction == Direction::ToIut && message.status().is_none_or(Status::is_final) {
             self.note_disturbance();
         }
         let signal = Signal::with_keys(message.clone(), self.bed.keys.xpks());

@@ -56,23 +56,28 @@ struct Unchanged;
 
 impl Tap for Unchanged {}
 
+#[track_caller]
+pub(super) fn assert_captures_pass_check(executions: &[Execution], release: Option<Release>) {
+    let directory = tempfile::tempdir().unwrap();
+    let write = |(number, run): (usize, &Execution)| {
+        let (path, mut bytes) = (directory.path().join(number.to_string()), Vec::new());
+        crate::capture::write_pcapng(&run.scenario.messages, UNIX_EPOCH, &mut bytes).unwrap();
+        std::fs::write(&path, bytes).unwrap();
+        path
+    };
+    let files: Vec<_> = executions.iter().enumerate().map(write).collect();
+    let mut results = crate::check::check(&files, crate::check::Settings { release, ..Default::default() }).unwrap();
+    // A scripted client keeps no priority states.
+    results.findings.retain(|f| f.requirement.as_str() != "24.281/4.6.1/states.3");
+    assert!(results.findings.is_empty() && results.sip_messages > 0, "{:#?}", results.findings);
+}
+
 #[test]
 fn a_release_19_simulator_passes_the_suite_and_its_captures_pass_check() {
     for told in [None, Some(Release::R19)] {
-        let (executions, directory) = (run(&[], Release::R19, told, || Unchanged), tempfile::tempdir().unwrap());
+        let executions = run(&[], Release::R19, told, || Unchanged);
         assert_sound(&executions);
-        let write = |(number, run): (usize, &Execution)| {
-            let (path, mut bytes) = (directory.path().join(number.to_string()), Vec::new());
-            crate::capture::write_pcapng(&run.scenario.messages, UNIX_EPOCH, &mut bytes).unwrap();
-            std::fs::write(&path, bytes).unwrap();
-            path
-        };
-        let files: Vec<_> = executions.iter().enumerate().map(write).collect();
-        let settings = crate::check::Settings { release: told, ..Default::default() };
-        let mut results = crate::check::check(&files, settings).unwrap();
-        // A scripted client keeps no priority states.
-        results.findings.retain(|f| f.requirement.as_str() != "24.281/4.6.1/states.3");
-        assert!(results.findings.is_empty() && results.sip_messages > 0, "{:#?}", results.findings);
+        assert_captures_pass_check(&executions, told);
     }
 }
 

@@ -72,6 +72,13 @@ mod tests {
     }
 
     #[test]
+    fn the_captures_of_varied_plays_pass_check() {
+        let suite = Suite::load(None).unwrap();
+        let executions = in_parallel(&suite.select(&[]).unwrap(), |script| play(&suite, script, 3));
+        crate::suite::releases::assert_captures_pass_check(&executions, None);
+    }
+
+    #[test]
     fn every_variation_is_sent_and_the_seed_decides_its_form() {
         let suite = Suite::load(None).unwrap();
         let scripts = suite.select(&["10.2.2.3.1.1".to_owned()]).unwrap();
