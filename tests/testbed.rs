@@ -37,7 +37,12 @@ fn the_first_test_bed_runs_all_that_no_test_bed_does() {
     let run = format!("run --quick --format json --quiet-time 5ms --target {}", server.address);
     let with = run_in(dir.path(), &format!("{run} --testbed testbed.yaml")).exits(0).json();
     let without = run_in(dir.path(), &format!("{run} --role server")).exits(0).json();
-    assert_eq!(verdicts(&with), verdicts(&without));
+    // With no test bed, a target has the cast of version 1.
+    let (with, without) = (verdicts(&with), verdicts(&without));
+    assert_eq!(with.len(), without.len());
+    let more: Vec<_> = with.into_iter().zip(without).filter(|(with, without)| with != without).collect();
+    assert!(!more.is_empty());
+    assert!(more.iter().all(|(with, without)| (with.1, without.1) == ("pass", "not-applicable")), "{more:?}");
 }
 
 #[test]

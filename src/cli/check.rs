@@ -7,6 +7,7 @@ use super::link::load_bed;
 use super::output::Output;
 use crate::check::{NodeRule, Settings, check};
 use crate::mcvideo::Release;
+use crate::testbed::Testbed;
 
 /// Judge captures or saved SIP messages
 #[derive(clap::Args)]
@@ -36,7 +37,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<u8, Error> {
     args.output.prepare()?;
-    let bed = load_bed(args.testbed.as_deref(), args.release)?;
+    let bed = load_bed(args.testbed.as_deref(), args.release, Testbed::standard)?;
     let settings = Settings {
         nodes: args.nodes,
         bed: args.testbed.map(|_| bed.clone()),

@@ -29,7 +29,7 @@ pub struct Args {
 const TESTBED: &str = "testbed.yaml";
 
 pub fn run(args: Args) -> Result<u8, Error> {
-    let bed = load_bed(args.testbed.as_deref(), None)?;
+    let bed = load_bed(args.testbed.as_deref(), None, Testbed::standard)?;
     let documents = [("README.md".into(), bed.provisioning_table())].into_iter().chain(bed.documents());
     let files = (args.testbed.is_none().then(|| (TESTBED.into(), starter::template())).into_iter())
         .chain([("testbed.schema.json".into(), starter::schema())])

@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 use super::Error;
 use super::link::load_bed;
 use crate::mcvideo::keys::Xpk;
+use crate::testbed::Testbed;
 use crate::testbed::unix_time;
 
 /// Write the test keys, with which to provision an implementation
@@ -22,7 +23,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<u8, Error> {
-    let bed = load_bed(args.testbed.as_deref(), None)?;
+    let bed = load_bed(args.testbed.as_deref(), None, Testbed::standard)?;
     let (kms, xpk) =
         (bed.keys.kms(), |xpk: &Xpk| json!({ "id": format!("{:08x}", xpk.id.0), "key": xpk.key.expose() }));
     // mcvet signs at the test bed's time, and a real implementation at the present one.

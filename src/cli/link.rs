@@ -35,8 +35,9 @@ pub struct Link {
 }
 
 impl Link {
-    pub fn bed(&self) -> Result<Arc<Testbed>, Error> {
-        let bed = load_bed(self.testbed.as_deref(), self.release)?;
+    /// `usual` gives the test bed if no file is named.
+    pub fn bed(&self, usual: fn() -> Arc<Testbed>) -> Result<Arc<Testbed>, Error> {
+        let bed = load_bed(self.testbed.as_deref(), self.release, usual)?;
         bed.access.sip.check_headers()?;
         Ok(bed)
     }
@@ -77,9 +78,13 @@ impl Link {
     }
 }
 
-/// The test bed in a file, or else the built-in one. A release overrides what it says.
-pub fn load_bed(file: Option<&Path>, release: Option<Release>) -> Result<Arc<Testbed>, Error> {
-    let mut bed = file.map(Testbed::load).transpose()?.map_or_else(Testbed::standard, Arc::new);
+/// The test bed in a file, or else the usual one. A release overrides what it says.
+pub fn load_bed(
+    file: Option<&Path>,
+    release: Option<Release>,
+    usual: fn() -> Arc<Testbed>,
+) -> Result<Arc<Testbed>, Error> {
+    let mut bed = file.map(Testbed::load).transpose()?.map_or_else(usual, Arc::new);
     if release.is_some() {
         Arc::make_mut(&mut bed).system.release = release;
     }

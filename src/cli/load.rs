@@ -14,6 +14,7 @@ use crate::load::{self, Limits, Link, Mix, Rate, Schedule, Settings, Shard, Shar
 use crate::net::{Address, Iut, Remote, Sockets, Tls, catch_interrupts, is_interrupted};
 use crate::report;
 use crate::sip::{Hop, Peer, Transport};
+use crate::testbed::Testbed;
 
 /// Generate calls against a server, and judge every message that comes back
 #[derive(clap::Args)]
@@ -90,7 +91,7 @@ pub fn run(args: Args) -> Result<u8, Error> {
         return args.output.deliver(results);
     };
     let mix: Mix = args.flow.join(",").parse().map_err(|cause| format!("--flow: {cause}"))?;
-    let bed = args.link.bed()?;
+    let bed = args.link.bed(Testbed::version_1)?;
     let tls = args.link.tls(&bed, &[target], false)?;
     if let Some(address) = args.listen {
         check_listen(&Address { hop: Hop { transport: None, address }, text: address.to_string() }, &tls)?;

@@ -73,7 +73,7 @@ fn speed(text: &str) -> Result<f64, String> {
 }
 
 pub fn run(args: Args) -> Result<u8, Error> {
-    let (bed, has_bed) = (args.link.bed()?, args.link.testbed.is_some());
+    let (bed, has_bed) = (args.link.bed(Testbed::version_1)?, args.link.testbed.is_some());
     let choice = Choice { role: args.role, call_ids: args.call_ids, frames: args.frames, node: args.instead_of };
     // The test bed is that of the target. Its profiles need not be those of the recorded users.
     let nodes = args.nodes.into_iter().chain(NodeRule::all_of(&bed)).collect();

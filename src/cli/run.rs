@@ -87,7 +87,10 @@ fn transport(text: &str) -> Result<Transport, String> {
 }
 
 pub fn run(args: Args) -> Result<u8, Error> {
-    let (suite, bed) = (Suite::load(args.features.as_deref())?, args.link.bed()?);
+    // A real IUT that comes with no test bed was provisioned with the cast of version 1.
+    let is_live = [&args.target, &args.outbound_proxy, &args.listen].into_iter().any(Option::is_some);
+    let usual = if is_live { Testbed::version_1 } else { Testbed::standard };
+    let (suite, bed) = (Suite::load(args.features.as_deref())?, args.link.bed(usual)?);
     let (mut scripts, role) = (suite.select(&args.selectors)?, args.role.or(bed.access.role));
     if args.list {
         scripts.retain(|script| role.is_none_or(|role| script.roles.contains(&role)));

@@ -7,6 +7,7 @@ use crate::net::{Address, Sockets, serve};
 use crate::roles::{Host, Routes};
 use crate::sip::Timers;
 use crate::sip::endpoint::{Config, MAX_OPEN};
+use crate::testbed::Testbed;
 
 const USUAL_ADDRESS: &str = "127.0.0.1:5060";
 
@@ -60,7 +61,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<u8, Error> {
-    let (bed, link) = (args.population.apply(args.link.bed()?)?, &args.link);
+    let (bed, link) = (args.population.apply(args.link.bed(Testbed::of_every_version)?)?, &args.link);
     let role = args.role.or(bed.access.role).ok_or("give --role, or `role` in the test bed")?;
     if args.answer && role != Role::Server {
         return Err("--answer goes with --role server".into());

@@ -152,7 +152,7 @@ impl Port<'_> {
     }
 
     pub fn with_priority(&self, draft: Draft, priority: Priority) -> Draft {
-        draft.with(H::ResourcePriority, self.bed.system.priority(priority).to_string())
+        draft.with(H::ResourcePriority, self.bed.system.claim(priority))
     }
 
     /// A re-INVITE with our Contact and the session timer, but no body yet.

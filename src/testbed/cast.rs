@@ -63,6 +63,14 @@ impl Testbed {
         FIRST.clone()
     }
 
+    /// For a simulated role that a tester of either version may meet: the whole cast, and the values of both.
+    pub fn of_every_version() -> Arc<Testbed> {
+        let mut bed = Testbed::clone(&Testbed::standard());
+        let first = Testbed::version_1().system.resource_priority.clone();
+        bed.system.other_priorities = Some(std::mem::replace(&mut bed.system.resource_priority, first));
+        Arc::new(bed)
+    }
+
     /// Whether it is a name of the cast that version 1 does not have.
     pub fn needs_version_2(name: &str) -> bool {
         Testbed::standard().id_of(name).is_some() && Testbed::version_1().id_of(name).is_none()

@@ -295,6 +295,7 @@ fn system(file: &mut File, usual: System) -> System {
         services: given.services.into_iter().flatten().map(|(service, id)| (service, id.0)).collect(),
         non_controlling: uri(given.non_controlling).unwrap_or(usual.non_controlling),
         resource_priority,
+        other_priorities: None,
         lacks: file.lacks.take().unwrap_or_default(),
         release: file.release.take().map(|release| release.0),
     }

@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::mcvideo::{Param, Priority, Release, ResourcePriority, Signal};
-use crate::sip::{H, Uri};
+use crate::sip::{H, Message, Uri};
 
 /// Something that a controlling function hosts, possibly under an identity of its own.
 #[derive(
@@ -39,6 +39,9 @@ pub struct System {
     pub services: BTreeMap<Service, Uri>,
     pub non_controlling: Uri,
     pub resource_priority: Priorities,
+    /// Values in a second namespace, which a simulated role sends and understands as well.
+    #[serde(skip)]
+    pub other_priorities: Option<Priorities>,
     /// What the IUT does not support. Scenarios that need one of these are not applicable.
     #[serde(default)]
     pub lacks: Vec<Capability>,
@@ -109,10 +112,30 @@ impl System {
     }
 
     pub fn priority(&self, priority: Priority) -> &ResourcePriority {
+        self.resource_priority.of(priority)
+    }
+
+    fn priorities(&self, priority: Priority) -> impl Iterator<Item = &ResourcePriority> {
+        [&self.resource_priority].into_iter().chain(&self.other_priorities).map(move |values| values.of(priority))
+    }
+
+    /// Whether a request's Resource-Priority claims this priority.
+    pub fn is_claimed(&self, priority: Priority, request: &Message) -> bool {
+        self.priorities(priority).any(|value| value.is_in(request))
+    }
+
+    /// The Resource-Priority header that claims it.
+    pub fn claim(&self, priority: Priority) -> String {
+        self.priorities(priority).map(ResourcePriority::to_string).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl Priorities {
+    fn of(&self, priority: Priority) -> &ResourcePriority {
         match priority {
-            Priority::Normal => &self.resource_priority.normal,
-            Priority::ImminentPeril => &self.resource_priority.imminent_peril,
-            Priority::Emergency => &self.resource_priority.emergency,
+            Priority::Normal => &self.normal,
+            Priority::ImminentPeril => &self.imminent_peril,
+            Priority::Emergency => &self.emergency,
         }
     }
 }

@@ -335,7 +335,7 @@ impl Client {
         if self.states.knows(group) && self.call_with(Some(group)).is_none() {
             let shown = levels
                 .into_iter()
-                .find(|&(level, param)| invite.info().is_true(param) || bed.system.priority(level).is_in(invite));
+                .find(|&(level, param)| invite.info().is_true(param) || bed.system.is_claimed(level, invite));
             self.states.of(group).lower_to(shown.map_or(Priority::Normal, |(level, _)| level));
         }
     }

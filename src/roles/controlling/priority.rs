@@ -67,7 +67,7 @@ pub fn authorise(bed: &Testbed, state: &State, user: &User, group: &Group, reque
     // Resource-Priority may claim what the group has or what the request is granted, and no more.
     let earned = state.priority.max(level_of(asked));
     let is_claimed =
-        |level| bed.system.priority(level) != bed.system.priority(earned) && bed.system.priority(level).is_in(request);
+        |level| bed.system.priority(level) != bed.system.priority(earned) && bed.system.is_claimed(level, request);
     let claims_more =
         [Priority::Emergency, Priority::ImminentPeril].into_iter().any(|level| level > earned && is_claimed(level));
     require(!claims_more, Status::FORBIDDEN)

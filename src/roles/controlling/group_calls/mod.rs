@@ -304,6 +304,6 @@ impl Controlling {
 fn believed(port: &Port<'_>, request: &Request, correction: Option<Indicators>) -> Priority {
     // Where two levels share a Resource-Priority value, it shows only the lower.
     let mut levels = [Priority::Normal, Priority::ImminentPeril, Priority::Emergency].into_iter();
-    let used = levels.find(|&level| port.bed.system.priority(level).is_in(&request.signal)).unwrap_or_default();
+    let used = levels.find(|&level| port.bed.system.is_claimed(level, &request.signal)).unwrap_or_default();
     used.max(level_of(request.signal.info().indicators())).max(level_of(correction.unwrap_or_default()))
 }

@@ -39,7 +39,7 @@ impl Emergencies {
         if request.info().is_true(Param::EmergencyInd) {
             return require(rights::may_privately(bed, user, Right::EmergencyPrivateCall, other), checks::NO_EMERGENCY);
         }
-        let has_priority = bed.system.priority(Priority::Emergency).is_in(request);
+        let has_priority = bed.system.is_claimed(Priority::Emergency, request);
         require(!has_priority || self.holds(&[user.id.clone(), other.clone()]), Status::FORBIDDEN)
     }
 }
@@ -57,7 +57,7 @@ fn authorise_cancel(bed: &Testbed, user: &User, request: &Signal) -> Outcome<Opt
     let alert_stands = request.info().flag(Param::AlertInd) == Some(false) && !user.may(Right::CancelEmergencyAlert);
     let standing = Indicators { alert: alert_stands.then_some(true), ..Indicators::default() };
     require(user.may(Right::CancelPrivateEmergencyCall), Indicators { emergency: Some(true), ..standing })?;
-    require(!bed.system.priority(Priority::Emergency).is_in(request), Status::FORBIDDEN)?;
+    require(!bed.system.is_claimed(Priority::Emergency, request), Status::FORBIDDEN)?;
     Ok(alert_stands.then_some(standing))
 }
 
@@ -82,11 +82,11 @@ impl Controlling {
         };
         // Step 6 of both.
         let priority =
-            emergency.map(|on| port.bed.system.priority(if on { Priority::Emergency } else { Priority::Normal }));
+            emergency.map(|on| port.bed.system.claim(if on { Priority::Emergency } else { Priority::Normal }));
         let sent = calls.relay.pass(port, request, other, |invite| {
             invite.parts.retain(|part| !Body::List.is(part));
             Body::Info.put(invite, info.part());
-            priority.into_iter().for_each(|priority| invite.set(H::ResourcePriority, priority.to_string()));
+            priority.into_iter().for_each(|priority| invite.set(H::ResourcePriority, priority));
         })?;
         // Step 5 of both.
         calls.emergencies.note(signal, &users);
