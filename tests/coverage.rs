@@ -30,9 +30,10 @@ fn deleting_a_step_lowers_the_coverage() {
     let results = run(["coverage", "--clause", "11.2.3.1", "--format", "json", "--features", path.to_str().unwrap()])
         .exits(0)
         .json();
+    // Step 4b-iii-A shows only in a call, so another clause's feature checks it.
     assert_eq!(
         with_status(&results, "uncovered").map(|requirement| &requirement["id"]).collect::<Vec<_>>(),
-        ["24.281/11.2.3.1/4b-v-B"]
+        ["24.281/11.2.3.1/4b-iii-A", "24.281/11.2.3.1/4b-v-B"]
     );
 }
 

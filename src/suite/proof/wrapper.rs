@@ -7,7 +7,7 @@ use std::rc::Rc;
 use crate::net::{Answer, Arrival, Iut, Memory, UpperTester};
 use crate::roles::client::{Action, Indication, StateQuery};
 use crate::sip::endpoint::Transmit;
-use crate::sip::{Message, Method, Peer, Time, Transport};
+use crate::sip::{H, Message, Method, Peer, Time, Transport};
 use crate::suite::tap::Tap;
 
 /// Runs are deterministic, so a message is known by its bytes and anything else by its number.
@@ -74,9 +74,7 @@ impl Spoiled {
 
     fn spoil(&self, arrival: Arrival) -> Option<Arrival> {
         match (arrival, &self.fault) {
-            (Arrival::Message(peer, message), Some(Fault::Replace(sound, spoiled)))
-                if message.bytes() == sound.bytes() =>
-            {
+            (Arrival::Message(peer, message), Some(Fault::Replace(sound, spoiled))) if is_copy(&message, sound) => {
                 spoiled.clone().map(|spoiled| Arrival::Message(peer, spoiled))
             }
             (Arrival::Indication(user, shown), Some(Fault::Show(sound, spoiled))) if shown == *sound => {
@@ -90,6 +88,14 @@ impl Spoiled {
             (arrival, _) => Some(arrival),
         }
     }
+}
+
+/// The tester asks again for a provisional response that it has not had, and the IUT may then make it anew.
+fn is_copy(message: &Message, sound: &Message) -> bool {
+    let is_provisional = sound.status().is_some_and(|status| !status.is_final());
+    let agree_in = |header| message.header(header) == sound.header(header);
+    message.bytes() == sound.bytes()
+        || is_provisional && message.status() == sound.status() && [H::CallId, H::CSeq].into_iter().all(agree_in)
 }
 
 impl Tap for Spoiled {
