@@ -69,9 +69,7 @@ const STATED: &[[&str; 3]] = &[
 
 /// A client that skipped one of these steps would send the same messages as one that did not.
 const STATE_ONLY: &[&str] = &[
-    "4.6.2/states.2",
     "4.6.2/states.3",
-    "4.6.2/states.5-state",
     "6.2.8.1.1/clear.2a-state",
     "6.2.8.1.1/clear.4",
     "6.2.8.1.1/set.2a-state",
@@ -80,16 +78,8 @@ const STATE_ONLY: &[&str] = &[
     "6.2.8.1.4/1b",
     "6.2.8.1.4/1c",
     "6.2.8.1.4/2a",
-    "6.2.8.1.5/1b",
-    "6.2.8.1.5/2a",
     "6.2.8.1.9/1b",
-    "6.2.8.1.13/1a-ii",
-    "6.2.8.1.13/3a",
-    "6.2.8.1.17/1b",
     "6.2.8.1.17/2a",
-    "9.2.2.2.1.3/on-2xx.1",
-    "9.2.2.2.1.3/on-failure.2",
-    "9.2.2.2.1.3/on-failure.3",
 ];
 
 /// A way in which a client differs from the simulated one.

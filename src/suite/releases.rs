@@ -149,7 +149,10 @@ fn a_private_call_needs_no_transmission_control_but_a_push_does() {
     let uncontrolled = || {
         Editing(|draft| {
             if let Some(mut sdp) = Signal::from(draft.build()).sdp().cloned() {
-                sdp.media.retain(|media| &*media.kind != "application");
+                // An offer leaves the stream out, and an answer refuses it.
+                let is_offer = draft.build().is_request();
+                sdp.media.retain(|media| !is_offer || &*media.kind != "application");
+                sdp.media.iter_mut().filter(|media| &*media.kind == "application").for_each(|media| media.port = 0);
                 Body::Sdp.put(draft, sdp.part());
             }
         })

@@ -135,6 +135,7 @@ Feature: The client cancels the in-progress emergency of a chat group
         | alert-ind         | false   | [on-failure.3] |
         | SDP               | present | [4]            |
         | Resource-Priority | normal  | [5]            |
+      And alice's MVEA is cancel-pending [6.2.8.1.3/both.2b]
       When the participating function answers 200
       Then alice's states for fire-1 are:
         | MVEG  | no-emergency | [on-2xx.1] |
