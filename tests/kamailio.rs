@@ -100,8 +100,8 @@ fn the_server_suite_passes_over_udp_tcp_and_tls() {
 #[ignore = "needs Kamailio"]
 fn a_core_that_strips_the_priority_is_named_and_fails_the_server_only_if_it_is_said_to_pass_it() {
     let core = Core::start("MD5", &["STRIP_PRIORITY"]);
-    let clauses = ["4.6", "10.2.2.4", "23.281/7.1.2.5.1.2", "--quick"];
-    let result = core.run_over_udp(&["--quick"]).exits(3).json();
+    let clauses = ["4.6", "10.2.2.4", "23.281/7.1.2.5.1.2"];
+    let result = core.run_over_udp(&clauses).exits(3).json();
     assert!(column(&result["findings"], "requirement").is_empty(), "{}", result["findings"]);
     let named = format!("the SIP core at udp://{} may have removed Resource-Priority", core.plain);
     for scenario in applicable(&result).into_iter().filter(|scenario| scenario["verdict"] != "pass") {
