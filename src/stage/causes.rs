@@ -51,6 +51,9 @@ impl Stage {
                 vec![(Effect::Onward(Method::Publish), Addressee::Party(Party::Controlling))]
             }
             (Role::Controlling | Role::Server, Method::Message | Method::Invite) => self.group_effects(request),
+            (Role::NonControlling, Method::Invite) => {
+                self.group_effects(request).into_iter().filter(|(effect, _)| *effect == Effect::Invitation).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -128,7 +131,7 @@ impl Stage {
             // Of the users who were invited to answer first, only one is in the call.
             let is_due = match is_bye {
                 true if kind == SessionType::FirstToAnswer && other.direction == Direction::ToIut => false,
-                true => self.dialog_with(&other.party, other.signal.call_id()).is_some(),
+                true => self.dialog_with(&other.party, other.signal.call_id()).is_some() && !self.has_hung_up(other),
                 false => end.signal.is_initial() && self.is_pending(other),
             };
             let is_apart = near.signal.call_id() != far.signal.call_id();
@@ -136,6 +139,15 @@ impl Stage {
         });
         let effect = if is_bye { Effect::Release } else { Effect::Cancel };
         others.map(|other| (effect, Addressee::Call(other.signal.call_id().into()))).collect()
+    }
+
+    /// Whether the tester has sent a BYE in the call of this message.
+    fn has_hung_up(&self, leg: &Seen) -> bool {
+        self.trace.iter().any(|seen| {
+            (seen.direction, seen.signal.method(), seen.signal.call_id())
+                == (Direction::ToIut, Method::Bye, leg.signal.call_id())
+                && seen.signal.is_request()
+        })
     }
 
     /// Whether a PUBLISH lists other groups than the user's last one did.

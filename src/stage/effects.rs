@@ -136,7 +136,7 @@ impl Effects {
         self.due.retain(|due| due.lapse.is_some() || !(is_in_call(due) && is_excused(due)));
     }
 
-    /// `is_crossed` says that the IUT has sent a BYE in the same call.
+    /// `is_crossed` says that the IUT has sent a BYE in the same call, or has had this answer to a BYE of its own.
     fn on_response(&mut self, response: &Seen, status: Status, is_crossed: bool) {
         let answers = |due: &Due| due.cause.as_ref().is_some_and(|cause| response.answers(cause));
         // An INVITE that rings may do so for as long as the user likes.
@@ -227,8 +227,15 @@ impl Stage {
                         && other.signal.is_request()
                         && other.signal.method() == Method::Bye
                 };
+                // An IUT that takes a BYE from end to end passes back what the other party has answered.
+                let is_passed_back = |other: &Seen| {
+                    (other.direction, other.signal.method(), other.signal.status())
+                        == (Direction::ToIut, Method::Bye, Some(status))
+                };
                 let is_crossed = method == Method::Bye
-                    && self.trace.iter().any(|other| is_bye(other) && other.signal.call_id() == signal.call_id());
+                    && (self.trace.iter()).any(|other| {
+                        is_bye(other) && other.signal.call_id() == signal.call_id() || is_passed_back(other)
+                    });
                 self.effects.on_response(seen, status, is_crossed || seen.signal.asks_for_retry());
                 if status.is_success() && method == Method::Invite && self.role != Role::Client {
                     self.on_accepted(seen);
@@ -270,7 +277,7 @@ impl Stage {
             Effect::Ack => self.sip.holds_an_ack() || waits_for_answer(),
             Effect::Info => self.sip.holds_an_ack(),
             // A BYE waits for the ACK on its own leg.
-            Effect::Release => !due.is_accepted || self.sip.holds_an_ack(),
+            Effect::Release => self.sip.holds_an_ack() || !due.is_accepted && waits_for_answer(),
             _ => !due.is_accepted,
         }
     }

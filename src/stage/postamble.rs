@@ -97,7 +97,10 @@ impl Stage {
     fn answer_what_is_pending(&mut self) {
         let is_new_call = |seen: &Seen| seen.signal.method() == Method::Invite && seen.signal.is_initial();
         let before = self.trace.len();
-        self.trace.iter().filter_map(|seen| seen.sent).for_each(|request| self.sip.cancel(request));
+        // A re-INVITE that the IUT has passed on is accepted below, and a CANCEL would cross that answer.
+        let is_passed_on = self.trace.iter().any(|seen| self.is_pending(seen) && !seen.signal.is_initial());
+        let given_up = self.trace.iter().filter(|seen| seen.signal.is_initial() || !is_passed_on);
+        given_up.filter_map(|seen| seen.sent).for_each(|request| self.sip.cancel(request));
         self.flush(None, false);
         if self.trace[before..].iter().any(|seen| seen.signal.is_initial()) {
             // The IUT may cancel an invitation only once that has had a provisional response.

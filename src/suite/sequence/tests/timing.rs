@@ -159,3 +159,31 @@ fn a_fault_still_fails_on_a_slow_and_lossy_link() {
     let executions = run(Role::Controlling, &["11.2.3.1"], link);
     assert_eq!(blamed(&executions), ["11.2.3.1/4b-vi"]);
 }
+
+#[test]
+fn a_postamble_does_not_cancel_the_re_invite_that_it_accepts() {
+    let executions = run(Role::Participating, &["6.3.2.1.7"], Link::new(|_| {}));
+    assert_passes(&executions);
+    let is_upgrade = |run: &&Execution| run.scenario.id.contains("the-other-users-upgrade-and-then");
+    let messages = &executions.iter().find(is_upgrade).unwrap().scenario.messages;
+    let last: Vec<&str> =
+        messages.iter().filter(|frame| frame.phase == Some(Phase::Postamble)).map(|frame| &*frame.label).collect();
+    assert!(last.contains(&"BYE") && !last.contains(&"CANCEL"), "{last:?}");
+}
+
+#[test]
+fn a_non_controlling_functions_late_invitation_stays_with_its_scenario() {
+    for delay in (100..=1000).step_by(100) {
+        let mut scripts = scripts(Role::NonControlling, &["6.3.4.1.3"]);
+        scripts.retain(|script| script.id.ends_with("not-an-earlier-one"));
+        scripts.extend(super::scripts(Role::NonControlling, &["6.3.1.1"]).into_iter().rev().take(1));
+        let late = Link::new(move |passing| {
+            let is_for_carol = |uri: crate::sip::Uri| uri.user().contains("carol");
+            let invite = passing.going(FromIut).filter(|m| m.is_initial()).map(Signal::from);
+            if invite.and_then(|invite| invite.info().uri(Param::RequestUri)).is_some_and(is_for_carol) {
+                passing.delay = Duration::from_millis(delay);
+            }
+        });
+        assert_passes(&run_on(&SUITE, &scripts, stage(Role::NonControlling, &Testbed::standard(), late)));
+    }
+}
