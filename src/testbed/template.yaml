@@ -30,7 +30,7 @@ resource-priority: { normal: mcpttq.3, imminent-peril: mcpttq.7, emergency: mcpt
 lacks: []                   # such as [pre-established-session, functional-alias, adhoc-call, ambient-viewing]
 
 # Give the cast your own identities (sip: or tel:), with the rights in provisioning/README.md. Delete whoever you do
-# not provision, and their scenarios become not applicable. alice, bob, carol and fire-1 are a good start.
+# not provision, and their scenarios become not applicable. alice, bob, carol, fire-1 and fire-2 are a good start.
 # For digest and authorisation, add to a user: username: NAME, password-env: VARIABLE, token-env: VARIABLE
 CAST
 # tls: { ca: ca.pem, certificate: mcvet.pem, key: mcvet.key }
