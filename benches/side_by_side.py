@@ -60,6 +60,10 @@ def measure(command: list[object]) -> Usage:
     return Usage(os.waitstatus_to_exitcode(status), text, wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, sizes)
 
 
+def scaled(amount: int) -> int:
+    return max(1, round(amount * ARGS.scale))
+
+
 def free_port() -> int:
     with socket.socket(type=socket.SOCK_DGRAM) as probe:
         probe.bind(("127.0.0.1", 0))
@@ -89,12 +93,23 @@ def sipp(scenario: str, port: int) -> list[object]:
 
 def sipp_calls(target: str, rate: int, calls: int) -> Usage:
     limits = ["-r", rate, "-m", calls, "-l", calls, "-timeout", f"{calls // rate + 30}s", "-timeout_error"]
-    return measure([*sipp("uac", free_port()), *limits, target])
+    usage = measure([*sipp("uac", free_port()), *limits, target])
+    if not completed_by_sipp(usage):
+        raise SystemExit(f"SIPp completed no call, so there is nothing to measure (exit {usage.status})")
+    return usage
+
+
+def completed_by_sipp(usage: Usage) -> int:
+    counts = re.findall(r"Successful call\s*\|\s*\d+\s*\|\s*(\d+)", usage.output)
+    return int(counts[-1]) if counts else 0
 
 
 def load(target: str, *flags: object, flow: str = "private-call") -> tuple[Usage, dict]:
     usage = measure([ARGS.mcvet, "load", "--flow", flow, "--target", f"udp://{target}", "--format", "json", *flags])
-    return usage, json.loads(usage.output)
+    results = json.loads(usage.output)
+    if not results["load"]["completed"]:
+        raise SystemExit(f"mcvet completed no call, so there is nothing to measure: {results['load']['failures']}")
+    return usage, results
 
 
 def outcome(results: dict) -> str:
@@ -106,7 +121,7 @@ def drift(sizes: list[float]) -> str:
 
 
 def cpu_per_call() -> None:
-    rate, calls, costs = 10_000, 50_000, []
+    rate, calls, costs = scaled(10_000), scaled(50_000), []
     for _ in range(ARGS.rounds):
         with listening(lambda port: sipp("uas", port)) as (target, _pid):
             theirs = sipp_calls(target, rate, calls)
@@ -115,7 +130,7 @@ def cpu_per_call() -> None:
         costs.append((theirs.cpu / calls * 1e6, ours.cpu / calls * 1e6))
         print(f"  SIPp {costs[-1][0]:.1f} µs (exit {theirs.status}), mcvet {costs[-1][1]:.1f} µs ({outcome(results)})")
     sipp_cost, cost = (statistics.median(column) for column in zip(*costs))
-    print(f"CPU per call: SIPp {sipp_cost:.1f} µs, mcvet {cost:.1f} µs, ratio {cost / sipp_cost:.2f} (target 0.67)")
+    print(f"CPU per call: SIPp {sipp_cost:.1f} µs, mcvet {cost:.1f} µs, ratio {cost / sipp_cost:.2f}")
 
 
 def packets(name: str) -> list[bytes]:
@@ -158,14 +173,14 @@ def write_capture(path: Path, messages: int) -> None:
 def check() -> None:
     with tempfile.TemporaryDirectory() as directory:
         path = Path(directory) / "calls.pcap"
-        for messages in (100_000, 1_000_000):
+        for messages in (scaled(100_000), scaled(1_000_000)):
             write_capture(path, messages)
             # Writing the file out would otherwise take a core from whichever runs first.
             os.sync()
             runs, peers = [], []
             for _ in range(ARGS.rounds):
                 runs.append(measure([ARGS.mcvet, "check", path, "--format", "json"]))
-                if messages == 100_000:
+                if messages == scaled(100_000):
                     peers.append(measure(["tshark", "-n", "-q", "-z", "sip,stat", "-r", path]))
             wall, results = statistics.median(run.wall for run in runs), json.loads(runs[0].output)
             print(
@@ -174,13 +189,15 @@ def check() -> None:
             )
             if peers:
                 theirs = statistics.median(run.wall for run in peers)
-                print(f"  tshark: {theirs:.2f} s, {peers[0].peak_mib:.0f} MiB, {theirs / wall:.1f} times as long (target 8)")
+                print(f"  tshark: {theirs:.2f} s, {peers[0].peak_mib:.0f} MiB, {theirs / wall:.1f} times as long")
 
 
 def held() -> None:
+    # The calls take 20 s to start, so all are open at once.
+    calls, hold = scaled(100_000), f"{scaled(22_000)}ms"
     with listening(lambda port: sipp("uas", port)) as (target, _pid):
-        usage, results = load(target, "--rate", 5000, "--calls", 100_000, "--hold", "22s")
-    print(f"100,000 calls held open: {usage.peak_mib:.0f} MiB (target 300), {outcome(results)}")
+        usage, results = load(target, "--rate", 5000, "--calls", calls, "--hold", hold)
+    print(f"{calls} calls held open: {usage.peak_mib:.0f} MiB, {outcome(results)}")
 
 
 def served(*flags: object) -> contextlib.AbstractContextManager[tuple[str, int]]:
@@ -188,25 +205,27 @@ def served(*flags: object) -> contextlib.AbstractContextManager[tuple[str, int]]
 
 
 def soak() -> None:
+    seconds = max(3, scaled(ARGS.soak))
     with served() as (target, pid), watching(pid) as sizes:
-        usage, results = load(target, "--rate", 500, "--duration", f"{ARGS.soak}s")
-    print(f"{ARGS.soak} s of short calls: {outcome(results)}; load {drift(usage.sizes)}; serve {drift(sizes)}")
+        usage, results = load(target, "--rate", scaled(500), "--duration", f"{seconds}s")
+    print(f"{seconds} s of short calls: {outcome(results)}; load {drift(usage.sizes)}; serve {drift(sizes)}")
 
 
 def serve() -> None:
-    for rate, seconds in ((5000, 6), (2000, 10)):
+    for rate, seconds in ((scaled(5000), 6), (scaled(2000), 10)):
         with served() as (target, pid):
             usage = sipp_calls(target, rate, rate * seconds)
             cpu = sum(map(int, Path(f"/proc/{pid}/stat").read_text().split()[13:15])) / os.sysconf("SC_CLK_TCK")
-        done = int(re.findall(r"Successful call\s*\|\s*\d+\s*\|\s*(\d+)", usage.output)[-1])
+        done = completed_by_sipp(usage)
         print(
-            f"serve, {rate * seconds} calls from SIPp at {rate}/s (target 5000): {rate * seconds - done} lost, "
+            f"serve, {rate * seconds} calls from SIPp at {rate}/s: {rate * seconds - done} lost, "
             f"{usage.wall:.1f} s, {cpu / done * 1e6:.0f} µs a call"
         )
-    members = ["--users", 1001, "--group-size", 1001]
+    others = scaled(1000)
+    members = ["--users", others + 1, "--group-size", others + 1]
     with served(*members) as (target, _pid):
         _, results = load(target, "--rate", 1, "--calls", 3, *members, flow="alert")
-    print(f"alerts to 1,000 members: {outcome(results)}; the last is reached after {results['load']['reach']['max_us'] / 1000:.0f} ms")
+    print(f"alerts to {others} members: {outcome(results)}; the last is reached after {results['load']['reach']['max_us'] / 1000:.0f} ms")
 
 
 WORKS = {work.__name__: work for work in (cpu_per_call, check, held, serve, soak)}
@@ -214,8 +233,11 @@ WORKS = {work.__name__: work for work in (cpu_per_call, check, held, serve, soak
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("works", nargs="*", metavar="WORK", help=f"some of {', '.join(WORKS)}; by default all")
-    parser.add_argument("--scenarios", type=Path, default=Path("."), help="holds SIPp's private-call-uac.xml and -uas.xml")
-    parser.add_argument("--mcvet", type=Path, default=ROOT / "target/release/mcvet")
+    parser.add_argument(
+        "--scenarios", type=Path, default=ROOT / "benches/sipp", help="holds SIPp's private-call-uac.xml and -uas.xml"
+    )
+    parser.add_argument("--mcvet", default=ROOT / "target/release/mcvet", help="the program to measure")
+    parser.add_argument("--scale", type=float, default=1, help="multiplies the size of every work, to try the script out")
     parser.add_argument("--rounds", type=int, default=3, help="how many runs a median is taken of")
     parser.add_argument("--soak", type=int, default=300, metavar="SECONDS")
     ARGS = parser.parse_args()
