@@ -14,6 +14,12 @@ mod catalogue;
 
 mod testbed;
 
+mod user_interface;
+
+mod security;
+
+mod registration;
+
 mod roles;
 
 mod judge;

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use cucumber::Parameter;
 
-use crate::mcvideo::Signal;
+use crate::mcvideo::{McMessage, Priority};
 use crate::sip::{Method, Status};
 use crate::stage::Party;
 
@@ -39,26 +39,32 @@ text_parameter!(
     /// A user, group or alias of the cast.
     Name, "name", r"[a-z][a-z0-9-]*"
 );
+
 text_parameter!(
     /// Names joined by "and".
     Names, "names", r"[a-z][a-z0-9-]*(?: and [a-z][a-z0-9-]*)*"
 );
+
 text_parameter!(
     /// A neighbour of the IUT: a function, or whichever stands for that user.
     Who, "party", r"the (?:participating|controlling|non-controlling) function|[a-z][a-z0-9-]*"
 );
+
 text_parameter!(
     /// A header, an element, a body or a path into one.
     FieldName, "field", r"(?:resource list|transmission request)\S*|\S+"
 );
+
 text_parameter!(
     /// A value, or the name of a state.
     Text, "value", r".+"
 );
+
 text_parameter!(
     /// Modifiers, each after a comma.
     Modifiers, "options", r"(?:, [^,]+)*"
 );
+
 text_parameter!(
     /// A state machine of Annex G, or something else that a client keeps.
     MachineName, "machine", r"MV[A-Z]+|selected group|viewing role|viewing type|push URL"
@@ -90,7 +96,7 @@ pub enum RequestKind {
 }
 
 impl RequestKind {
-    pub fn matches(self, message: &Signal) -> bool {
+    pub fn matches(self, message: &McMessage) -> bool {
         message.is_request()
             && match self {
                 RequestKind::Any => !matches!(message.method(), Method::Ack | Method::Options | Method::Prack),
@@ -147,4 +153,42 @@ mod tests {
         let takes = |written: &str| [403, 401, 407].map(|status| Statuses(written.into()).contains(Status(status)));
         assert_eq!([takes("4xx or 6xx"), takes("2xx or 407")], [[true, false, false], [false, false, true]]);
     }
+}
+
+#[derive(Clone, Copy, Debug, cucumber::Parameter)]
+#[param(name = "priority", regex = "normal|imminent peril|emergency")]
+pub struct Level(pub Priority);
+
+impl std::str::FromStr for Level {
+    type Err = strum::ParseError;
+
+    fn from_str(text: &str) -> Result<Level, Self::Err> {
+        text.parse().map(Level)
+    }
+}
+
+/// A kind of request.
+#[derive(Debug, cucumber::Parameter)]
+#[param(
+    name = "kind",
+    regex = r"[a-z][a-z -]* (?:call|push|alert|cancellation|request|response|binding|unbinding)|plain [A-Z]+"
+)]
+pub struct KindName(pub String);
+
+impl std::str::FromStr for KindName {
+    type Err = std::convert::Infallible;
+
+    fn from_str(text: &str) -> Result<KindName, Self::Err> {
+        Ok(KindName(text.into()))
+    }
+}
+
+/// Which of a party's calls.
+#[derive(Clone, Copy, Debug, cucumber::Parameter, strum::Display, strum::EnumString)]
+#[param(name = "ordinal", regex = "first|second|third")]
+#[strum(serialize_all = "lowercase")]
+pub enum Ordinal {
+    First,
+    Second,
+    Third,
 }

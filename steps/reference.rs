@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::messages::KINDS;
+use super::send::messages::KINDS;
 
 struct Vocabulary {
     topics: &'static [Topic],

@@ -7,12 +7,12 @@ use std::time::Duration;
 use crate::catalogue::results::Exercised;
 use crate::catalogue::{RequirementId, Role};
 use crate::judge::Outcome;
-use crate::mcvideo::Signal;
+use crate::mcvideo::McMessage;
 use crate::net::{Memory, Unable};
-use crate::roles::client::Machine;
 use crate::sip::{Method, Uri};
-use crate::stage::{Party, Patience, Stage};
+use crate::stage::{Party, Stage, Timeouts};
 use crate::testbed::{Group, Testbed, User};
+use crate::user_interface::Machine;
 
 /// Why a scenario cannot go on.
 #[derive(Clone, Debug, PartialEq)]
@@ -62,14 +62,14 @@ pub struct Assessed {
 #[derive(Clone, Debug)]
 pub struct Standstill {
     /// The IUT's final response to it. `None` if it gave none, or accepted the request and did no more.
-    pub refusal: Option<Signal>,
+    pub refusal: Option<McMessage>,
 }
 
 /// A message that steps are looking at: one from the trace, or a request escaped inside that one.
 #[derive(Clone, Debug)]
 pub struct Subject {
     pub place: usize,
-    pub signal: Signal,
+    pub message: McMessage,
 }
 
 #[derive(Clone, Debug)]
@@ -93,7 +93,7 @@ pub struct World {
     /// The method of the request that the latest action of a user should cause.
     pub(super) asked_for: &'static [Method],
     /// The INVITE of the one call that the running step is about.
-    pub(super) call: Option<Signal>,
+    pub(super) call: Option<McMessage>,
     pub stop: Option<Stop>,
     pub exercised: Exercised,
     /// The latest state that a step confirmed, for each user, machine and target.
@@ -104,7 +104,7 @@ pub struct World {
 
 impl World {
     /// Long enough on virtual time, where it is free, for a lost datagram to be repeated.
-    pub const VIRTUAL: Patience = Patience { timeout: Duration::from_secs(6), quiet: Duration::from_millis(1100) };
+    pub const VIRTUAL: Timeouts = Timeouts { timeout: Duration::from_secs(6), quiet: Duration::from_millis(1100) };
 
     pub fn on(stage: Stage) -> World {
         World {

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr_iter, memmem};
 
+use crate::sip::is_token;
+
 pub const SIP_PORT: u16 = 5060;
 
 /// Each line with its offset and its line end.
@@ -26,11 +28,6 @@ pub fn skip_line_ends(data: &[u8]) -> &[u8] {
 
 pub fn is_text(data: &[u8]) -> bool {
     data.iter().all(|octet| !octet.is_ascii_control() || octet.is_ascii_whitespace())
-}
-
-fn is_token(word: &[u8]) -> bool {
-    let allowed = |octet: &u8| octet.is_ascii_alphanumeric() || b"-.!%*_+`'~".contains(octet);
-    !word.is_empty() && word.iter().all(allowed)
 }
 
 fn words(line: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
@@ -116,15 +113,6 @@ pub fn has_sip_headers(headers: &[u8]) -> bool {
 
 pub fn header<'a>(head: &'a [u8], long: &str, compact: &str) -> Option<&'a [u8]> {
     values(head, long, compact).next().map(|value| &head[value])
-}
-
-/// The offset after the first blank line whose preceding line feed is at or after `from`.
-pub fn head_end(data: &[u8], from: usize) -> Option<usize> {
-    memchr_iter(b'\n', &data[from..]).map(|at| from + at + 1).find_map(|next| match data[next..] {
-        [b'\n', ..] => Some(next + 1),
-        [b'\r', b'\n', ..] => Some(next + 2),
-        _ => None,
-    })
 }
 
 /// The Content-Length and the place of its digits, unless it is missing, not a number or contradicts itself.

@@ -9,6 +9,7 @@ use super::input::Input;
 use super::output::{Output, Seen};
 use super::{Captured, Cause, Kind, Problem, framing, limits};
 use crate::catalogue::results::Carrier;
+use crate::sip::scan::head_end;
 use crate::text::{self, DecodeError};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
@@ -121,7 +122,7 @@ fn next_message(text: &[u8], ends: impl Iterator<Item = usize>) -> (usize, Vec<u
     let is_crlf = framing::first_line(text).ends_with(b"\r\n");
     let restored = |part: &[u8]| if is_crlf { part.to_vec() } else { with_crlf(part) };
 
-    let Some(head_end) = framing::head_end(nearest, 0) else {
+    let Some(body_start) = head_end(nearest) else {
         // Editors strip the blank line at the end of a file. A whole CRLF line shows that none has been at work.
         let is_untouched = is_crlf && nearest.ends_with(b"\r\n");
         let message = if is_untouched {
@@ -131,12 +132,12 @@ fn next_message(text: &[u8], ends: impl Iterator<Item = usize>) -> (usize, Vec<u
         };
         return (mark + nearest.len(), message);
     };
-    let mut message = restored(&text[..head_end]);
+    let mut message = restored(&text[..body_start]);
     let declared = framing::content_length(&message);
     if let Some((length, digits)) = declared.clone().filter(|(length, _)| *length <= limits::MESSAGE) {
-        let joined = joined_ends(&text[head_end..ends[ends.len() - 1]], length).map(|end| head_end + end);
+        let joined = joined_ends(&text[body_start..ends[ends.len() - 1]], length).map(|end| body_start + end);
         for end in ends.iter().copied().chain(joined) {
-            if let Some(body) = fit(&text[head_end..end], length, is_crlf) {
+            if let Some(body) = fit(&text[body_start..end], length, is_crlf) {
                 if body.len() != length {
                     message.splice(digits, body.len().to_string().into_bytes());
                 }
@@ -146,7 +147,7 @@ fn next_message(text: &[u8], ends: impl Iterator<Item = usize>) -> (usize, Vec<u
         }
     }
     // The length is wrong or absent. Without one, blank lines between messages would pass for a body.
-    let body = &nearest[head_end..];
+    let body = &nearest[body_start..];
     if declared.is_some() || !trim_line_ends(body).is_empty() {
         message.extend(restored(body));
     }
@@ -163,7 +164,7 @@ fn joined_ends(rest: &[u8], length: usize) -> impl Iterator<Item = usize> {
     std::iter::once(length).chain(as_crlf).filter(|&end| {
         let next = unmarked(rest.get(end..).unwrap_or_default());
         framing::is_start_line(framing::first_line(next))
-            && framing::find_start(&next[..framing::head_end(next, 0).unwrap_or(next.len())]) == Some(0)
+            && framing::find_start(&next[..head_end(next).unwrap_or(next.len())]) == Some(0)
     })
 }
 

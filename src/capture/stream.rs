@@ -6,6 +6,7 @@ use super::output::{Output, Seen};
 use super::websocket::{self, Assembly, Header};
 use super::{Cause, Kind, framing, limits};
 use crate::catalogue::results::Carrier;
+use crate::sip::scan::head_end;
 
 /// How much of a stream that has shown no SIP is searched for the end of a message's headers.
 const SEARCH: usize = 64 << 10;
@@ -185,7 +186,7 @@ impl Stream {
         if matches!(data[0], b'\r' | b'\n') {
             return Some(data.len() - framing::skip_line_ends(data).len());
         }
-        let Some(end) = framing::head_end(data, self.scanned) else {
+        let Some(end) = head_end(&data[self.scanned..]).map(|end| self.scanned + end) else {
             return self.endless_head(data, at, out);
         };
         let head = &data[..end];
@@ -225,8 +226,8 @@ impl Stream {
         Some(data.len())
     }
 
-    fn message(&mut self, data: &[u8], head_end: usize, at: &Seen, out: &mut Output) -> Option<usize> {
-        let (head, rest) = data.split_at(head_end);
+    fn message(&mut self, data: &[u8], body_start: usize, at: &Seen, out: &mut Output) -> Option<usize> {
+        let (head, rest) = data.split_at(body_start);
         let body = match framing::content_length(head) {
             Some((length, _)) => length,
             // The judge fails it for its length. The likeliest body spares it findings that it has not earned.
@@ -235,11 +236,11 @@ impl Stream {
                 .map_or(rest.len(), |(start, _)| start),
             None => 0,
         };
-        self.needed = head_end.saturating_add(body);
+        self.needed = body_start.saturating_add(body);
         if self.needed > limits::MESSAGE {
             self.lose(Cause::MessageSize, at, out);
             self.is_aligned = false;
-            return Some(head_end);
+            return Some(body_start);
         }
         out.message(Kind::Sip, Carrier::Tcp, data.get(..self.needed)?, at);
         Some(self.needed)

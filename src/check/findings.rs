@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::exhibits::{Exhibits, Sighting};
+use super::evidence::{Evidence, LinkMessage};
 use crate::catalogue::results::{Finding, RequirementResult, Results, Status};
 use crate::catalogue::{Catalogue, ClauseId, Level, Requirement, RequirementId, Role, Verdict};
 use crate::judge::{Checks, Key, Outcome};
@@ -28,7 +28,7 @@ pub struct Tally {
     findings: BTreeMap<(Step, Option<Key>), (Finding, FxHashSet<Key>)>,
     /// Why checks were inconclusive: how many were, and the first frame.
     doubts: BTreeMap<String, (u64, u64)>,
-    exhibits: Exhibits,
+    evidence: Evidence,
 }
 
 struct Judged {
@@ -41,7 +41,7 @@ impl Tally {
         Tally { files, ..Tally::default() }
     }
 
-    pub fn add(&mut self, sighting: Sighting, checks: &Checks) {
+    pub fn add(&mut self, link_message: LinkMessage, checks: &Checks) {
         for check in &checks.0 {
             let judged = self
                 .steps
@@ -55,21 +55,21 @@ impl Tally {
                 // Nothing is lost by not seeing what is only permitted.
                 Outcome::Unknown(_) if requirement.level == Level::May => continue,
                 Outcome::Unknown(reason) if self.doubts.len() < FIRST_FRAMES || self.doubts.contains_key(reason) => {
-                    self.doubts.entry(reason.clone()).or_insert((0, sighting.captured.frame)).0 += 1;
+                    self.doubts.entry(reason.clone()).or_insert((0, link_message.captured.frame)).0 += 1;
                 }
                 _ => {}
             }
             let verdict = check.outcome.verdict(requirement);
             judged.verdict = judged.verdict.max(verdict);
             if verdict.is_finding() {
-                self.find((check.clause, check.step), requirement, &check.outcome, &sighting);
+                self.find((check.clause, check.step), requirement, &check.outcome, &link_message);
             }
         }
-        self.exhibits.pass(sighting);
+        self.evidence.pass(link_message);
     }
 
-    fn find(&mut self, step: Step, requirement: &Requirement, outcome: &Outcome, sighting: &Sighting) {
-        let (captured, sender) = (&sighting.captured, sighting.ends[0].node);
+    fn find(&mut self, step: Step, requirement: &Requirement, outcome: &Outcome, link_message: &LinkMessage) {
+        let (captured, sender) = (&link_message.captured, link_message.ends[0].node);
         let culprit = match captured.line {
             Some(_) => Some(captured.file as Key),
             None => sender.role.filter(|role| *role != Role::Client).map(|_| sender.id),
@@ -87,8 +87,8 @@ impl Tally {
             }
             senders.extend((senders.len() <= SENDERS).then_some(sender.id));
         } else if let Some(finding) = outcome.finding(requirement, Some((captured.frame, &captured.bytes))) {
-            let name = sighting.author();
-            let scenario = Some(self.exhibits.show(sighting, &finding));
+            let name = link_message.author();
+            let scenario = Some(self.evidence.show(link_message, &finding));
             let finding =
                 Finding { scenario, file: file.cloned(), sender: name, frames: vec![captured.frame], ..finding };
             self.findings.insert(key, (finding, FxHashSet::from_iter([sender.id])));
@@ -113,7 +113,7 @@ impl Tally {
             }
         }
         results.verdict = Verdict::sum(by_id.into_values());
-        results.scenarios = self.exhibits.into_scenarios();
+        results.scenarios = self.evidence.into_scenarios();
         for (mut finding, senders) in self.findings.into_values() {
             if finding.count == 1 {
                 finding.frames.clear();

@@ -8,7 +8,7 @@ use crate::capture::Captured;
 use crate::catalogue::Role;
 use crate::judge::{Key, Node, is_mcvideo, key};
 use crate::mcvideo::tags::Tag;
-use crate::mcvideo::{Signal, Warning, media};
+use crate::mcvideo::{McMessage, Warning, media};
 use crate::sip::H;
 
 const MAX_LEGS: usize = 50_000;
@@ -25,7 +25,7 @@ pub enum Service {
 
 impl Service {
     /// By the message alone.
-    pub fn of(message: &Signal, captured: &Captured) -> Service {
+    pub fn of(message: &McMessage, captured: &Captured) -> Service {
         let mentions = |word: &str| {
             let headers = [H::PPreferredService, H::PAssertedService, H::AcceptContact].into_iter();
             let mut texts = headers
@@ -48,7 +48,7 @@ impl Service {
 }
 
 /// For a message that names no service, such as a response whose request is missing.
-fn is_plainly_mcvideo(message: &Signal, is_saved: bool) -> bool {
+fn is_plainly_mcvideo(message: &McMessage, is_saved: bool) -> bool {
     // The three services share most warning texts, so only a message that was picked out by hand is taken on trust.
     let is_ours = |warning: Warning| match warning.text.to_ascii_lowercase() {
         text if text.contains("mcptt") || text.contains("mcdata") => false,
@@ -94,7 +94,7 @@ pub struct Legs(Recent<Leg, MAX_LEGS>);
 
 impl Legs {
     /// Whether the leg is new.
-    pub fn insert(&mut self, message: &Signal, leg: Leg) -> bool {
+    pub fn insert(&mut self, message: &McMessage, leg: Leg) -> bool {
         let first = key((message.call_id(), message.tag(H::From)));
         let ids = |leg: &Leg| leg.ends.map(|end| end.node.id);
         let is_taken = |&slot: &Key| self.0.get(slot).is_some_and(|other| ids(other) != ids(&leg));
@@ -108,7 +108,7 @@ impl Legs {
     }
 
     /// The message's leg, with the end that made the request first. `nodes` are those known to have had the message.
-    pub fn find(&self, message: &Signal, nodes: [Key; 3]) -> Option<Leg> {
+    pub fn find(&self, message: &McMessage, nodes: [Key; 3]) -> Option<Leg> {
         let under = |header: H| {
             let first = key((message.call_id(), message.tag(header)));
             let namesakes = (0..NAMESAKES).map_while(|n| self.0.get(first.wrapping_add(n)));

@@ -8,7 +8,7 @@ use super::recent::Recent;
 use crate::catalogue::Role::{self, Client, Controlling, NonControlling, Participating, Server};
 use crate::judge::{Key, key};
 use crate::mcvideo::tags::Tag;
-use crate::mcvideo::{Body, Param, SessionType, Signal};
+use crate::mcvideo::{Body, McMessage, Param, SessionType};
 use crate::sip::{H, Method};
 use crate::testbed::Testbed;
 
@@ -28,7 +28,7 @@ pub struct Links {
 
 /// A request outside a dialog, from end to end.
 pub struct Link<'a> {
-    pub request: &'a Signal,
+    pub request: &'a McMessage,
     pub ends: [Place; 2],
     /// A proxy has had it, and may have asserted its service.
     pub is_second_hand: bool,
@@ -81,7 +81,7 @@ impl Links {
     }
 
     /// By a Request-URI that the test bed knows.
-    fn by_identity(&self, request: &Signal, [sender, _]: [Facts; 2]) -> Option<Roles> {
+    fn by_identity(&self, request: &McMessage, [sender, _]: [Facts; 2]) -> Option<Roles> {
         let (bed, uri) = (self.bed.as_ref()?, request.request_uri()?);
         let system = &bed.system;
         match (system.is_participating(&uri), system.is_controller(&uri), uri == system.non_controlling) {
@@ -136,7 +136,7 @@ impl Links {
     }
 
     /// A request on its way from a controlling function to a user.
-    fn downward(&self, request: &Signal, sender: Facts, receiver: Facts) -> Roles {
+    fn downward(&self, request: &McMessage, sender: Facts, receiver: Facts) -> Roles {
         let is_known_user =
             || self.bed.as_ref().zip(request.request_uri()).is_some_and(|(bed, uri)| bed.user_at(&uri).is_some());
         let is_only_controlling = sender.only() == Some(Controlling);
@@ -174,16 +174,16 @@ fn overrule(seen: Roles, given: Roles) -> Roles {
     [role(0), role(1)]
 }
 
-fn call_at(node: Place, request: &Signal) -> Key {
+fn call_at(node: Place, request: &McMessage) -> Key {
     key((node.id, request.method(), request.info().text(Param::CallingUserId)))
 }
 
-fn is_focus(request: &Signal) -> bool {
+fn is_focus(request: &McMessage) -> bool {
     request.method() == Method::Invite && Tag::Focus.is_in(request, H::Contact)
 }
 
 /// Whether it has what only a controlling function puts in.
-fn is_downward(request: &Signal) -> bool {
+fn is_downward(request: &McMessage) -> bool {
     let info = request.info();
     let is_to_caller = || info.text(Param::RequestUri).is_some_and(|uri| info.text(Param::CallingUserId) == Some(uri));
     is_focus(request)
@@ -193,7 +193,7 @@ fn is_downward(request: &Signal) -> bool {
 }
 
 /// Whether the Request-URI is another name of the user whom the body names, as a public identity or a Contact is.
-fn is_addressed_to_user(request: &Signal) -> bool {
+fn is_addressed_to_user(request: &McMessage) -> bool {
     let Some(named) = request.info().uri(Param::RequestUri) else { return false };
     request.request_uri().is_some_and(|uri| uri.user() == named.user() && uri != named)
 }

@@ -1,16 +1,16 @@
 //! Judges captures and saved messages.
 //!
 //! `window` holds each message back while `nodes` and `links` learn who is who. `review` then puts it before the
-//! judge, and `findings`, `exhibits` and `census` add up what comes of it.
+//! judge, and `findings`, `evidence` and `statistics` add up what comes of it.
 
-mod census;
-mod exhibits;
+mod evidence;
 mod findings;
 mod legs;
 mod links;
 mod nodes;
 mod recent;
 mod review;
+mod statistics;
 #[cfg(test)]
 mod tests;
 mod window;
@@ -25,15 +25,15 @@ pub use review::{Reviewed, Reviewer};
 use crate::capture::{self, Captured, Cause, Summary};
 use crate::catalogue::results::{Command, Results};
 use crate::catalogue::{Role, Verdict};
-use crate::judge::{Checks, Node, key, monp};
-use crate::mcvideo::Signal;
+use crate::judge::{Checks, Node, key, off_network};
+use crate::mcvideo::McMessage;
 use crate::mcvideo::monp::Datagram;
 use crate::sip::Message;
 use crate::sip::prefetch::prefetch;
 use crate::testbed::{Keys, Testbed};
-use census::Census;
-use exhibits::Sighting;
+use evidence::LinkMessage;
 use findings::Tally;
+use statistics::Statistics;
 
 /// How much the reading thread hands over at once.
 const BATCH: usize = 128;
@@ -68,7 +68,7 @@ pub fn check(files: &[PathBuf], settings: Settings) -> Result<Results, capture::
         let reader = scope.spawn(reading);
         for batch in batches {
             prefetch(&*batch);
-            batch.into_iter().for_each(|(signal, captured)| checker.push_read(captured, signal));
+            batch.into_iter().for_each(|(message, captured)| checker.push_read(captured, message));
         }
         reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })?;
@@ -77,8 +77,8 @@ pub fn check(files: &[PathBuf], settings: Settings) -> Result<Results, capture::
     Ok(results)
 }
 
-fn read(captured: &Captured, keys: &Keys) -> Signal {
-    Signal::with_keys(Message::read(captured.bytes.clone()), keys.xpks())
+fn read(captured: &Captured, keys: &Keys) -> McMessage {
+    McMessage::with_keys(Message::read(captured.bytes.clone()), keys.xpks())
 }
 
 /// Takes captured messages one by one.
@@ -88,7 +88,7 @@ pub struct Checker {
     keys: Keys,
     reviewer: Reviewer,
     tally: Tally,
-    census: Census,
+    statistics: Statistics,
 }
 
 impl Checker {
@@ -101,21 +101,22 @@ impl Checker {
             keys: settings.keys.clone(),
             reviewer: Reviewer::new(settings),
             tally,
-            census: Census::default(),
+            statistics: Statistics::default(),
         }
     }
 
     pub fn push(&mut self, captured: Captured) {
-        let signal = read(&captured, &self.keys);
-        self.push_read(captured, signal);
+        let message = read(&captured, &self.keys);
+        self.push_read(captured, message);
     }
 
-    fn push_read(&mut self, captured: Captured, signal: Signal) {
+    fn push_read(&mut self, captured: Captured, message: McMessage) {
         if captured.kind == capture::Kind::Monp {
             return self.judge_off_network(captured);
         }
         self.results.sip_messages += 1;
-        self.reviewer.push_read(captured, signal, &mut |reviewed| add(reviewed, &mut self.tally, &mut self.census));
+        self.reviewer
+            .push_read(captured, message, &mut |reviewed| add(reviewed, &mut self.tally, &mut self.statistics));
     }
 
     /// Each datagram stands alone, and only clients send them.
@@ -124,29 +125,29 @@ impl Checker {
         let (datagram, mut checks) =
             (Datagram { source, destination, ttl, payload: captured.bytes.clone() }, Checks::default());
         let is_provocation = captured.annotation.as_ref().is_some_and(|annotation| annotation.provocation);
-        if !is_provocation && monp::judge(&datagram, &mut checks) {
+        if !is_provocation && off_network::judge(&datagram, &mut checks) {
             let (link, call) = ([source, destination], key((source, destination)));
             let ends =
                 link.map(|address| End { node: Node { id: key(address.ip()), role: Some(Role::Client) }, address });
-            self.tally.add(Sighting { captured, call, ends, link, proxies: [false; 2] }, &checks);
+            self.tally.add(LinkMessage { captured, call, ends, link, proxies: [false; 2] }, &checks);
         }
     }
 
     pub fn finish(mut self) -> Results {
-        self.reviewer.finish(&mut |reviewed| add(reviewed, &mut self.tally, &mut self.census));
+        self.reviewer.finish(&mut |reviewed| add(reviewed, &mut self.tally, &mut self.statistics));
         self.tally.finish(&mut self.results);
-        self.census.finish(self.all_sip, &mut self.results);
+        self.statistics.finish(self.all_sip, &mut self.results);
         self.results
     }
 }
 
-fn add(reviewed: &Reviewed<'_>, tally: &mut Tally, census: &mut Census) {
-    let Reviewed { passage, call, proxies, .. } = *reviewed;
-    let link = passage.hop.map(|place| place.address);
-    let sighting = Sighting { captured: passage.captured.clone(), call, ends: reviewed.ends, link, proxies };
-    census.add(reviewed, &sighting);
+fn add(reviewed: &Reviewed<'_>, tally: &mut Tally, statistics: &mut Statistics) {
+    let Reviewed { traced, call, proxies, .. } = *reviewed;
+    let link = traced.hop.map(|place| place.address);
+    let link_message = LinkMessage { captured: traced.captured.clone(), call, ends: reviewed.ends, link, proxies };
+    statistics.add(reviewed, &link_message);
     if reviewed.service == Service::McVideo || !reviewed.checks.0.is_empty() {
-        tally.add(sighting, reviewed.checks);
+        tally.add(link_message, reviewed.checks);
     }
 }
 

@@ -12,7 +12,7 @@ use crate::capture::Captured;
 use crate::catalogue::Role;
 use crate::catalogue::results::Carrier;
 use crate::judge::{Key, key};
-use crate::mcvideo::Signal;
+use crate::mcvideo::McMessage;
 use crate::sip::prefetch::{Depth, prefetch};
 use crate::sip::value::Via;
 use crate::sip::{H, Method, Status, Time};
@@ -32,9 +32,9 @@ const BEFORE_ANSWER: Duration = Duration::from_secs(32);
 const AFTER_ANSWER: Duration = Duration::from_secs(5);
 
 /// One captured message.
-pub struct Passage {
+pub struct TracedMessage {
     pub captured: Captured,
-    pub signal: Signal,
+    pub message: McMessage,
     /// The sender and the receiver on the link where it was captured.
     pub hop: [Place; 2],
     /// The node that made the request.
@@ -42,7 +42,7 @@ pub struct Passage {
     /// The last node that was seen to receive the message.
     pub last_receiver: Place,
     /// As it was last seen, if a proxy passed it on.
-    pub delivered: Option<Signal>,
+    pub delivered: Option<McMessage>,
     /// A retransmission, or the same message on another link or interface.
     pub is_repeat: bool,
     /// It had been through a proxy before it was captured.
@@ -64,10 +64,10 @@ struct Sight {
 pub struct Window {
     pub links: Links,
     /// In the order of their times.
-    unsorted: VecDeque<(Captured, Signal)>,
-    passages: VecDeque<Passage>,
+    unsorted: VecDeque<(Captured, McMessage)>,
+    traced_messages: VecDeque<TracedMessage>,
     bytes: [usize; 2],
-    /// That of the first passage.
+    /// That of the first time that it was seen.
     serial: u32,
     sights: Recent<Sight, REMEMBERED>,
     /// When a node may have acted on a request that was not captured, by node and sender.
@@ -76,75 +76,76 @@ pub struct Window {
 
 impl Window {
     pub fn new(links: Links) -> Window {
-        let (unsorted, passages, sights, unseen) = Default::default();
-        Window { links, unsorted, passages, bytes: [0; 2], serial: 0, sights, unseen }
+        let (unsorted, traced_messages, sights, unseen) = Default::default();
+        Window { links, unsorted, traced_messages, bytes: [0; 2], serial: 0, sights, unseen }
     }
 
-    pub fn push(&mut self, captured: Captured, signal: Signal) {
-        let is_early = |(last, _): &(Captured, Signal)| {
+    pub fn push(&mut self, captured: Captured, message: McMessage) {
+        let is_early = |(last, _): &(Captured, McMessage)| {
             last.time > captured.time && (last.file != captured.file || last.time - captured.time < DISORDER)
         };
         // Files that are too long to interleave are read one after the other.
-        let can_sort = || self.serial == 0 && self.passages.is_empty() || self.unsorted[0].0.time <= captured.time;
+        let can_sort =
+            || self.serial == 0 && self.traced_messages.is_empty() || self.unsorted[0].0.time <= captured.time;
         let at = match self.unsorted.back().is_some_and(is_early) && captured.line.is_none() && can_sort() {
             true => self.unsorted.partition_point(|(earlier, _)| earlier.time <= captured.time),
             false => self.unsorted.len(),
         };
         self.bytes[0] += captured.bytes.len();
-        self.unsorted.insert(at, (captured, signal));
+        self.unsorted.insert(at, (captured, message));
     }
 
     /// The next message that has waited long enough, or at the end any that is left.
-    pub fn pop(&mut self, is_end: bool) -> Option<Passage> {
+    pub fn pop(&mut self, is_end: bool) -> Option<TracedMessage> {
         while (is_end || self.unsorted.len() > MESSAGES || self.bytes[0] > BYTES)
-            && let Some((captured, signal)) = self.unsorted.pop_front()
+            && let Some((captured, message)) = self.unsorted.pop_front()
         {
             self.bytes = [self.bytes[0] - captured.bytes.len(), self.bytes[1] + captured.bytes.len()];
-            look_ahead(&self.unsorted, |(_, signal)| signal);
-            self.enter(captured, signal);
+            look_ahead(&self.unsorted, |(_, message)| message);
+            self.enter(captured, message);
         }
-        let is_due = is_end || self.passages.len() > MESSAGES || self.bytes[1] > BYTES;
-        let passage = self.passages.pop_front_if(|_| is_due)?;
-        look_ahead(&self.passages, |passage| &passage.signal);
-        self.bytes[1] -= passage.captured.bytes.len();
+        let is_due = is_end || self.traced_messages.len() > MESSAGES || self.bytes[1] > BYTES;
+        let traced = self.traced_messages.pop_front_if(|_| is_due)?;
+        look_ahead(&self.traced_messages, |traced| &traced.message);
+        self.bytes[1] -= traced.captured.bytes.len();
         self.serial = self.serial.wrapping_add(1);
-        Some(passage)
+        Some(traced)
     }
 
-    fn enter(&mut self, captured: Captured, signal: Signal) {
-        let (top, nodes) = (signal.via(), &mut self.links.nodes);
-        let hop = nodes.hop(&captured, &signal, top);
-        let requester = hop[usize::from(!signal.is_request())];
+    fn enter(&mut self, captured: Captured, message: McMessage) {
+        let (top, nodes) = (message.via(), &mut self.links.nodes);
+        let hop = nodes.hop(&captured, &message, top);
+        let requester = hop[usize::from(!message.is_request())];
         // What is named as a function is one, even if it keeps the Vias that it received.
-        let vias = if requester.given_role().is_some() { 1 } else { signal.via_count().clamp(1, 255) as i16 };
+        let vias = if requester.given_role().is_some() { 1 } else { message.via_count().clamp(1, 255) as i16 };
         let (bottom, origin) = match vias {
             1 => (top, requester),
             _ => {
-                let bottom = signal.last_via();
+                let bottom = message.last_via();
                 nodes.learn(requester, |facts| facts.is_proxy = true);
                 (bottom, nodes.named_by(bottom))
             }
         };
-        if vias == 1 && !signal.is_request() && signal.has(H::RecordRoute) && captured.line.is_none() {
+        if vias == 1 && !message.is_request() && message.has(H::RecordRoute) && captured.line.is_none() {
             nodes.learn(hop[0], |facts| facts.is_proxy = true);
         }
         // A proxy makes its own CANCEL, and its own ACK for a refusal.
-        let branch = bottom.map(Via::branch).filter(|_| !matches!(signal.method(), Method::Ack | Method::Cancel));
-        let request = key((signal.call_id(), signal.number(H::CSeq), signal.method(), signal.tag(H::From), branch));
-        let is_fork = !signal.is_request() || signal.method() == Method::Ack;
-        let id = if is_fork { key((request, signal.status(), signal.tag(H::To))) } else { request };
-        if !signal.is_request() && self.sights.get(request).is_none() {
-            self.note_unseen(hop[0], &signal, captured.time);
+        let branch = bottom.map(Via::branch).filter(|_| !matches!(message.method(), Method::Ack | Method::Cancel));
+        let request = key((message.call_id(), message.number(H::CSeq), message.method(), message.tag(H::From), branch));
+        let is_fork = !message.is_request() || message.method() == Method::Ack;
+        let id = if is_fork { key((request, message.status(), message.tag(H::To))) } else { request };
+        if !message.is_request() && self.sights.get(request).is_none() {
+            self.note_unseen(hop[0], &message, captured.time);
         }
-        let distance = if signal.is_request() { vias } else { -vias };
+        let distance = if message.is_request() { vias } else { -vias };
         let digest = if captured.carrier == Carrier::File { key(&captured.bytes[..]) as u16 } else { 0 };
-        let sight = Sight { serial: self.serial.wrapping_add(self.passages.len() as u32), digest, distance };
-        let is_new_call = signal.is_initial() && !matches!(signal.method(), Method::Cancel | Method::Ack);
-        let mut passage = Passage {
-            service: is_new_call.then(|| Service::of(&signal, &captured)),
-            is_forwarded: signal.is_request() && vias > 1,
+        let sight = Sight { serial: self.serial.wrapping_add(self.traced_messages.len() as u32), digest, distance };
+        let is_new_call = message.is_initial() && !matches!(message.method(), Method::Cancel | Method::Ack);
+        let mut traced = TracedMessage {
+            service: is_new_call.then(|| Service::of(&message, &captured)),
+            is_forwarded: message.is_request() && vias > 1,
             captured,
-            signal,
+            message,
             hop,
             origin,
             last_receiver: hop[1],
@@ -153,33 +154,33 @@ impl Window {
             distances: [distance; 2],
         };
         match self.sights.get(id).copied().filter(|first| first.digest == digest || first.distance != distance) {
-            Some(first) => self.merge(first, id, sight, &mut passage),
+            Some(first) => self.merge(first, id, sight, &mut traced),
             None => self.sights.insert(id, sight),
         }
-        if !passage.is_repeat {
-            learn(&mut self.links, &passage);
+        if !traced.is_repeat {
+            learn(&mut self.links, &traced);
         }
-        self.passages.push_back(passage);
+        self.traced_messages.push_back(traced);
     }
 
-    /// Of several sightings, the one nearest to its sender is judged.
-    fn merge(&mut self, first: Sight, id: Key, sight: Sight, passage: &mut Passage) {
-        passage.is_repeat = true;
-        let Some(first) = self.passages.get_mut(first.serial.wrapping_sub(self.serial) as usize) else { return };
+    /// Of several copies, the one nearest to its sender is judged.
+    fn merge(&mut self, first: Sight, id: Key, sight: Sight, traced: &mut TracedMessage) {
+        traced.is_repeat = true;
+        let Some(first) = self.traced_messages.get_mut(first.serial.wrapping_sub(self.serial) as usize) else { return };
         if sight.distance < first.distances[0] {
-            (first.is_repeat, passage.is_repeat) = (true, false);
-            passage.delivered = first.delivered.take().or_else(|| Some(first.signal.clone()));
-            (passage.last_receiver, passage.distances[1]) = (first.last_receiver, first.distances[1]);
+            (first.is_repeat, traced.is_repeat) = (true, false);
+            traced.delivered = first.delivered.take().or_else(|| Some(first.message.clone()));
+            (traced.last_receiver, traced.distances[1]) = (first.last_receiver, first.distances[1]);
             self.sights.insert(id, sight);
         } else if sight.distance > first.distances[1] {
-            (first.delivered, first.last_receiver) = (Some(passage.signal.clone()), passage.hop[1]);
+            (first.delivered, first.last_receiver) = (Some(traced.message.clone()), traced.hop[1]);
             first.distances[1] = sight.distance;
             learn(&mut self.links, first);
         }
     }
 
     /// A response shows that its sender had a request which the capture lacks.
-    fn note_unseen(&mut self, node: Place, response: &Signal, at: Time) {
+    fn note_unseen(&mut self, node: Place, response: &McMessage, at: Time) {
         let is_done = match response.method() {
             Method::Invite => {
                 response.status() != Some(Status::TRYING) && !self.links.nodes.facts(node).has(Role::Controlling)
@@ -194,33 +195,33 @@ impl Window {
     }
 
     /// Whether the node may now be acting on a request from this one's sender that was not captured.
-    pub fn has_unseen_rival(&self, node: Key, request: &Signal, now: Time) -> bool {
+    pub fn has_unseen_rival(&self, node: Key, request: &McMessage, now: Time) -> bool {
         let span = self.unseen.get(sender_at(node, request)).copied().flatten();
         span.is_some_and(|(from, until)| (from..=until).contains(&now))
     }
 
     /// The requests that reach the node straight after this moment.
-    pub fn coming_to(&self, node: Key, now: Time) -> Vec<Signal> {
-        let soon = self.passages.iter().take(SKEW_MESSAGES).take_while(|next| next.captured.time <= now + SKEW);
+    pub fn coming_to(&self, node: Key, now: Time) -> Vec<McMessage> {
+        let soon = self.traced_messages.iter().take(SKEW_MESSAGES).take_while(|next| next.captured.time <= now + SKEW);
         let requests = soon.filter(|next| next.service.is_some() && !next.is_repeat && next.last_receiver.id == node);
-        requests.map(|next| next.delivered.as_ref().unwrap_or(&next.signal).clone()).collect()
+        requests.map(|next| next.delivered.as_ref().unwrap_or(&next.message).clone()).collect()
     }
 }
 
-fn look_ahead<T>(queue: &VecDeque<T>, signal: impl Fn(&T) -> &Signal) {
+fn look_ahead<T>(queue: &VecDeque<T>, message: impl Fn(&T) -> &McMessage) {
     queue.get(4).into_iter().for_each(prefetch);
     for (place, depth) in [(3, Depth::Handle), (2, Depth::Index), (1, Depth::Text)] {
-        queue.get(place).into_iter().for_each(|next| signal(next).prefetch(depth));
+        queue.get(place).into_iter().for_each(|next| message(next).prefetch(depth));
     }
 }
 
-fn learn(links: &mut Links, passage: &Passage) {
-    if passage.service == Some(Service::McVideo) {
-        let is_second_hand = passage.is_forwarded || links.nodes.facts(passage.hop[0]).is_proxy;
-        links.learn(&Link { request: &passage.signal, ends: [passage.origin, passage.last_receiver], is_second_hand });
+fn learn(links: &mut Links, traced: &TracedMessage) {
+    if traced.service == Some(Service::McVideo) {
+        let is_second_hand = traced.is_forwarded || links.nodes.facts(traced.hop[0]).is_proxy;
+        links.learn(&Link { request: &traced.message, ends: [traced.origin, traced.last_receiver], is_second_hand });
     }
 }
 
-fn sender_at(node: Key, message: &Signal) -> Key {
+fn sender_at(node: Key, message: &McMessage) -> Key {
     key((node, message.value(H::From).map(|from| from.uri_text())))
 }

@@ -11,7 +11,7 @@ use crate::check::{Hosts, NodeRule, Settings};
 use crate::net::{Address, Remote};
 use crate::replay::{self, Casting, Choice, Mapping, Recording};
 use crate::report::files;
-use crate::stage::{Patience, Stage};
+use crate::stage::{Stage, Timeouts};
 use crate::testbed::{Capability, Testbed};
 
 /// Play the other parties of captured calls against your own client or server
@@ -79,7 +79,7 @@ pub fn run(args: Args) -> Result<u8, Error> {
     let nodes = args.nodes.into_iter().chain(NodeRule::all_of(&bed)).collect();
     let recording =
         Recording::read(&args.files, Settings { nodes, keys: bed.keys.clone(), ..Settings::default() }, &choice)?;
-    let is_protected = recording.cues.iter().any(|cue| !cue.signal.sealed().is_empty());
+    let is_protected = recording.cues.iter().any(|cue| !cue.message.sealed().is_empty());
     let bed = bed.providing(if is_protected { &[Capability::XmlProtection] } else { &[] });
     let Some(target) = args.target else {
         let casting = Casting::new(&recording, &args.mappings, &bed, &Testbed::standard())?;
@@ -95,7 +95,7 @@ pub fn run(args: Args) -> Result<u8, Error> {
         true => Casting::new(&recording, &args.mappings, &bed, &bed)?,
         false => Casting::default(),
     };
-    let patience = Patience { timeout: args.timeout, quiet: Duration::from_millis(100) };
+    let timeouts = Timeouts { timeout: args.timeout, quiet: Duration::from_millis(100) };
     let listen = args.link.address(args.listen.as_ref(), "listen", bed.access.listen.as_ref())?;
     let tls = args.link.tls(&bed, &listen.iter().chain([&target]).collect::<Vec<_>>(), false)?;
     listen.iter().try_for_each(|listen| check_listen(listen, &tls))?;
@@ -104,7 +104,7 @@ pub fn run(args: Args) -> Result<u8, Error> {
         .with_tls(tls);
     let mut results = match iut.connect(args.timeout) {
         Ok(()) => {
-            let mut stage = Stage::new(args.role, bed.clone(), Box::new(iut), patience, fastrand::u64(..));
+            let mut stage = Stage::new(args.role, bed.clone(), Box::new(iut), timeouts, fastrand::u64(..));
             replay::replay(&recording, &casting, &mut stage, args.speed, has_bed)
         }
         Err(error) => replay::unplayed(format!("{} is unreachable: {error}", target.text)),

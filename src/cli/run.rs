@@ -11,7 +11,7 @@ use crate::catalogue::results::Command;
 use crate::mcvideo::codecs::VIDEO_CODEC;
 use crate::net::{Address, catch_interrupts};
 use crate::sip::Transport;
-use crate::stage::Patience;
+use crate::stage::Timeouts;
 use crate::suite::{self, Script, Settings, Suite, Target, Venue};
 use crate::testbed::Testbed;
 use crate::testbed::access::Upper;
@@ -101,12 +101,12 @@ pub fn run(args: Args) -> Result<u8, Error> {
         return Err(format!("{}: add {VIDEO_CODEC} to `sip.codecs.video`, as {cause}", file.display()).into());
     }
     args.output.prepare()?;
-    let patience = Patience {
-        timeout: args.timeout.or(bed.access.timeout).unwrap_or(Patience::LIVE.timeout),
-        quiet: args.quiet_time.or(bed.access.quiet_time).unwrap_or(Patience::LIVE.quiet),
+    let timeouts = Timeouts {
+        timeout: args.timeout.or(bed.access.timeout).unwrap_or(Timeouts::LIVE.timeout),
+        quiet: args.quiet_time.or(bed.access.quiet_time).unwrap_or(Timeouts::LIVE.quiet),
     };
-    let (venue, restart_time) = (args.venue(role, &bed)?, args.restart_time.unwrap_or(5 * patience.timeout));
-    let settings = Settings { role, venue, bed, patience, slow: args.slow, restart_time, seed: args.seed() };
+    let (venue, restart_time) = (args.venue(role, &bed)?, args.restart_time.unwrap_or(5 * timeouts.timeout));
+    let settings = Settings { role, venue, bed, timeouts, slow: args.slow, restart_time, seed: args.seed() };
     catch_interrupts()?;
     let order = args.order(scripts.len());
     let progress = output::progress(scripts.len(), "scenarios");

@@ -12,7 +12,7 @@ use crate::judge::{self, Checks, Judge, Node, Observed};
 use crate::mcvideo::keys::{IMessage, Party};
 use crate::mcvideo::presence::{self, Presence};
 use crate::mcvideo::xml::Element;
-use crate::mcvideo::{Info, Signal, lists, media, protection, refer, schema};
+use crate::mcvideo::{Info, McMessage, lists, media, protection, refer, schema};
 use crate::net::{Iut, Memory};
 use crate::sip::endpoint::Transmit;
 use crate::sip::sdp::Sdp;
@@ -28,12 +28,12 @@ pub fn sip(data: &[u8]) {
     let (bed, message) = (Testbed::standard(), Message::read(Bytes::copy_from_slice(data)));
     assert_eq!(message.bytes(), data);
     assert!(syntax::defects(&message).iter().all(|defect| defect.offset <= data.len()));
-    let signal = Signal::with_keys(message.clone(), bed.keys.xpks());
+    let opened = McMessage::with_keys(message.clone(), bed.keys.xpks());
     let mut judge = Judge::new(judge::Settings::live(&bed));
     let chain = [Role::Client, Role::Participating, Role::Controlling, Role::NonControlling];
     for (id, link) in (0..).zip(chain.windows(2)) {
         let (from, to) = (Node { id, role: Some(link[0]) }, Node { id: id + 1, role: Some(link[1]) });
-        let observed = Observed { at: Time::ZERO, from, to, signal: signal.clone(), is_judged: true };
+        let observed = Observed { at: Time::ZERO, from, to, message: opened.clone(), is_judged: true };
         judge.observe(&observed, &mut Checks::default());
     }
     for role in chain.into_iter().chain([Role::Server]) {

@@ -20,17 +20,17 @@ static TRAFFIC: LazyLock<Vec<Vec<Frame>>> = LazyLock::new(|| {
 });
 
 /// The suite's SIP messages, and the requests escaped in them.
-fn signals() -> impl Iterator<Item = Signal> {
+fn messages() -> impl Iterator<Item = McMessage> {
     let frames = TRAFFIC.iter().flatten().filter(|frame| frame.ttl.is_none());
-    frames.map(|frame| Signal::from(Message::read(frame.bytes.clone()))).flat_map(|signal| {
+    frames.map(|frame| McMessage::from(Message::read(frame.bytes.clone()))).flat_map(|message| {
         let referred =
-            refer::Referral::of(&signal).requests().iter().map(|one| one.request.clone()).collect::<Vec<_>>();
-        referred.into_iter().chain([signal])
+            refer::Referral::of(&message).requests().iter().map(|one| one.request.clone()).collect::<Vec<_>>();
+        referred.into_iter().chain([message])
     })
 }
 
 fn bodies(is_wanted: fn(Option<Body>) -> bool) -> impl Iterator<Item = Vec<u8>> {
-    let parts = signals().flat_map(|signal| signal.parts().to_vec());
+    let parts = messages().flat_map(|message| message.parts().to_vec());
     parts.filter(move |part| is_wanted(Body::of(part))).map(|part| part.content.into())
 }
 
@@ -72,21 +72,21 @@ fn holds(name: &str, property: fn(&[u8]), cases: usize, samples: impl Iterator<I
 
 #[test]
 fn sip_messages() {
-    holds("sip", sip, 3000, signals().map(|signal| signal.bytes().to_vec()));
+    holds("sip", sip, 3000, messages().map(|message| message.bytes().to_vec()));
 }
 
 #[test]
 fn uris() {
-    let all = signals().flat_map(|signal| {
-        let listed = signal.list().unwrap_or_default().iter().flatten().cloned().collect::<Vec<_>>();
-        listed.into_iter().chain(signal.request_uri()).map(|uri| uri.as_str().into())
+    let all = messages().flat_map(|message| {
+        let listed = message.list().unwrap_or_default().iter().flatten().cloned().collect::<Vec<_>>();
+        listed.into_iter().chain(message.request_uri()).map(|uri| uri.as_str().into())
     });
     holds("uri", uri, 20_000, all.chain(["sips:a:b@[::1]:5061;lr?x=%41".into(), "tel:+1-2;phone-context=x".into()]));
 }
 
 #[test]
 fn multipart_bodies() {
-    let all = signals().filter(|signal| signal.parts().len() > 1).map(|signal| signal.body().into());
+    let all = messages().filter(|message| message.parts().len() > 1).map(|message| message.body().into());
     holds("multipart", multipart, 10_000, all);
 }
 
@@ -107,10 +107,10 @@ fn off_network_messages() {
 
 #[test]
 fn mikey_messages() {
-    let octets = |signal: Signal| {
-        base64::engine::general_purpose::STANDARD.decode(media::mikey(signal.sdp()?)?.split_once(' ')?.1).ok()
+    let octets = |message: McMessage| {
+        base64::engine::general_purpose::STANDARD.decode(media::mikey(message.sdp()?)?.split_once(' ')?.1).ok()
     };
-    holds("mikey", mikey, 100, signals().filter_map(octets));
+    holds("mikey", mikey, 100, messages().filter_map(octets));
 }
 
 #[test]

@@ -1,20 +1,20 @@
 //! A message with what is known around it.
 
 use crate::catalogue::Role;
-use crate::mcvideo::{Release, SessionType, Signal};
+use crate::mcvideo::{McMessage, Release, SessionType};
 use crate::sip::{H, Method};
 use crate::testbed::{Testbed, User};
 
 #[derive(Clone, Copy)]
 pub struct Case<'a> {
-    pub message: &'a Signal,
+    pub message: &'a McMessage,
     pub sender: Option<Role>,
     pub receiver: Option<Role>,
     /// For a response, the request that it answers.
-    pub request: Option<&'a Signal>,
+    pub request: Option<&'a McMessage>,
     /// For a request, the one that its sender received and acted on. For a response, the one with the
     /// same status that its sender received from further on. To `judge_alone` rules it is only a likely one.
-    pub cause: Option<&'a Signal>,
+    pub cause: Option<&'a McMessage>,
     /// The dialog that the message is in, if its first INVITE was seen.
     pub session: Option<&'a Session>,
     pub bed: Option<&'a Testbed>,
@@ -48,12 +48,12 @@ impl<'a> Case<'a> {
     }
 
     /// The request, if this is a response to one with that method outside any dialog.
-    pub fn answers_initial(&self, method: Method) -> Option<&'a Signal> {
+    pub fn answers_initial(&self, method: Method) -> Option<&'a McMessage> {
         self.request.filter(|request| request.method() == method && request.is_initial())
     }
 
     /// The profile of the user whom a request is from, if the test bed has it.
-    pub fn user_of(&self, request: &Signal) -> Option<&'a User> {
+    pub fn user_of(&self, request: &McMessage) -> Option<&'a User> {
         let bed = self.bed?;
         let mut identities =
             [H::PAssertedIdentity, H::PPreferredIdentity].into_iter().flat_map(|name| request.uris(name));

@@ -5,20 +5,20 @@ use std::fmt::Display;
 use super::Outcome;
 use crate::mcvideo::tags::{self, Tag};
 use crate::mcvideo::xml::{self, Document};
-use crate::mcvideo::{Body, Param, SessionType, Signal, Warning, WarningCode};
+use crate::mcvideo::{Body, McMessage, Param, SessionType, Warning, WarningCode, keys};
 use crate::sip::syntax::Defect;
 use crate::sip::value::{Value, WarningValue, unquote};
 use crate::sip::{H, Status, Uri};
 
 /// A breach that shows what a header holds, and points at it.
-pub fn wrong_header(message: &Signal, name: H, expected: impl Display) -> Outcome {
+pub fn wrong_header(message: &McMessage, name: H, expected: impl Display) -> Outcome {
     let lines: Vec<&str> = message.lines(name).collect();
     let actual = if lines.is_empty() { format!("no {name}") } else { format!("{name}: {}", lines.join(", ")) };
     Outcome::broken(expected.to_string(), actual, message.offset_of(name)).for_want_of(name, message)
 }
 
 /// A breach that shows what an mcvideo-info element holds, and points at it.
-pub fn wrong_param(message: &Signal, param: Param, expected: impl Display) -> Outcome {
+pub fn wrong_param(message: &McMessage, param: Param, expected: impl Display) -> Outcome {
     let (part, info) = (message.part(Body::Info), message.info());
     let actual = match (info.text(param), message.read_info()) {
         (Some(text), _) => format!("{param} is `{text}`"),
@@ -31,48 +31,48 @@ pub fn wrong_param(message: &Signal, param: Param, expected: impl Display) -> Ou
     Outcome::broken(expected.to_string(), actual, part.map(|part| part.offset + inside))
 }
 
-pub fn header(message: &Signal, name: H) -> Outcome {
+pub fn header(message: &McMessage, name: H) -> Outcome {
     Outcome::unless(message.value(name).is_some(), || wrong_header(message, name, format!("a {name} header")))
 }
 
-pub fn no_header(message: &Signal, name: H) -> Outcome {
+pub fn no_header(message: &McMessage, name: H) -> Outcome {
     Outcome::unless(!message.has(name), || wrong_header(message, name, format!("no {name}")))
 }
 
 /// Some value of the header is this token.
-pub fn token(message: &Signal, name: H, token: &str) -> Outcome {
+pub fn token(message: &McMessage, name: H, token: &str) -> Outcome {
     Outcome::unless(message.lists(name, token), || wrong_header(message, name, format!("{name} with {token}")))
 }
 
 /// Some value of the header carries this feature tag.
-pub fn tag(message: &Signal, name: H, tag: Tag) -> Outcome {
+pub fn tag(message: &McMessage, name: H, tag: Tag) -> Outcome {
     Outcome::unless(tag.is_in(message, name), || wrong_header(message, name, format!("{name} with {tag}")))
 }
 
 /// An Accept-Contact carries this feature tag with `require` and `explicit`.
-pub fn required_tag(message: &Signal, tag: Tag) -> Outcome {
+pub fn required_tag(message: &McMessage, tag: Tag) -> Outcome {
     Outcome::unless(tag.is_required_by(message), || {
         wrong_header(message, H::AcceptContact, format!("Accept-Contact with {tag};require;explicit"))
     })
 }
 
 /// Whether a proxy has handled the request since its sender did.
-pub fn has_passed_a_proxy(request: &Signal) -> bool {
+pub fn has_passed_a_proxy(request: &McMessage) -> bool {
     request.via_count() > 1
 }
 
 /// A client asks for the MCVideo service. A SIP core turns its preference into an assertion (RFC 6050).
-pub fn preferred_service(request: &Signal) -> Outcome {
+pub fn preferred_service(request: &McMessage) -> Outcome {
     let is_asserted = has_passed_a_proxy(request) && request.lists(H::PAssertedService, tags::ICSI);
     Outcome::unless(is_asserted, || token(request, H::PPreferredService, tags::ICSI))
 }
 
 /// Automatic commencement is asked for, or forced (RFC 5373).
-pub fn automatic_commencement(request: &Signal) -> Outcome {
+pub fn automatic_commencement(request: &McMessage) -> Outcome {
     Outcome::unless(request.lists(H::PrivAnswerMode, "Auto"), || token(request, H::AnswerMode, "Auto"))
 }
 
-pub fn request_uri(message: &Signal, expected: &Uri) -> Outcome {
+pub fn request_uri(message: &McMessage, expected: &Uri) -> Outcome {
     Outcome::unless(message.request_uri().as_ref() == Some(expected), || {
         Outcome::broken(format!("the Request-URI {expected}"), message.request_uri_text(), Some(0))
     })
@@ -111,7 +111,7 @@ pub fn param_covers(actual: &str, wanted: &str) -> bool {
 }
 
 /// Every value that `source` has of the header is in `message` too.
-pub fn header_copied(message: &Signal, source: &Signal, name: H) -> Outcome {
+pub fn header_copied(message: &McMessage, source: &McMessage, name: H) -> Outcome {
     let is_copied =
         |wanted: &str| message.texts(name).any(|actual| actual == wanted || value_covers(Some(name), actual, wanted));
     // The clauses pass on the mode, and say nothing of its parameters.
@@ -120,21 +120,21 @@ pub fn header_copied(message: &Signal, source: &Signal, name: H) -> Outcome {
     missing.map_or(Outcome::Holds, |wanted| wrong_header(message, name, format!("{name} as received: {wanted}")))
 }
 
-pub fn body(message: &Signal, body: Body) -> Outcome {
+pub fn body(message: &McMessage, body: Body) -> Outcome {
     Outcome::unless(message.part(body).is_some(), || {
         Outcome::broken(format!("a body with the {body}"), format!("no {body}"), message.offset_of(H::ContentType))
     })
 }
 
-pub fn param(message: &Signal, param: Param) -> Outcome {
+pub fn param(message: &McMessage, param: Param) -> Outcome {
     Outcome::unless(message.info().has(param), || wrong_param(message, param, format!("a {param} element")))
 }
 
-pub fn no_param(message: &Signal, param: Param) -> Outcome {
+pub fn no_param(message: &McMessage, param: Param) -> Outcome {
     Outcome::unless(!message.info().has(param), || wrong_param(message, param, format!("no {param}")))
 }
 
-pub fn param_is(message: &Signal, param: Param, value: &str) -> Outcome {
+pub fn param_is(message: &McMessage, param: Param, value: &str) -> Outcome {
     if message.info().is_encrypted(param) {
         return Outcome::Unknown(format!("{param} is encrypted"));
     }
@@ -148,7 +148,7 @@ pub fn param_is(message: &Signal, param: Param, value: &str) -> Outcome {
 }
 
 /// An element has the value that `source` has in `from`. Holds if `source` has none.
-pub fn param_copied(message: &Signal, param: Param, source: &Signal, from: Param) -> Outcome {
+pub fn param_copied(message: &McMessage, param: Param, source: &McMessage, from: Param) -> Outcome {
     match source.info().text(from) {
         Some(value) => param_is(message, param, value),
         None if source.info().has(from) => {
@@ -159,7 +159,7 @@ pub fn param_copied(message: &Signal, param: Param, source: &Signal, from: Param
 }
 
 /// Every known element of the source's mcvideo-info is kept, apart from those that the procedure itself sets.
-pub fn info_copied(message: &Signal, source: &Signal, except: &[Param]) -> Outcome {
+pub fn info_copied(message: &McMessage, source: &McMessage, except: &[Param]) -> Outcome {
     if let Some(Err(defect @ Defect { is_limit: true, .. })) = source.read_info() {
         return Outcome::Unknown(defect.cause.clone());
     }
@@ -173,7 +173,7 @@ pub fn info_copied(message: &Signal, source: &Signal, except: &[Param]) -> Outco
 }
 
 /// The other elements are kept too, though F.1.3 has a recipient ignore them. `None` if the source has none.
-pub fn unknown_info_copied(message: &Signal, source: &Signal) -> Option<Outcome> {
+pub fn unknown_info_copied(message: &McMessage, source: &McMessage) -> Option<Outcome> {
     let unknown = source.info().elements().filter(|element| Param::at(*element).is_none());
     let kept = unknown.map(|element| {
         Outcome::unless(message.info().elements().any(|copy| element.is_kept_in(copy)), || {
@@ -185,13 +185,13 @@ pub fn unknown_info_copied(message: &Signal, source: &Signal) -> Option<Outcome>
 }
 
 /// An XML body says all that the source's does. Holds if the source has none.
-pub fn body_copied(message: &Signal, source: &Signal, kind: Body) -> Outcome {
+pub fn body_copied(message: &McMessage, source: &McMessage, kind: Body) -> Outcome {
     let Some(original) = source.part(kind) else { return Outcome::Holds };
     let Some(copy) = message.part(kind) else { return body(message, kind) };
     if copy.content == original.content {
         return Outcome::Holds;
     }
-    let has_all = |a: &Signal, b: &Signal| {
+    let has_all = |a: &McMessage, b: &McMessage| {
         a.list().unwrap_or_default().iter().all(|uri| b.list().unwrap_or_default().contains(uri))
     };
     let is_kept = match Document::read(&original.content) {
@@ -206,7 +206,7 @@ pub fn body_copied(message: &Signal, source: &Signal, kind: Body) -> Outcome {
 }
 
 /// A well-formed SDP body with at least one stream.
-pub fn sdp(message: &Signal) -> Outcome {
+pub fn sdp(message: &McMessage) -> Outcome {
     if let Some(early) = message.early_answer() {
         return in_earlier_message(sdp(early));
     }
@@ -222,7 +222,7 @@ pub fn sdp(message: &Signal) -> Outcome {
 }
 
 /// The SDP answers the offer in `request` (RFC 3264).
-pub fn answer(message: &Signal, request: &Signal) -> Outcome {
+pub fn answer(message: &McMessage, request: &McMessage) -> Outcome {
     if let Some(early) = message.early_answer() {
         return in_earlier_message(answer(early, request));
     }
@@ -241,7 +241,7 @@ fn in_earlier_message(mut outcome: Outcome) -> Outcome {
 }
 
 /// The SDP offers the source's video, in a format that the source offered.
-pub fn offer_based_on(message: &Signal, source: &Signal) -> Outcome {
+pub fn offer_based_on(message: &McMessage, source: &McMessage) -> Outcome {
     let keeps_video = message.sdp().zip(source.sdp()).is_none_or(|(ours, theirs)| {
         theirs.streams("video").next().is_none()
             || theirs.streams("video").any(|video| ours.streams("video").any(|v| v.shares_format_with(video)))
@@ -256,10 +256,9 @@ pub fn offer_based_on(message: &Signal, source: &Signal) -> Outcome {
 }
 
 /// The answer has no video codec that its sender offered onward, and that the answer which it `received` left out.
-pub fn answer_based_on(message: &Signal, offered: &Signal, received: &Signal) -> Outcome {
-    let has = |signal: &Signal, name: &str| {
-        signal.sdp().map(|sdp| sdp.streams("video").any(|video| video.has_encoding(name)))
-    };
+pub fn answer_based_on(message: &McMessage, offered: &McMessage, received: &McMessage) -> Outcome {
+    let has =
+        |side: &McMessage, name: &str| side.sdp().map(|sdp| sdp.streams("video").any(|video| video.has_encoding(name)));
     let streams = message.sdp().into_iter().flat_map(|sdp| sdp.streams("video"));
     let mut codecs = streams.flat_map(|video| video.formats.iter().map(move |format| video.encoding(format)));
     let declined = codecs.find(|name| (has(offered, name), has(received, name)) == (Some(true), Some(false)));
@@ -270,13 +269,13 @@ pub fn answer_based_on(message: &Signal, offered: &Signal, received: &Signal) ->
 }
 
 /// The status, with any MCVideo warning codes.
-pub fn describe(response: &Signal) -> String {
+pub fn describe(response: &McMessage) -> String {
     let warnings = Warning::all(response).map(|warning| format!(" with warning {}", warning.code));
     response.label().to_owned() + &warnings.collect::<String>()
 }
 
 /// A refusal with exactly this status and warning code.
-pub fn refusal(response: &Signal, status: Status, code: WarningCode) -> Outcome {
+pub fn refusal(response: &McMessage, status: Status, code: WarningCode) -> Outcome {
     let offset = if response.status() == Some(status) { response.offset_of(H::Warning) } else { Some(0) };
     Outcome::unless(response.status() == Some(status) && code.is_in(response), || {
         Outcome::broken(format!("{status} with warning {code}"), describe(response), offset)
@@ -284,10 +283,38 @@ pub fn refusal(response: &Signal, status: Status, code: WarningCode) -> Outcome 
 }
 
 /// Reports on each step of `table` (step, status, warning code) whose warning the response carries.
-pub fn refusals(response: &Signal, table: &[(&'static str, u16, u16)], check: &mut impl FnMut(&'static str, Outcome)) {
+pub fn refusals(
+    response: &McMessage,
+    table: &[(&'static str, u16, u16)],
+    check: &mut impl FnMut(&'static str, Outcome),
+) {
     for warning in Warning::all(response).filter(|_| response.status().is_some_and(Status::is_failure)) {
         if let Some(&(step, status, code)) = table.iter().find(|(.., code)| *code == warning.code.0) {
             check(step, refusal(response, Status(status), WarningCode(code)));
         }
+    }
+}
+
+/// The outcome of reading, verifying or opening an I_MESSAGE.
+pub fn key_material<T>(result: Result<T, keys::Error>, expected: &str, offset: Option<usize>) -> Outcome {
+    match result {
+        Ok(_) => Outcome::Holds,
+        Err(error) if error.proves_nothing() => Outcome::Unknown(error.to_string()),
+        Err(error) => Outcome::broken(expected, error.to_string(), offset),
+    }
+}
+
+/// Reports on each step (with whether the request passes it, its warning and its reason) up to the first that refuses.
+pub fn admitted(
+    steps: &[(&'static str, bool, Option<WarningCode>, &str)],
+    actual: &str,
+    mut check: impl FnMut(&'static str, Outcome),
+) {
+    for &(step, is_passed, code, reason) in steps {
+        if !is_passed {
+            let refusal = code.map_or("403".into(), |code| format!("{} with warning {code}", code.status()));
+            return check(step, Outcome::broken(format!("{refusal}, as {reason}"), actual, Some(0)));
+        }
+        check(step, Outcome::Holds);
     }
 }

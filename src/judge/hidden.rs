@@ -1,12 +1,12 @@
 //! Judging a message that cannot be read whole, for want of a key or because it is past one of mcvet's limits.
 
 use super::{Case, Checks, Outcome};
-use crate::mcvideo::Signal;
+use crate::mcvideo::McMessage;
 use crate::mcvideo::protection::Guess;
 
 /// Why some value of the case's messages cannot be read.
 fn cause(case: &Case<'_>) -> Option<String> {
-    [Some(case.message), case.request, case.cause].into_iter().flatten().find_map(Signal::hidden)
+    [Some(case.message), case.request, case.cause].into_iter().flatten().find_map(McMessage::hidden)
 }
 
 /// What seems to be missing may lie in the part that was not read.
@@ -14,7 +14,7 @@ pub fn within_limits(case: &Case<'_>, checks: &mut Checks, rules: impl FnOnce(&C
     let first = checks.0.len();
     rules(case, checks);
     for check in checks.0[first..].iter_mut().filter(|check| check.outcome.is_broken()) {
-        match [Some(case.message), case.request, case.cause].into_iter().flatten().find_map(Signal::limit) {
+        match [Some(case.message), case.request, case.cause].into_iter().flatten().find_map(McMessage::limit) {
             Some(limit) => check.outcome = Outcome::Unknown(limit.into()),
             None => return,
         }
@@ -30,7 +30,7 @@ pub fn judge(case: &Case<'_>, checks: &mut Checks, rules: fn(&Case<'_>, &mut Che
         found.0
     };
     let guessing = |guess| {
-        let [request, cause] = [case.request, case.cause].map(|signal| signal.map(|signal| signal.guessing(guess)));
+        let [request, cause] = [case.request, case.cause].map(|other| other.map(|other| other.guessing(guess)));
         run(&Case { message: &case.message.guessing(guess), request: request.as_ref(), cause: cause.as_ref(), ..*case })
     };
     let mut worlds: Vec<_> = [run(case)].into_iter().chain(Guess::all().map(guessing)).collect();

@@ -3,7 +3,7 @@
 
 use super::{Case, Checks, Outcome, expect};
 use crate::catalogue::Role;
-use crate::mcvideo::{Release, Signal};
+use crate::mcvideo::{McMessage, Release};
 use crate::sip::{H, Method, Uri};
 use crate::testbed::System;
 
@@ -15,7 +15,7 @@ pub struct Sender<'a> {
     pub role: Option<Role>,
     pub system: Option<&'a System>,
     /// The request that it acted on.
-    pub received: Option<&'a Signal>,
+    pub received: Option<&'a McMessage>,
     pub release: Option<Release>,
 }
 
@@ -26,7 +26,7 @@ impl<'a> Sender<'a> {
     }
 
     /// `as_received` says whether the message has the identity that came in. The sender's own may stand in its place.
-    pub fn passes_on(&self, message: &Signal, as_received: Outcome) -> Outcome {
+    pub fn passes_on(&self, message: &McMessage, as_received: Outcome) -> Outcome {
         match as_received {
             kept if self.release.is_some_and(|release| release <= LAST_TO_COPY) => kept,
             Outcome::Broken(_) if self.asserts_itself(message) => Outcome::Holds,
@@ -39,7 +39,7 @@ impl<'a> Sender<'a> {
     }
 
     /// The network may assert a `tel:` identity beside the SIP one.
-    pub fn asserts_itself(&self, message: &Signal) -> bool {
+    pub fn asserts_itself(&self, message: &McMessage) -> bool {
         let asserted = || message.uris(H::PAssertedIdentity);
         asserted().any(|id| self.may_be(&id)) && asserted().all(|id| id.host().is_empty() || self.may_be(&id))
     }
@@ -65,25 +65,25 @@ impl<'a> Sender<'a> {
     /// Whether it is another name of a user whom the received request is from or about.
     fn is_a_users(&self, identity: &Uri) -> bool {
         let mut users = self.received.into_iter().flat_map(|request| {
-            let marks = request.marks();
-            marks.callers.iter().chain(&marks.targets)
+            let fingerprint = request.fingerprint();
+            fingerprint.callers.iter().chain(&fingerprint.targets)
         });
         identity.host().is_empty() || users.any(|user| user.has_user_of(identity))
     }
 }
 
 /// Every identity that `received` asserts is there, or else the sender's own.
-pub fn all_passed_on(case: &Case<'_>, received: &Signal) -> Outcome {
+pub fn all_passed_on(case: &Case<'_>, received: &McMessage) -> Outcome {
     Sender::of(case).passes_on(case.message, expect::header_copied(case.message, received, H::PAssertedIdentity))
 }
 
 /// The same where one is enough, as either of a SIP and a `tel:` identity is the public user identity.
-pub fn passed_on(case: &Case<'_>, received: &Signal) -> Option<Outcome> {
+pub fn passed_on(case: &Case<'_>, received: &McMessage) -> Option<Outcome> {
     received.uri(H::PAssertedIdentity)?;
     Some(Outcome::unless(is_shared(case.message, received), || all_passed_on(case, received)))
 }
 
-pub fn is_shared(message: &Signal, other: &Signal) -> bool {
+pub fn is_shared(message: &McMessage, other: &McMessage) -> bool {
     other.uris(H::PAssertedIdentity).any(|theirs| message.uris(H::PAssertedIdentity).any(|ours| ours == theirs))
 }
 

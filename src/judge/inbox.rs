@@ -1,5 +1,5 @@
 //! The requests that each function has received and may yet act on. Requests that say the same are kept as one
-//! kin, so that a thousand overlapping calls between two users cost no more than one.
+//! set, so that a thousand overlapping calls between two users cost no more than one.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::{Key, Observed, key};
 use crate::catalogue::Role;
-use crate::mcvideo::marks::Marks;
+use crate::mcvideo::fingerprint::Fingerprint;
 
-/// With more kins than this to choose from, none is offered.
-const MAX_KINS: usize = 256;
+/// With more sets than this to choose from, none is offered.
+const MAX_SETS: usize = 256;
 
-pub struct Kin {
-    pub marks: Arc<Marks>,
+pub struct SimilarRequests {
+    pub fingerprint: Arc<Fingerprint>,
     pub sender: Option<Role>,
     /// Those that nothing has been sent for yet, the oldest first.
     pub waiting: VecDeque<Key>,
@@ -27,26 +27,26 @@ pub struct Kin {
 
 #[derive(Default)]
 pub struct Inbox {
-    kins: FxHashMap<Key, Kin>,
-    /// Kins by node and by the user part of each caller and of a client's target, and in a live run by node alone too.
+    sets: FxHashMap<Key, SimilarRequests>,
+    /// Sets by node and by the user part of each caller and of a client's target, and in a live run by node alone too.
     shelves: FxHashMap<Key, Vec<Key>>,
 }
 
 impl Inbox {
-    /// Gives the request's kin.
-    pub fn add(&mut self, request: Key, marks: &Arc<Marks>, observed: &Observed, by_node: bool) -> Key {
+    /// Gives the request's set.
+    pub fn add(&mut self, request: Key, fingerprint: &Arc<Fingerprint>, observed: &Observed, by_node: bool) -> Key {
         let (node, sender) = (observed.to.id, observed.from.role);
-        let id = key((node, sender, marks.likeness));
-        let kin = self.kins.entry(id).or_insert_with(|| {
+        let id = key((node, sender, fingerprint.likeness));
+        let similar = self.sets.entry(id).or_insert_with(|| {
             // What is made of a client's request may have nothing in common with it but its target.
-            let targets = marks.targets.iter().filter(|_| sender == Some(Role::Client));
-            let users = marks.callers.iter().chain(targets).map(|uri| key((node, uri.user())));
+            let targets = fingerprint.targets.iter().filter(|_| sender == Some(Role::Client));
+            let users = fingerprint.callers.iter().chain(targets).map(|uri| key((node, uri.user())));
             let mut shelves: Vec<Key> = users.chain(by_node.then(|| key(node))).collect();
             shelves.sort_unstable();
             shelves.dedup();
             shelves.iter().for_each(|&shelf| self.shelves.entry(shelf).or_default().push(id));
-            Kin {
-                marks: marks.clone(),
+            SimilarRequests {
+                fingerprint: fingerprint.clone(),
                 sender,
                 waiting: VecDeque::new(),
                 served: VecDeque::new(),
@@ -54,19 +54,19 @@ impl Inbox {
                 shelves,
             }
         });
-        kin.is_muddled &= !kin.waiting.is_empty();
-        kin.waiting.push_back(request);
+        similar.is_muddled &= !similar.waiting.is_empty();
+        similar.waiting.push_back(request);
         id
     }
 
     pub fn remove(&mut self, id: Key, request: Key) {
-        let Some(kin) = self.kins.get_mut(&id) else { return };
-        _ = take(&mut kin.waiting, request) || take(&mut kin.served, request);
-        if kin.waiting.is_empty() && kin.served.is_empty() {
-            for shelf in self.kins.remove(&id).into_iter().flat_map(|kin| kin.shelves) {
-                let kins = self.shelves.entry(shelf).or_default();
-                kins.retain(|other| *other != id);
-                if kins.is_empty() {
+        let Some(similar) = self.sets.get_mut(&id) else { return };
+        _ = take(&mut similar.waiting, request) || take(&mut similar.served, request);
+        if similar.waiting.is_empty() && similar.served.is_empty() {
+            for shelf in self.sets.remove(&id).into_iter().flat_map(|similar| similar.shelves) {
+                let sets = self.shelves.entry(shelf).or_default();
+                sets.retain(|other| *other != id);
+                if sets.is_empty() {
                     self.shelves.remove(&shelf);
                 }
             }
@@ -75,33 +75,33 @@ impl Inbox {
 
     /// Notes that something was sent because of the request.
     pub fn serve(&mut self, id: Key, request: Key) {
-        if let Some(kin) = self.kins.get_mut(&id)
-            && take(&mut kin.waiting, request)
+        if let Some(similar) = self.sets.get_mut(&id)
+            && take(&mut similar.waiting, request)
         {
-            kin.served.push_back(request);
+            similar.served.push_back(request);
         }
     }
 
     pub fn muddle(&mut self, id: Key) {
-        self.kins.entry(id).and_modify(|kin| kin.is_muddled = true);
+        self.sets.entry(id).and_modify(|similar| similar.is_muddled = true);
     }
 
-    /// The kins at a node that have a user in common with a request or, if there are few and they were
+    /// The sets at a node that have a user in common with a request or, if there are few and they were
     /// added `by_node`, all of them.
-    pub fn near(&self, node: u64, marks: &Marks) -> Vec<&Kin> {
-        let mut ids = self.shelves.get(&key(node)).filter(|all| all.len() <= MAX_KINS).cloned().unwrap_or_default();
+    pub fn near(&self, node: u64, fingerprint: &Fingerprint) -> Vec<&SimilarRequests> {
+        let mut ids = self.shelves.get(&key(node)).filter(|all| all.len() <= MAX_SETS).cloned().unwrap_or_default();
         if ids.is_empty() {
-            let users = marks.callers.iter().chain(&marks.targets);
+            let users = fingerprint.callers.iter().chain(&fingerprint.targets);
             for shelf in users.filter_map(|uri| self.shelves.get(&key((node, uri.user())))) {
                 // A crowded shelf is that of a service identity, which tells no calls apart.
-                for id in shelf.iter().filter(|_| shelf.len() <= MAX_KINS) {
+                for id in shelf.iter().filter(|_| shelf.len() <= MAX_SETS) {
                     if !ids.contains(id) {
                         ids.push(*id);
                     }
                 }
             }
         }
-        ids.iter().filter_map(|id| self.kins.get(id)).collect()
+        ids.iter().filter_map(|id| self.sets.get(id)).collect()
     }
 }
 

@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use super::inbox::{Inbox, Kin};
-use super::rules::dialog::Dialog;
+use super::inbox::{Inbox, SimilarRequests};
+use super::rules::common::dialog::Dialog;
 use super::{Checks, Key, Kind, Node, Observed, Session, is_mcvideo, key};
 use crate::catalogue::Role;
-use crate::mcvideo::marks::Marks;
-use crate::mcvideo::{Body, Signal};
+use crate::mcvideo::fingerprint::Fingerprint;
+use crate::mcvideo::{Body, McMessage};
 use crate::sip::value::Via;
 use crate::sip::{H, Method, Status, Time};
 
@@ -28,10 +28,10 @@ const MAX_CAUSES: usize = 16;
 
 struct Record {
     /// As it arrived. Dropped once nothing more can be caused by it or answer it.
-    signal: Option<Signal>,
+    message: Option<McMessage>,
     at: Time,
     /// Only for a request outside a dialog that went to a server function.
-    kin: Option<Key>,
+    similar: Option<Key>,
     sender: Option<Role>,
     statuses: Vec<Status>,
     dialog: Key,
@@ -42,9 +42,9 @@ struct Record {
     legs: u32,
     answered_legs: u32,
     /// The responses to those requests.
-    onward: Vec<Signal>,
+    onward: Vec<McMessage>,
     /// Its own reliable provisional responses that have SDP.
-    early: Vec<Signal>,
+    early: Vec<McMessage>,
     expires: Time,
 }
 
@@ -58,7 +58,7 @@ struct DialogRecord {
 
 pub struct Cause {
     key: Option<Key>,
-    pub signal: Signal,
+    pub message: McMessage,
     pub score: u8,
     /// In a capture, the true cause may be one that is missing.
     pub is_doubtful: bool,
@@ -67,8 +67,8 @@ pub struct Cause {
 pub struct Context {
     key: Key,
     dialog: Key,
-    pub marks: Option<Arc<Marks>>,
-    pub request: Option<Signal>,
+    pub fingerprint: Option<Arc<Fingerprint>>,
+    pub request: Option<McMessage>,
     pub causes: Vec<Cause>,
     /// Only one request can be the cause, so what follows on the two legs belongs together.
     pub is_certain: bool,
@@ -92,7 +92,7 @@ fn is_function(node: Node) -> bool {
 
 /// A participating function makes one request of each that it receives, and sends it to the other side.
 fn relays_once(observed: &Observed) -> bool {
-    observed.from.role == Some(Role::Participating) && observed.signal.method() != Method::Publish
+    observed.from.role == Some(Role::Participating) && observed.message.method() != Method::Publish
 }
 
 impl Record {
@@ -107,30 +107,38 @@ impl Memory {
     }
 
     pub fn recall(&self, observed: &Observed) -> (Context, Kind) {
-        let (signal, ends) = (&observed.signal, [observed.from.id, observed.to.id]);
-        let requester = ends[usize::from(!signal.is_request())];
+        let (message, ends) = (&observed.message, [observed.from.id, observed.to.id]);
+        let requester = ends[usize::from(!message.is_request())];
         // The last Via is the only one that is the same on both sides of a proxy.
-        let branch = signal.last_via().map(Via::branch);
-        let transaction = key((signal.call_id(), signal.number(H::CSeq), signal.method(), branch, requester));
-        let dialog = key((signal.call_id(), ends[0].min(ends[1]), ends[0].max(ends[1])));
+        let branch = message.last_via().map(Via::branch);
+        let transaction = key((message.call_id(), message.number(H::CSeq), message.method(), branch, requester));
+        let dialog = key((message.call_id(), ends[0].min(ends[1]), ends[0].max(ends[1])));
         let (record, known) = (self.requests.get(&transaction), self.dialogs.get(&dialog));
         let kind = match record {
-            Some(record) if signal.status().is_none_or(|status| record.statuses.contains(&status)) => {
+            Some(record) if message.status().is_none_or(|status| record.statuses.contains(&status)) => {
                 Kind::Retransmission
             }
-            None if known.is_none() && !is_mcvideo(signal) => Kind::Other,
+            None if known.is_none() && !is_mcvideo(message) => Kind::Other,
             _ => Kind::McVideo,
         };
-        let request = record.filter(|_| !signal.is_request()).and_then(|record| record.signal.clone());
+        let request = record.filter(|_| !message.is_request()).and_then(|record| record.message.clone());
         let session = known.map(|known| known.session.clone());
         (
-            Context { key: transaction, dialog, marks: None, request, causes: Vec::new(), is_certain: true, session },
+            Context {
+                key: transaction,
+                dialog,
+                fingerprint: None,
+                request,
+                causes: Vec::new(),
+                is_certain: true,
+                session,
+            },
             kind,
         )
     }
 
     /// Ties a 2xx to the first reliable provisional response with SDP in the same dialog.
-    pub fn link_early_answer(&mut self, response: &Signal, context: &Context) {
+    pub fn link_early_answer(&mut self, response: &McMessage, context: &Context) {
         let Some(status) = response.status().filter(|_| response.method() == Method::Invite) else { return };
         let Some(record) = self.requests.get_mut(&context.key) else { return };
         match record.early.iter().find(|early| early.tag(H::To) == response.tag(H::To)) {
@@ -143,55 +151,73 @@ impl Memory {
     }
 
     /// Adds what the rules about dialogs make of a message.
-    pub fn follow_dialog(&mut self, message: &Signal, delivered: &Signal, context: &Context, checks: &mut Checks) {
+    pub fn follow_dialog(
+        &mut self,
+        message: &McMessage,
+        delivered: &McMessage,
+        context: &Context,
+        checks: &mut Checks,
+    ) {
         if let Some(dialog) = self.dialogs.get_mut(&context.dialog) {
             dialog.sides.follow(message, delivered, context.request.as_ref(), checks);
         }
     }
 
     pub fn find_causes(&self, observed: &Observed, context: &mut Context) {
-        let signal = &observed.signal;
-        let has_marks = signal.is_initial()
-            && signal.method() != Method::Cancel
+        let message = &observed.message;
+        let has_marks = message.is_initial()
+            && message.method() != Method::Cancel
             && (is_function(observed.from) || is_function(observed.to));
-        context.marks = has_marks.then(|| signal.marks().clone());
-        match (signal.status(), &context.marks) {
+        context.fingerprint = has_marks.then(|| message.fingerprint().clone());
+        match (message.status(), &context.fingerprint) {
             _ if !is_function(observed.from) => {}
             (Some(status), _) => {
                 let Some(record) = self.requests.get(&context.key) else { return };
                 let is_doubtful = record.legs > 1 && record.answered_legs < record.legs;
                 let alike = record.onward.iter().filter(|onward| onward.status() == Some(status));
                 context.causes =
-                    alike.map(|onward| Cause { key: None, signal: onward.clone(), score: 0, is_doubtful }).collect();
+                    alike.map(|onward| Cause { key: None, message: onward.clone(), score: 0, is_doubtful }).collect();
             }
-            (None, Some(marks)) => (context.causes, context.is_certain) = self.causes_of(observed, marks),
+            (None, Some(fingerprint)) => (context.causes, context.is_certain) = self.causes_of(observed, fingerprint),
             (None, None) => context.causes.extend(self.cause_in_twin(observed, context.dialog)),
         }
     }
 
     /// The likeliest causes of a request, and whether there is only one.
-    fn causes_of(&self, observed: &Observed, marks: &Marks) -> (Vec<Cause>, bool) {
+    fn causes_of(&self, observed: &Observed, fingerprint: &Fingerprint) -> (Vec<Cause>, bool) {
         let is_once = relays_once(observed);
-        let candidate = |kin: &Kin| {
-            if is_once && (kin.sender == Some(Role::Client)) == (observed.to.role == Some(Role::Client)) {
+        let candidate = |similar: &SimilarRequests| {
+            if is_once && (similar.sender == Some(Role::Client)) == (observed.to.role == Some(Role::Client)) {
                 return None;
             }
             // In a capture, one that seems to have been relayed already may have been taken for a lost one.
-            let is_spent = is_once && kin.waiting.is_empty();
-            let served = kin.served.back().filter(|_| !(is_spent && self.sees_everything));
-            let (&key, score) = (kin.waiting.front().or(served)?, marks.score(&kin.marks, self.sees_everything)?);
+            let is_spent = is_once && similar.waiting.is_empty();
+            let served = similar.served.back().filter(|_| !(is_spent && self.sees_everything));
+            let (&key, score) =
+                (similar.waiting.front().or(served)?, fingerprint.score(&similar.fingerprint, self.sees_everything)?);
             let record = self.requests.get(&key).filter(|record| record.at <= observed.at + SKEW)?;
             let rivals = match is_once {
-                true => kin.waiting.len() + usize::from(kin.is_muddled),
+                true => similar.waiting.len() + usize::from(similar.is_muddled),
                 false => {
                     let is_pending = |key: &&Key| self.requests.get(key).is_some_and(Record::is_pending);
-                    kin.waiting.iter().chain(kin.served.iter().rev()).take(MAX_CAUSES).filter(is_pending).count()
+                    similar
+                        .waiting
+                        .iter()
+                        .chain(similar.served.iter().rev())
+                        .take(MAX_CAUSES)
+                        .filter(is_pending)
+                        .count()
                 }
             };
-            let rank = (score, is_once && kin.marks.indicators == marks.indicators);
-            Some((rank, rivals, Cause { key: Some(key), signal: record.signal.clone()?, score, is_doubtful: is_spent }))
+            let rank = (score, is_once && similar.fingerprint.indicators == fingerprint.indicators);
+            Some((
+                rank,
+                rivals,
+                Cause { key: Some(key), message: record.message.clone()?, score, is_doubtful: is_spent },
+            ))
         };
-        let mut found: Vec<_> = self.inbox.near(observed.from.id, marks).into_iter().filter_map(candidate).collect();
+        let mut found: Vec<_> =
+            self.inbox.near(observed.from.id, fingerprint).into_iter().filter_map(candidate).collect();
         let best = found.iter().map(|(rank, ..)| *rank).max();
         found.retain(|(rank, ..)| Some(*rank) == best);
         if found.len() > MAX_CAUSES {
@@ -208,25 +234,25 @@ impl Memory {
         let key = twin.latest_request?;
         let record =
             self.requests.get(&key).filter(|record| record.legs == 0 && record.sender != observed.from.role)?;
-        let signal = record
-            .signal
+        let message = record
+            .message
             .clone()
-            .filter(|signal| record.is_pending() && signal.method() == observed.signal.method())?;
-        Some(Cause { key: Some(key), signal, score: 0, is_doubtful: false })
+            .filter(|message| record.is_pending() && message.method() == observed.message.method())?;
+        Some(Cause { key: Some(key), message, score: 0, is_doubtful: false })
     }
 
     /// `fitting` is the cause that the message fitted best. Gives that one's call, or else `call`.
     pub fn remember(
         &mut self,
         observed: &Observed,
-        delivered: &Signal,
+        delivered: &McMessage,
         context: Context,
         fitting: Option<usize>,
         call: Key,
     ) -> Key {
-        match observed.signal.status() {
+        match observed.message.status() {
             Some(status) => self.remember_response(observed, delivered, &context, status),
-            None if observed.signal.method() == Method::Ack => {}
+            None if observed.message.method() == Method::Ack => {}
             None => return self.remember_request(observed, delivered, context, fitting, call),
         }
         call
@@ -235,46 +261,47 @@ impl Memory {
     fn remember_request(
         &mut self,
         observed: &Observed,
-        delivered: &Signal,
+        delivered: &McMessage,
         context: Context,
         fitting: Option<usize>,
         call: Key,
     ) -> Key {
-        let (signal, node) = (&observed.signal, observed.from.id);
+        let (message, node) = (&observed.message, observed.from.id);
         let mut causes: Vec<Key> = context.causes.iter().filter_map(|cause| cause.key).collect();
         if !context.is_certain {
-            let kins = causes.iter().filter_map(|cause| self.requests.get(cause)?.kin);
-            kins.for_each(|kin| self.inbox.muddle(kin));
+            let sets = causes.iter().filter_map(|cause| self.requests.get(cause)?.similar);
+            sets.for_each(|similar| self.inbox.muddle(similar));
         }
         let chosen = fitting.and_then(|at| context.causes[at].key);
         let (twin, call) = chosen.and_then(|cause| self.serve(cause, observed)).unwrap_or((None, call));
         if !self.sees_everything {
             causes.retain(|&cause| context.is_certain && twin.is_some() && Some(cause) == chosen);
         }
-        if signal.is_initial() && signal.method() == Method::Invite {
+        if message.is_initial() && message.method() == Method::Invite {
             let twin = twin.filter(|_| context.is_certain && observed.from.role == Some(Role::Participating));
             if let Some(twin) = twin.and_then(|twin| self.dialogs.get_mut(&twin)) {
                 twin.twins.push((node, context.dialog));
             }
             let twins = twin.map(|twin| (node, twin)).into_iter().collect();
-            let session = Session { kind: signal.info().session_type() };
+            let session = Session { kind: message.info().session_type() };
             self.dialogs.insert(
                 context.dialog,
-                DialogRecord { session, sides: Dialog::new(signal, delivered), twins, latest_request: None },
+                DialogRecord { session, sides: Dialog::new(message, delivered), twins, latest_request: None },
             );
             self.dialogs_by_age.push_back(context.dialog);
         } else if let Some(dialog) = self.dialogs.get_mut(&context.dialog) {
             dialog.latest_request = Some(context.key);
         }
         self.close(context.key);
-        let is_cause = context.marks.is_some() && is_function(observed.to);
-        let kin = is_cause.then(|| self.inbox.add(context.key, delivered.marks(), observed, self.sees_everything));
+        let is_cause = context.fingerprint.is_some() && is_function(observed.to);
+        let similar =
+            is_cause.then(|| self.inbox.add(context.key, delivered.fingerprint(), observed, self.sees_everything));
         let expires = observed.at + UNANSWERED;
         self.by_age[0].push_back((expires, context.key));
         let record = Record {
-            signal: Some(delivered.clone()),
+            message: Some(delivered.clone()),
             at: observed.at,
-            kin,
+            similar,
             sender: observed.from.role,
             statuses: Vec::new(),
             dialog: context.dialog,
@@ -294,7 +321,7 @@ impl Memory {
     fn serve(&mut self, cause: Key, observed: &Observed) -> Option<(Option<Key>, Key)> {
         let record = self.requests.get_mut(&cause)?;
         record.legs += 1;
-        record.kin.into_iter().for_each(|kin| self.inbox.serve(kin, cause));
+        record.similar.into_iter().for_each(|similar| self.inbox.serve(similar, cause));
         let is_claimed_twice = record.legs > 1 && relays_once(observed);
         if let Some(dialog) = self.dialogs.get_mut(&record.dialog).filter(|_| is_claimed_twice) {
             dialog.twins.retain(|(node, _)| *node != observed.from.id);
@@ -302,15 +329,15 @@ impl Memory {
         Some(((!is_claimed_twice).then_some(record.dialog), record.call))
     }
 
-    fn remember_response(&mut self, observed: &Observed, delivered: &Signal, context: &Context, status: Status) {
+    fn remember_response(&mut self, observed: &Observed, delivered: &McMessage, context: &Context, status: Status) {
         let Some(record) = self.requests.get_mut(&context.key) else { return };
         let is_first_final = status.is_final() && record.is_pending();
         if !record.statuses.contains(&status) {
             record.statuses.push(status);
         }
-        let (causes, method) = (record.causes.clone(), observed.signal.method());
+        let (causes, method) = (record.causes.clone(), observed.message.method());
         if status.is_final() {
-            let is_initial = record.signal.as_ref().is_some_and(|request| request.is_initial());
+            let is_initial = record.message.as_ref().is_some_and(|request| request.is_initial());
             record.expires = observed.at + AFTER_ANSWER;
             record.onward = Vec::new();
             self.by_age[1].push_back((record.expires, context.key));
@@ -318,7 +345,7 @@ impl Memory {
             let is_relayed = record.legs > 0 || method == Method::Invite && !self.sees_everything;
             let is_spent =
                 !status.is_success() || !is_initial || is_relayed && observed.from.role == Some(Role::Participating);
-            if is_spent || record.kin.is_none() {
+            if is_spent || record.similar.is_none() {
                 self.close(context.key);
             }
             if method == Method::Bye || method == Method::Invite && is_initial && !status.is_success() {
@@ -336,8 +363,8 @@ impl Memory {
     /// Keeps of a request only what is needed to recognise its retransmissions.
     fn close(&mut self, request: Key) {
         let Some(record) = self.requests.get_mut(&request) else { return };
-        record.signal = None;
-        record.kin.take().into_iter().for_each(|kin| self.inbox.remove(kin, request));
+        record.message = None;
+        record.similar.take().into_iter().for_each(|similar| self.inbox.remove(similar, request));
     }
 
     pub fn forget_before(&mut self, now: Time) {

@@ -5,7 +5,7 @@ use std::net::SocketAddr;
 use rustc_hash::FxHashMap;
 
 use super::Wire;
-use crate::mcvideo::{Info, Param, Signal, tags};
+use crate::mcvideo::{Info, McMessage, Param, tags};
 use crate::sip::endpoint::{Config, DialogId, Endpoint, Event, Incoming, Owner, accept_session_timer_or};
 use crate::sip::{Draft, H, Method, Status, Timers};
 use crate::testbed::{Testbed, User};
@@ -44,8 +44,8 @@ impl Callees {
             let ended = match self.sip.poll_event()?.1 {
                 Event::Request(incoming) if incoming.dialog.is_none() => return Some(News::Request(incoming)),
                 Event::Request(incoming) => {
-                    let signal = Signal::from(incoming.message.clone());
-                    self.accept(bed, &incoming, &signal).filter(|_| signal.method() == Method::Bye)
+                    let message = McMessage::from(incoming.message.clone());
+                    self.accept(bed, &incoming, &message).filter(|_| message.method() == Method::Bye)
                 }
                 Event::Response(reply) => reply.dialog.filter(|_| reply.message.status().is_some_and(Status::is_final)),
                 Event::Lost(dialog) => Some(dialog),
@@ -61,7 +61,7 @@ impl Callees {
         self.sip.respond(incoming.id, Draft::response(Status::TEMPORARILY_UNAVAILABLE));
     }
 
-    pub fn accept(&mut self, bed: &Testbed, incoming: &Incoming, request: &Signal) -> Option<DialogId> {
+    pub fn accept(&mut self, bed: &Testbed, incoming: &Incoming, request: &McMessage) -> Option<DialogId> {
         let mut response = Draft::response(Status::OK);
         if request.method() == Method::Invite {
             let (user, address) = (recipient(bed, request), self.sip.address().ip());
@@ -84,7 +84,7 @@ impl Callees {
     }
 }
 
-pub fn recipient<'a>(bed: &'a Testbed, request: &Signal) -> Option<&'a User> {
+pub fn recipient<'a>(bed: &'a Testbed, request: &McMessage) -> Option<&'a User> {
     let uri = request.request_uri()?;
     bed.user_at(&uri).or_else(|| bed.user_named(uri.user()))
 }

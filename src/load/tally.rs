@@ -14,7 +14,7 @@ use crate::catalogue::load::{Distribution, Interval, Load, Outcomes, count_cause
 use crate::catalogue::results::{Carrier, Command, Finding, Frame, Results, Scenario};
 use crate::catalogue::{Catalogue, ClauseId, Level, RequirementId, Role, Verdict};
 use crate::judge::{self, Case, Checks, Outcome, Session};
-use crate::mcvideo::{Body, Signal, WarningCode};
+use crate::mcvideo::{Body, McMessage, WarningCode};
 use crate::sip::{Method, Peer, Status, Time, Transport};
 use crate::testbed::Testbed;
 
@@ -63,7 +63,7 @@ struct Counted(FxHashSet<u64>, RandomState);
 
 impl Counted {
     /// `None` stands for a message that could not be judged.
-    fn is_new(&mut self, message: &Signal, broken: Option<(&str, &str)>) -> bool {
+    fn is_new(&mut self, message: &McMessage, broken: Option<(&str, &str)>) -> bool {
         if self.0.len() == REMEMBERED_FAULTS {
             self.0.clear();
         }
@@ -152,8 +152,8 @@ impl Tally {
     pub fn judge(
         &mut self,
         bed: &Testbed,
-        message: &Signal,
-        request: Option<&Signal>,
+        message: &McMessage,
+        request: Option<&McMessage>,
         session: Option<&Session>,
         ends: (Peer, SocketAddr),
     ) -> Option<Cause> {
@@ -186,10 +186,10 @@ impl Tally {
             if let Some((finding, _)) = self.findings.get_mut(&requirement.id) {
                 finding.count += u64::from(is_new);
             } else if let Some(finding) = check.outcome.finding(requirement, Some((1, message.bytes()))) {
-                let exhibit = exhibit(&finding, message, ends);
+                let evidence = evidence(&finding, message, ends);
                 self.findings.insert(
                     requirement.id.clone(),
-                    (Finding { scenario: Some(exhibit.id.clone()), ..finding }, exhibit),
+                    (Finding { scenario: Some(evidence.id.clone()), ..finding }, evidence),
                 );
             }
             if check.outcome.verdict(requirement) == Verdict::Fail {
@@ -200,7 +200,7 @@ impl Tally {
     }
 
     /// Why the message that was just judged could not be judged whole.
-    fn doubt(&self, message: &Signal, is_sound: bool) -> Option<String> {
+    fn doubt(&self, message: &McMessage, is_sound: bool) -> Option<String> {
         // Looking for a limit reads every XML body again, which is needless when the judge has read them all.
         let read = usize::from(message.part(Body::Sdp).is_some())
             + usize::from(message.read_info().is_some_and(Result::is_ok));
@@ -238,7 +238,7 @@ impl Tally {
 }
 
 /// The first message that broke a requirement.
-fn exhibit(finding: &Finding, message: &Signal, (peer, local): (Peer, SocketAddr)) -> Scenario {
+fn evidence(finding: &Finding, message: &McMessage, (peer, local): (Peer, SocketAddr)) -> Scenario {
     let frame = Frame {
         frame: 1,
         time_us: 0,

@@ -147,7 +147,7 @@ fn every_flow_completes_and_its_own_requests_conform() {
         (Judge::new(judge::Settings { bed: Some(settings.bed), ..Default::default() }), Checks::default());
     let [from, to] = [(0, Role::Client), (1, Role::Server)].map(|(id, role)| Node { id, role: Some(role) });
     for request in wire.sent.into_iter().filter(Message::is_request) {
-        judge.observe(&Observed { at: Time::ZERO, from, to, signal: request.into(), is_judged: true }, &mut checks);
+        judge.observe(&Observed { at: Time::ZERO, from, to, message: request.into(), is_judged: true }, &mut checks);
     }
     assert!(checks.0.len() > 1000);
     assert_eq!(checks.0.iter().find(|check| check.outcome.is_broken()).map(|check| format!("{check:?}")), None);

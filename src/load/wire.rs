@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use bytes::Bytes;
 
 use crate::catalogue::load::count_cause;
-use crate::net::{Arrival, Datagrams, QUEUE_FULL, Sockets, log_failure};
+use crate::net::{Arrival, Datagrams, Failure, Sockets, log_failure};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Message, Peer, Time, Transport};
 
@@ -147,12 +147,12 @@ fn next_message(sockets: &mut Sockets, deadline: Time, unsent: &mut Unsent) -> O
     loop {
         match sockets.wait(Some(deadline))? {
             Arrival::Message(peer, message) => return Some((peer, message)),
-            Arrival::Failure(peer, cause) if peer.transport == Transport::Udp => count_cause(unsent, &cause, 1),
-            Arrival::Failure(_, cause) if cause == QUEUE_FULL => {
-                count_cause(unsent, "the connection's queue was full", 1)
+            Arrival::Failure(peer, Failure::Transport(cause)) if peer.transport == Transport::Udp => {
+                count_cause(unsent, &cause, 1)
             }
+            Arrival::Failure(_, Failure::QueueFull) => count_cause(unsent, "the connection's queue was full", 1),
             // A connection that the IUT breaks or refuses is the IUT's doing.
-            Arrival::Failure(peer, cause) => log_failure(peer.address, &cause),
+            Arrival::Failure(peer, Failure::Transport(cause)) => log_failure(peer.address, &cause),
             _ => {}
         }
     }

@@ -6,7 +6,7 @@ use bytes::Bytes;
 use smallvec::SmallVec;
 
 use super::Body;
-use super::xml::{self, Document, Element, Node, Ns};
+use super::xml::{self, Document, Element, Node, Ns, Tree};
 use crate::sip::syntax::Defect;
 use crate::sip::{Part, Uri};
 

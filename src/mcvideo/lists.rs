@@ -1,7 +1,7 @@
 //! Resource lists (RFC 4826, RFC 5366).
 
 use super::Body;
-use super::xml::{Element, Node, Ns};
+use super::xml::{Element, Node, Ns, Tree};
 use crate::sip::{H, Part, Uri};
 
 pub fn part<'a>(uris: impl IntoIterator<Item = &'a Uri>) -> Part {

@@ -1,12 +1,13 @@
 //! The MCVideo bodies and header values.
 
 pub mod codecs;
+pub mod fingerprint;
 pub mod info;
 pub mod keys;
 pub mod lists;
 pub mod location;
-pub mod marks;
 pub mod media;
+mod message;
 pub mod monp;
 mod octets;
 pub mod presence;
@@ -15,14 +16,13 @@ pub mod protection;
 pub mod refer;
 mod release;
 pub mod schema;
-mod signal;
 pub mod tags;
 pub mod transmission;
 mod warning;
 pub mod xml;
 
 pub use info::{Info, Param, SessionType};
+pub use message::{Body, McMessage};
 pub use priority::{Priority, ResourcePriority};
 pub use release::Release;
-pub use signal::{Body, Signal};
 pub use warning::{Warning, WarningCode};

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::info::Kind;
 use super::keys::{DecryptError, Xpk};
 use super::refer::{fold, unfold};
-use super::xml::{Element, Ns};
+use super::xml::{Element, Ns, Tree};
 use super::{Body, Info, Param};
 use crate::sip::value::Value;
 use crate::sip::{Draft, H, Uri};
@@ -73,7 +73,7 @@ impl<'a> Envelope<'a> {
     }
 
     pub fn key_name(&self) -> Option<&'a str> {
-        self.at(&["KeyInfo", "KeyName"]).map(Element::value)
+        self.at(&["KeyInfo", "KeyName"]).map(Tree::value)
     }
 
     fn open(&self, keys: &[Xpk]) -> Result<Vec<u8>, Obstacle> {

@@ -2,7 +2,7 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::{Body, Signal, lists};
+use super::{Body, McMessage, lists};
 use crate::sip::{Dialog, Draft, H, Method, Part, Uri};
 
 /// One request that a REFER asks for.
@@ -11,7 +11,7 @@ pub struct Referred {
     /// The user, group or session. `None` when the REFER's own body gives criteria instead.
     pub target: Option<Uri>,
     /// The headers and bodies for it, as an INVITE.
-    pub request: Signal,
+    pub request: McMessage,
 }
 
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ pub enum Referral {
 }
 
 impl Referral {
-    pub fn of(refer: &Signal) -> Referral {
+    pub fn of(refer: &McMessage) -> Referral {
         let Some(uri) = refer.uri(H::ReferTo) else { return Referral::Nothing };
         let unfold = |uri: &Uri| unfold_in(refer, uri);
         let Some(id) = uri.as_str().get(..4).filter(|scheme| scheme.eq_ignore_ascii_case("cid:")).map(|_| uri.user())
@@ -71,7 +71,7 @@ fn without_method(uri: &Uri) -> Uri {
 }
 
 /// As `unfold`, with the keys of the message that holds the URI.
-pub fn unfold_in(holder: &Signal, uri: &Uri) -> Referred {
+pub fn unfold_in(holder: &McMessage, uri: &Uri) -> Referred {
     let referred = unfold(uri);
     Referred { request: holder.enclose((*referred.request).clone()), ..referred }
 }

@@ -1,7 +1,7 @@
 //! Validates an mcvideo-info document as the schema of F.1.2 does.
 
 use super::info::{Kind, Param};
-use super::xml::{self, Node, Ns};
+use super::xml::{self, Node, Ns, Tree};
 use crate::sip::scan::find;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

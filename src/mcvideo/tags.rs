@@ -67,6 +67,9 @@ pub fn require_both(draft: Draft) -> Draft {
         .fold(draft, |draft, tag| draft.with(H::AcceptContact, ["*;", tag.into(), ";require;explicit"].concat()))
 }
 
+/// The Supported header of a function's 200 to an INVITE (6.3.3.2.3.2).
+pub const FUNCTION_SUPPORTS: &str = "tdialog, norefersub, explicitsub, nosub";
+
 #[cfg(test)]
 mod tests {
     use super::*;

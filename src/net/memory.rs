@@ -3,15 +3,15 @@
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::sync::Arc;
 
-use super::radio::GROUP_ADDRESSES;
-use super::{Air, AirPlan, Answer, Arrival, Iut, Unable, UpperTester};
+use super::off_network::GROUP_ADDRESSES;
+use super::{Answer, Arrival, Iut, OffNetworkLink, OffNetworkPlan, Unable, UpperTester};
 use crate::catalogue::Role;
 use crate::mcvideo::monp::Datagram;
-use crate::roles::client::{Action, StateQuery};
 use crate::roles::{Host, Routes};
 use crate::sip::endpoint::{Config, Transmit};
 use crate::sip::{Hop, Peer, Time, Timers, Transport};
 use crate::testbed::Testbed;
+use crate::user_interface::{Action, StateQuery};
 
 /// From a block kept for documentation (RFC 5737). No packet ever leaves the process.
 const TESTER: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::new(192, 0, 2, 1)), 5060);
@@ -45,7 +45,7 @@ impl Iut for Memory {
         Hop { transport: Some(Transport::Udp), address: Memory::IUT }
     }
 
-    fn air(&mut self) -> Option<&mut dyn Air> {
+    fn off_network(&mut self) -> Option<&mut dyn OffNetworkLink> {
         Some(self)
     }
 
@@ -83,12 +83,12 @@ impl UpperTester for Memory {
     }
 }
 
-impl Air for Memory {
-    fn join(&mut self, ipv6: bool) -> Result<AirPlan, String> {
+impl OffNetworkLink for Memory {
+    fn join(&mut self, ipv6: bool) -> Result<OffNetworkPlan, String> {
         let v6 = |host| IpAddr::from([0x2001, 0xdb8, 0, 0, 0, 0, 0, host]);
         Ok(match ipv6 {
-            true => AirPlan { client: v6(2), tester: v6(1), group: GROUP_ADDRESSES.1.into() },
-            false => AirPlan { client: Memory::IUT.ip(), tester: TESTER.ip(), group: GROUP_ADDRESSES.0.into() },
+            true => OffNetworkPlan { client: v6(2), tester: v6(1), group: GROUP_ADDRESSES.1.into() },
+            false => OffNetworkPlan { client: Memory::IUT.ip(), tester: TESTER.ip(), group: GROUP_ADDRESSES.0.into() },
         })
     }
 

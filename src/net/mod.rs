@@ -4,7 +4,7 @@ mod address;
 mod datagrams;
 mod interrupt;
 mod memory;
-mod radio;
+mod off_network;
 mod remote;
 mod served;
 mod sockets;
@@ -17,22 +17,21 @@ pub use address::Address;
 pub use datagrams::Datagrams;
 pub use interrupt::{catch_interrupts, is_interrupted};
 pub use memory::Memory;
-pub use radio::{Air, AirPlan};
+pub use off_network::{OffNetworkLink, OffNetworkPlan};
 pub use remote::Remote;
 pub use served::{Served, serve};
-pub use sockets::{Doorbell, QUEUE_FULL, Sockets};
+pub use sockets::{Sockets, Waker};
 pub use tls::{Tls, log_failure};
 pub use upper::{Answer, Unable, UpperTester};
 
-use crate::roles::client::Indication;
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Hop, Message, Peer, Time};
+use crate::user_interface::Indication;
 
 #[derive(Clone, Debug)]
 pub enum Arrival {
     Message(Peer, Message),
-    /// A connection could not be made, broke, or carried something that is not SIP.
-    Failure(Peer, String),
+    Failure(Peer, Failure),
     /// From the off-network link.
     Datagram(crate::mcvideo::monp::Datagram),
     /// A connection that was up has ended. If it broke, a `Failure` came first.
@@ -41,6 +40,17 @@ pub enum Arrival {
     Indication(String, Indication),
     /// Another thread wants attention.
     Wake,
+}
+
+/// Why a message could not be sent, or a connection ended.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Failure {
+    /// mcvet's own queue for the connection is full.
+    #[error("the peer has stopped reading")]
+    QueueFull,
+    /// A connection could not be made, broke, or carried something that is not SIP.
+    #[error("{0}")]
+    Transport(String),
 }
 
 /// All that a tester can know of an IUT: its link and, for a client, its upper tester.
@@ -55,7 +65,7 @@ pub trait Iut: UpperTester {
     fn send(&mut self, transmit: Transmit);
 
     /// The direct link to a client that is off the network.
-    fn air(&mut self) -> Option<&mut dyn Air> {
+    fn off_network(&mut self) -> Option<&mut dyn OffNetworkLink> {
         None
     }
 

@@ -5,19 +5,19 @@ use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpStream, UdpSocket};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::radio::{GROUP_ADDRESSES, Radio};
-use super::{Air, AirPlan, Answer, Arrival, Doorbell, Iut, Served, Sockets, Tls, Unable, UpperTester};
+use super::off_network::{GROUP_ADDRESSES, OffNetworkSockets};
+use super::{Answer, Arrival, Iut, OffNetworkLink, OffNetworkPlan, Served, Sockets, Tls, Unable, UpperTester, Waker};
 use crate::catalogue::Role;
 use crate::mcvideo::monp::{Channel, Datagram};
 use crate::roles::Routes;
-use crate::roles::client::{Action, Indication, StateQuery};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Hop, Peer, Time, Transport};
 use crate::testbed::Testbed;
+use crate::user_interface::{Action, Indication, StateQuery};
 
 pub struct Remote {
     sockets: Sockets,
-    radio: Option<Radio>,
+    off_network: Option<OffNetworkSockets>,
     hop: Hop,
     upper: Option<Box<dyn UpperTester>>,
 }
@@ -27,15 +27,15 @@ impl Remote {
     pub fn new(hop: Hop, listen: Option<SocketAddr>) -> io::Result<Remote> {
         let listen =
             listen.map_or_else(|| toward(hop.address)?.local_addr().map(|local| SocketAddr::new(local.ip(), 0)), Ok)?;
-        Ok(Remote { radio: None, sockets: Sockets::bind(listen)?, hop, upper: None })
+        Ok(Remote { off_network: None, sockets: Sockets::bind(listen)?, hop, upper: None })
     }
 
     pub fn with_tls(self, tls: Tls) -> Remote {
         Remote { sockets: self.sockets.with_tls(tls, self.hop.transport == Some(Transport::Tls)), ..self }
     }
 
-    pub fn attach<E>(&mut self, start: impl FnOnce(Doorbell) -> Result<Box<dyn UpperTester>, E>) -> Result<(), E> {
-        start(self.sockets.doorbell()).map(|upper| self.upper = Some(upper))
+    pub fn attach<E>(&mut self, start: impl FnOnce(Waker) -> Result<Box<dyn UpperTester>, E>) -> Result<(), E> {
+        start(self.sockets.waker()).map(|upper| self.upper = Some(upper))
     }
 
     fn upper(&mut self) -> Answer<&mut Box<dyn UpperTester>> {
@@ -50,7 +50,7 @@ impl Remote {
             Routes { core: Some(Hop { transport: Some(transport), address: sockets.address() }), ..Routes::default() };
         let served = Served::start(role, bed, routes, &sockets)?;
         Ok(Remote {
-            radio: None,
+            off_network: None,
             hop: Hop { transport: Some(transport), address: served.address },
             sockets,
             upper: Some(Box::new(served)),
@@ -105,7 +105,7 @@ impl Iut for Remote {
         self.hop
     }
 
-    fn air(&mut self) -> Option<&mut dyn Air> {
+    fn off_network(&mut self) -> Option<&mut dyn OffNetworkLink> {
         Some(self)
     }
 
@@ -143,8 +143,8 @@ impl UpperTester for Remote {
     }
 }
 
-impl Air for Remote {
-    fn join(&mut self, ipv6: bool) -> Result<AirPlan, String> {
+impl OffNetworkLink for Remote {
+    fn join(&mut self, ipv6: bool) -> Result<OffNetworkPlan, String> {
         let (client, tester) = (self.hop.address.ip(), self.sockets.address().ip());
         let plan = match (client.is_loopback(), ipv6) {
             (true, true) => {
@@ -153,23 +153,30 @@ impl Air for Remote {
             // The port is fixed, so runs on one machine keep apart by their addresses.
             (true, false) => {
                 let [a, b] = [fastrand::u8(1..255), fastrand::u8(..)];
-                AirPlan { client: [127, a, b, 2].into(), tester: [127, a, b, 1].into(), group: [239, 255, a, b].into() }
+                OffNetworkPlan {
+                    client: [127, a, b, 2].into(),
+                    tester: [127, a, b, 1].into(),
+                    group: [239, 255, a, b].into(),
+                }
             }
             _ if client.is_ipv6() != ipv6 => {
                 return Err(format!("the IUT is not reached over IPv{}", if ipv6 { 6 } else { 4 }));
             }
-            _ => AirPlan {
+            _ => OffNetworkPlan {
                 client,
                 tester,
                 group: if ipv6 { GROUP_ADDRESSES.1.into() } else { GROUP_ADDRESSES.0.into() },
             },
         };
         let channels = [plan.tester, plan.group].map(|address| Channel { address, interface: plan.tester });
-        let radio = self.radio.get_or_insert_with(|| Radio::new(self.sockets.doorbell()));
-        radio.tune(&channels).map(|()| plan).map_err(|error| format!("mcvet cannot listen on UDP port 8809: {error}"))
+        let off_network = self.off_network.get_or_insert_with(|| OffNetworkSockets::new(self.sockets.waker()));
+        off_network
+            .tune(&channels)
+            .map(|()| plan)
+            .map_err(|error| format!("mcvet cannot listen on UDP port 8809: {error}"))
     }
 
     fn transmit(&mut self, datagram: Datagram) -> Result<(), String> {
-        Radio::send(&datagram).map_err(|error| format!("cannot send to {}: {error}", datagram.destination))
+        OffNetworkSockets::send(&datagram).map_err(|error| format!("cannot send to {}: {error}", datagram.destination))
     }
 }

@@ -12,7 +12,7 @@ use tokio::runtime::Runtime;
 use tokio::sync::{Notify, mpsc};
 
 use super::tls::Stream;
-use super::{Arrival, Datagrams, Tls};
+use super::{Arrival, Datagrams, Failure, Tls};
 use crate::sip::endpoint::Transmit;
 use crate::sip::keep_alive::{PONG, Pings};
 use crate::sip::{Message, Peer, Time, Transport, framing};
@@ -24,8 +24,6 @@ const CONNECT_TIMEOUT: Duration = Duration::from_millis(1500);
 const LAST_WORDS: Duration = Duration::from_millis(100);
 /// Messages queued for one connection, or from all of them, before the producer has to wait or give up.
 const QUEUE: usize = 16_384;
-/// The cause of the failure that a full queue makes.
-pub const QUEUE_FULL: &str = "the peer has stopped reading";
 
 enum Event {
     Arrival(Arrival),
@@ -53,10 +51,10 @@ pub struct Sockets {
 
 /// Hands an arrival to a `Sockets` from another thread.
 #[derive(Clone)]
-pub struct Doorbell(mpsc::Sender<Event>);
+pub struct Waker(mpsc::Sender<Event>);
 
-impl Doorbell {
-    pub fn ring(&self, arrival: Arrival) {
+impl Waker {
+    pub fn wake(&self, arrival: Arrival) {
         _ = self.0.try_send(Event::Arrival(arrival));
     }
 }
@@ -109,8 +107,8 @@ impl Sockets {
         self.started.elapsed()
     }
 
-    pub fn doorbell(&self) -> Doorbell {
-        Doorbell(self.events.0.clone())
+    pub fn waker(&self) -> Waker {
+        Waker(self.events.0.clone())
     }
 
     /// A failure comes back later as an arrival.
@@ -125,12 +123,13 @@ impl Sockets {
                 self.takes_datagrams = true;
                 self.datagrams.queue(peer.address, message.bytes());
             } else if self.connection(peer, redial.unwrap_or(peer.address)).try_send(message.bytes().clone()).is_err() {
-                self.doorbell().ring(Arrival::Failure(peer, QUEUE_FULL.into()));
+                self.waker().wake(Arrival::Failure(peer, Failure::QueueFull));
             }
         }
         self.datagrams.flush();
         for (address, error) in std::mem::take(&mut self.datagrams.failures) {
-            self.doorbell().ring(Arrival::Failure(Peer { transport: Transport::Udp, address }, error.to_string()));
+            let peer = Peer { transport: Transport::Udp, address };
+            self.waker().wake(Arrival::Failure(peer, Failure::Transport(error.to_string())));
         }
     }
 
@@ -176,7 +175,8 @@ impl Sockets {
             };
             // Few SIP stacks send TLS's own notice before they close.
             let error = end.err().filter(|error| closed.is_none() || error.kind() != io::ErrorKind::UnexpectedEof);
-            for arrival in error.map(|error| Arrival::Failure(peer, tls.explain(&error))).into_iter().chain(closed) {
+            let failure = error.map(|error| Arrival::Failure(peer, Failure::Transport(tls.explain(&error))));
+            for arrival in failure.into_iter().chain(closed) {
                 _ = events.send(Event::Arrival(arrival)).await;
             }
         });
@@ -316,7 +316,7 @@ mod tests {
                     message: message.clone(),
                     redial: None,
                 });
-                let done = far.doorbell();
+                let done = far.waker();
                 let echo = std::thread::spawn(move || {
                     while let Some(Arrival::Message(peer, message)) = far.wait(None) {
                         far.send(Transmit { peer, message, redial: None });
@@ -326,7 +326,7 @@ mod tests {
                 assert!(
                     matches!(echoed, Some(Arrival::Message(peer, m)) if m.bytes() == message.bytes() && peer.transport == transport)
                 );
-                done.ring(Arrival::Wake);
+                done.wake(Arrival::Wake);
                 echo.join().unwrap();
             }
         }
@@ -337,7 +337,7 @@ mod tests {
         use std::io::{Read, Write};
 
         let mut sockets = Sockets::bind("127.0.0.1:0".parse().unwrap()).unwrap();
-        let (address, done) = (sockets.address(), sockets.doorbell());
+        let (address, done) = (sockets.address(), sockets.waker());
         let first = std::thread::spawn(move || sockets.wait(None));
         let limit = Some(Duration::from_secs(30));
         let (mut stream, mut answer) = (std::net::TcpStream::connect(address).unwrap(), [0; 64]);
@@ -350,7 +350,7 @@ mod tests {
             udp.send_to(datagram, address).unwrap();
         }
         assert_eq!((udp.recv(&mut answer).unwrap(), &answer[8..20]), (32, &b"twelve bytes"[..]));
-        done.ring(Arrival::Wake);
+        done.wake(Arrival::Wake);
         assert!(matches!(first.join().unwrap(), Some(Arrival::Wake)));
     }
 }

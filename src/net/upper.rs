@@ -1,6 +1,6 @@
 //! What a tester can ask of a client's user interface.
 
-use crate::roles::client::{Action, Indication, StateQuery};
+use crate::user_interface::{Action, Indication, StateQuery};
 
 /// Why an upper tester gives no answer. None of these says anything about the client's conformance.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,7 +15,7 @@ pub enum Unable {
 
 pub type Answer<T = ()> = Result<T, Unable>;
 
-/// The way to a client's user interface. What the client shows comes back through the sockets' doorbell.
+/// The way to a client's user interface. What the client shows comes back through the sockets' `Waker`.
 pub trait UpperTester {
     /// Whether the client under test is this user's.
     fn plays(&mut self, _user: &str) -> Answer {

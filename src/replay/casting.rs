@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::str::FromStr;
 
-use super::recording::{Cue, Recording};
+use super::cue::Cue;
+use super::recording::Recording;
 use crate::catalogue::Role;
-use crate::mcvideo::{Param, SessionType, Signal};
+use crate::mcvideo::{McMessage, Param, SessionType};
 use crate::sip::{H, Method, Uri};
 use crate::stage::{Direction, Party};
 use crate::testbed::{GroupKind, Testbed};
@@ -41,18 +42,18 @@ enum Use {
 
 /// The identities that a message uses, those of one user together.
 fn mentions(cue: &Cue, role: Role) -> Vec<Vec<(Uri, Use)>> {
-    let (signal, info) = (&cue.signal, cue.signal.info());
+    let (message, info) = (&cue.message, cue.message.info());
     let [sender, receiver] = roles(cue, role);
     let kind =
         if info.session_type() == Some(SessionType::Prearranged) { GroupKind::Prearranged } else { GroupKind::Chat };
     let is_upward = sender == Some(Role::Client) || receiver == Some(Role::Controlling);
     let is_to_group = matches!(info.session_type(), Some(SessionType::Chat | SessionType::Prearranged))
-        || signal.method() == Method::Message
+        || message.method() == Method::Message
             && !info.has(Param::BindingInd)
-            && (signal.list().is_none() || info.has(Param::RequestType));
+            && (message.list().is_none() || info.has(Param::RequestType));
     let named = |param, usage| info.uri(param).map(|uri| (uri, usage));
     let public = |names: &[H]| -> Vec<_> {
-        names.iter().flat_map(|&name| signal.uris(name)).map(|uri| (uri, Use::Public)).collect()
+        names.iter().flat_map(|&name| message.uris(name)).map(|uri| (uri, Use::Public)).collect()
     };
 
     let mut caller = if is_upward && cue.opens() {
@@ -64,7 +65,7 @@ fn mentions(cue: &Cue, role: Role) -> Vec<Vec<(Uri, Use)>> {
     caller.truncate(if sender == Some(Role::Client) {
         usize::MAX
     } else {
-        usize::from(signal.has(H::PAssertedIdentity))
+        usize::from(message.has(H::PAssertedIdentity))
     });
     caller.extend(named(Param::CallingUserId, Use::User));
     let mut addressee = if receiver == Some(Role::Client) && cue.opens() { public(&[H::To]) } else { Vec::new() };
@@ -76,7 +77,7 @@ fn mentions(cue: &Cue, role: Role) -> Vec<Vec<(Uri, Use)>> {
         named(Param::OriginatedBy, Use::User),
         named(Param::FunctionalAliasUri, Use::Alias),
     ];
-    let entries = signal.list().unwrap_or_default().iter().flatten().map(|uri| (uri.without_headers(), listed));
+    let entries = message.list().unwrap_or_default().iter().flatten().map(|uri| (uri.without_headers(), listed));
     [caller, addressee].into_iter().chain(entries.chain(others.into_iter().flatten()).map(|one| vec![one])).collect()
 }
 
@@ -129,12 +130,12 @@ impl Casting {
                 }
                 Use::Alias => None,
             };
-            let kin = |user| {
+            let similar = |user| {
                 linked.iter().filter(move |(a, b)| [**a, **b].contains(&user)).flat_map(|(a, b)| [*a, *b]).chain([user])
             };
             let Some(name) = part
                 .iter()
-                .flat_map(|(uri, _)| kin(uri.user()))
+                .flat_map(|(uri, _)| similar(uri.user()))
                 .find_map(|user| names.get(user).copied())
                 .or_else(free)
             else {
@@ -151,7 +152,7 @@ impl Casting {
         }
         for cue in recording.cues.iter().filter(|cue| cue.opens() && cue.direction == Direction::ToIut) {
             if let (Some(id), Party::User(name)) =
-                (cue.signal.info().text(Param::ClientId), casting.party(cue, recording.role, onto))
+                (cue.message.info().text(Param::ClientId), casting.party(cue, recording.role, onto))
             {
                 casting.client_ids.extend(onto.user_named(&name).map(|user| (id.to_owned(), user.client_id.clone())));
             }
@@ -184,7 +185,7 @@ impl Casting {
 
     /// The public service identity to which a request went.
     fn cast_function(&mut self, cue: &Cue, role: Role, known: &Testbed, onto: &Testbed) {
-        let (request, system) = (&cue.signal, &onto.system);
+        let (request, system) = (&cue.message, &onto.system);
         let Some(uri) = request.request_uri().filter(|_| request.method() != Method::Refer) else { return };
         let is_pre_established = uri == known.system.pre_established
             || request.method() == Method::Invite
@@ -208,7 +209,7 @@ impl Casting {
 
     /// The neighbour on the leg that a request opens.
     pub fn party(&self, cue: &Cue, role: Role, bed: &Testbed) -> Party {
-        let request: &Signal = &cue.signal;
+        let request: &McMessage = &cue.message;
         let (headers, param) = match cue.direction {
             Direction::ToIut => (&[H::PAssertedIdentity, H::PPreferredIdentity, H::From][..], Param::CallingUserId),
             Direction::FromIut => (&[H::To][..], Param::RequestUri),

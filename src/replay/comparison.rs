@@ -3,14 +3,15 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::time::Duration;
 
+use super::cue::Cue;
 use super::player::{Fate, Played};
-use super::recording::{Cue, Recording};
+use super::recording::Recording;
 use crate::capture::{Annotation, Captured, Kind};
 use crate::catalogue::results::{Command, Finding, Frame, Results, Scenario};
 use crate::catalogue::{Catalogue, ClauseId, Role, Verdict};
 use crate::check::{Checker, Settings};
 use crate::judge::{Key, expect};
-use crate::mcvideo::{Param, Signal, Warning};
+use crate::mcvideo::{McMessage, Param, Warning};
 use crate::sip::Status;
 use crate::stage::{Direction, Outage, Seen, Stage};
 
@@ -90,14 +91,14 @@ pub fn judge(
 /// The live messages. The recording says what each neighbour is; on a leg that it lacks, the traffic must.
 fn frames(recording: &Recording, played: &Played, stage: &Stage) -> Vec<Frame> {
     let opened = recording.cues.iter().zip(&played.fates).filter_map(|(cue, fate)| match fate {
-        Fate::At(place) if cue.opens() => Some((stage.trace[*place].signal.call_id(), cue.neighbour?)),
+        Fate::At(place) if cue.opens() => Some((stage.trace[*place].message.call_id(), cue.neighbour?)),
         _ => None,
     });
     let neighbours: HashMap<_, _> = opened.collect();
     let mut frames = stage.trace.frames(stage.role, stage.sip.address());
     for (frame, seen) in frames.iter_mut().zip(stage.trace.iter()) {
         let name = if seen.direction == Direction::ToIut { &mut frame.from } else { &mut frame.to };
-        match neighbours.get(seen.signal.call_id()) {
+        match neighbours.get(seen.message.call_id()) {
             Some(&role) if seen.party.role_beside(stage.role) == Some(role) && name.starts_with(&role.to_string()) => {}
             role => *name = role.map_or_else(|| "peer".into(), ToString::to_string),
         }
@@ -160,16 +161,16 @@ fn compare(recording: &Recording, played: &Played, stage: &Stage, results: &mut 
     };
     for (cue, fate) in recording.cues.iter().zip(&played.fates) {
         let is_misled = misled.contains(&cue.call);
-        let is_provisional = cue.signal.status().is_some_and(|status| !status.is_final());
+        let is_provisional = cue.message.status().is_some_and(|status| !status.is_final());
         let is_lapse = match *fate {
             Fate::At(place) if cue.direction == Direction::FromIut => {
-                let live = &stage.trace[place].signal;
+                let live = &stage.trace[place].message;
                 differences(cue, live, place).for_each(|one| report(one, is_misled || !cue.faults.is_empty()));
-                cue.signal.status().map(Status::is_success) != live.status().map(Status::is_success)
+                cue.message.status().map(Status::is_success) != live.status().map(Status::is_success)
             }
             Fate::At(_) | Fate::Implied => false,
             Fate::Missing => {
-                let expected = as_recorded(cue, describe(&cue.signal));
+                let expected = as_recorded(cue, describe(&cue.message));
                 report(
                     Difference { step: "message", expected, actual: "no such message".into(), place: None },
                     is_misled,
@@ -181,7 +182,7 @@ fn compare(recording: &Recording, played: &Played, stage: &Stage, results: &mut 
         astray = astray.or((is_lapse && !is_misled).then_some(cue.frame));
     }
     for &place in &played.extras {
-        let request = &stage.trace[place].signal;
+        let request = &stage.trace[place].message;
         let is_uncaptured = request.is_initial() && !recording.shows_onward_legs();
         let (expected, actual) =
             ("no request, as in the recording".into(), format!("{} in frame {}", request.label(), place + 1));
@@ -193,7 +194,7 @@ fn compare(recording: &Recording, played: &Played, stage: &Stage, results: &mut 
     astray.map(|frame| format!("from recorded frame {frame} on, the call took another course"))
 }
 
-fn describe(message: &Signal) -> String {
+fn describe(message: &McMessage) -> String {
     if message.is_request() {
         message.label().into()
     } else {
@@ -205,20 +206,20 @@ fn as_recorded(cue: &Cue, what: String) -> String {
     format!("{what}, as in recorded frame {}", cue.frame)
 }
 
-pub fn warnings(response: &Signal) -> Vec<u16> {
+pub fn warnings(response: &McMessage) -> Vec<u16> {
     let mut codes: Vec<u16> = Warning::all(response).map(|warning| warning.code.0).collect();
     codes.sort_unstable();
     codes.dedup();
     codes
 }
 
-fn differences(cue: &Cue, live: &Signal, place: usize) -> impl Iterator<Item = Difference> {
-    let recorded = &cue.signal;
+fn differences(cue: &Cue, live: &McMessage, place: usize) -> impl Iterator<Item = Difference> {
+    let recorded = &cue.message;
     let step = match recorded.status() == live.status() {
         true => (warnings(recorded) != warnings(live)).then_some("warning"),
         false => Some("status"),
     };
-    let value = |message: &Signal, param| {
+    let value = |message: &McMessage, param| {
         message.info().text(param).map_or(format!("no {param}"), |text| format!("{param} `{text}`"))
     };
     let is_same = move |param: Param| match [recorded, live].map(|message| message.info().text(param)) {

@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 
 use super::comparison::{CLAUSE, TELLING, warnings};
-use super::recording::{Cue, Recording};
+use super::cue::Cue;
+use super::recording::Recording;
 use super::{Casting, Rewriter};
 use crate::catalogue::Role;
 use crate::sip::{Draft, Method, Status};
@@ -47,16 +48,16 @@ pub fn write_feature(recording: &Recording, casting: &Casting) -> Result<String,
         if *party == Party::Stranger {
             return Err(refuse("no user of the cast plays this party; name one with --map"));
         }
-        let transaction = cue.transaction(cue.signal.method());
+        let transaction = cue.transaction(cue.message.method());
         openers.extend(cue.opens().then_some(transaction));
-        let is_again = cue.signal.method() == Method::Invite && !openers.contains(&transaction);
-        let method = format!("{}{}", if is_again { "re-" } else { "" }, cue.signal.method());
+        let is_again = cue.message.method() == Method::Invite && !openers.contains(&transaction);
+        let method = format!("{}{}", if is_again { "re-" } else { "" }, cue.message.method());
         let steps = match cue.direction {
-            Direction::ToIut => sending(cue, party, &method, &rewriter.rewrite(&cue.signal, None)).map_err(refuse)?,
+            Direction::ToIut => sending(cue, party, &method, &rewriter.rewrite(&cue.message, None)).map_err(refuse)?,
             Direction::FromIut => receiving(cue, party, &method),
         };
         lines.extend(steps.into_iter().map(|line| if line.is_empty() { line } else { format!("    {line}") }));
-        if cue.is_wrong_outright && cue.direction == Direction::FromIut && !cue.signal.is_request() {
+        if cue.is_wrong_outright && cue.direction == Direction::FromIut && !cue.message.is_request() {
             break;
         }
     }
@@ -64,7 +65,7 @@ pub fn write_feature(recording: &Recording, casting: &Casting) -> Result<String,
 }
 
 fn sending(cue: &Cue, party: &Party, method: &str, draft: &Draft) -> Result<Vec<String>, &'static str> {
-    let step = match (cue.signal.method(), cue.signal.status()) {
+    let step = match (cue.message.method(), cue.message.status()) {
         (Method::Cancel, None) => return Ok(vec![format!("When {party} cancels the INVITE")]),
         // The neighbours send these by themselves.
         (Method::Ack, _)
@@ -91,14 +92,14 @@ fn sending(cue: &Cue, party: &Party, method: &str, draft: &Draft) -> Result<Vec<
 }
 
 fn receiving(cue: &Cue, party: &Party, method: &str) -> Vec<String> {
-    let signal = &cue.signal;
+    let message = &cue.message;
     let mut lines: Vec<String> = cue.faults.iter().map(|id| format!("# Frame {} broke {id}.", cue.frame)).collect();
-    lines.push(match signal.status() {
+    lines.push(match message.status() {
         None => format!(
             "Then {party} receives {} {method} [message]",
             if method.starts_with(['A', 'I', 'U']) { "an" } else { "a" }
         ),
-        Some(_) if matches!(signal.method(), Method::Cancel | Method::Options) => return Vec::new(),
+        Some(_) if matches!(message.method(), Method::Cancel | Method::Options) => return Vec::new(),
         Some(status) => {
             let status =
                 if cue.is_wrong_outright { "2xx or 3xx or 4xx or 5xx or 6xx".into() } else { status.to_string() };
@@ -106,9 +107,9 @@ fn receiving(cue: &Cue, party: &Party, method: &str) -> Vec<String> {
         }
     });
     if cue.faults.is_empty() {
-        lines.extend(warnings(signal).iter().map(|code| format!("And its Warning includes {code} [warning]")));
+        lines.extend(warnings(message).iter().map(|code| format!("And its Warning includes {code} [warning]")));
         let values =
-            TELLING.into_iter().filter_map(|param| Some((param.name(), printable(signal.info().text(param)?))));
+            TELLING.into_iter().filter_map(|param| Some((param.name(), printable(message.info().text(param)?))));
         lines.extend(values.map(|(name, value)| {
             match value.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') {
                 true => format!("And its {name} is {value} [indicators]"),

@@ -2,6 +2,7 @@
 
 mod casting;
 mod comparison;
+mod cue;
 mod feature;
 mod player;
 mod pruning;

@@ -3,11 +3,12 @@
 use std::collections::{HashMap, HashSet};
 use std::time::{Duration, Instant};
 
-use super::recording::{Cue, Recording};
+use super::cue::Cue;
+use super::recording::Recording;
 use super::{Casting, Rewriter, assert_identity};
 use crate::catalogue::Role;
 use crate::judge::Key;
-use crate::mcvideo::{Param, Signal};
+use crate::mcvideo::{McMessage, Param};
 use crate::sip::endpoint::DialogId;
 use crate::sip::{H, Method, Status, Uri};
 use crate::stage::{Direction, Seen, Stage};
@@ -54,9 +55,9 @@ struct Player<'a> {
 
 pub fn play(recording: &Recording, casting: &Casting, stage: &mut Stage, speed: Option<f64>) -> Played {
     let cues = &recording.cues;
-    let acks = cues.iter().filter(|cue| cue.signal.method() == Method::Ack);
+    let acks = cues.iter().filter(|cue| cue.message.method() == Method::Ack);
     let refusal =
-        |cue: &Cue| Some((cue.transaction(cue.signal.method()), cue.signal.status().filter(|s| s.is_failure())?));
+        |cue: &Cue| Some((cue.transaction(cue.message.method()), cue.message.status().filter(|s| s.is_failure())?));
     let mut player = Player {
         recording,
         rewriter: Rewriter::on(stage, casting, &recording.addresses),
@@ -72,16 +73,16 @@ pub fn play(recording: &Recording, casting: &Casting, stage: &mut Stage, speed: 
         let is_silent = has_waited && !stage.trace.iter().any(Seen::is_news);
         fates.push(match cue.direction {
             _ if is_silent || !player.is_possible(cue) => Fate::Skipped,
-            Direction::FromIut => player.expect(stage, index, stage.patience.timeout),
+            Direction::FromIut => player.expect(stage, index, stage.timeouts.timeout),
             Direction::ToIut => {
                 let due = speed.map_or(Duration::ZERO, |speed| cue.time.saturating_sub(cues[0].time).div_f64(speed));
                 player.pause(stage, index, due);
                 player.send(stage, cue)
             }
         });
-        has_waited |= fates[index] == Fate::Missing && cue.signal.status().is_none_or(|status| status.is_final());
+        has_waited |= fates[index] == Fate::Missing && cue.message.status().is_none_or(|status| status.is_final());
     }
-    stage.wait_for(stage.patience.quiet, |stage| {
+    stage.wait_for(stage.timeouts.quiet, |stage| {
         player.improvise(stage, cues.len());
         None::<()>
     });
@@ -91,38 +92,39 @@ pub fn play(recording: &Recording, casting: &Casting, stage: &mut Stage, speed: 
     }
     let is_extra = |seen: &Seen| {
         let is_on_leg =
-            || player.legs.values().any(|&first| stage.trace[first].signal.call_id() == seen.signal.call_id());
-        let is_routine = matches!(seen.signal.method(), Method::Ack | Method::Options | Method::Prack | Method::Update);
+            || player.legs.values().any(|&first| stage.trace[first].message.call_id() == seen.message.call_id());
+        let is_routine =
+            matches!(seen.message.method(), Method::Ack | Method::Options | Method::Prack | Method::Update);
         seen.is_news()
             && !seen.is_claimed
-            && seen.signal.is_request()
+            && seen.message.is_request()
             && !is_routine
-            && (seen.signal.is_initial() || is_on_leg())
+            && (seen.message.is_initial() || is_on_leg())
     };
     Played { fates, extras: (0..stage.trace.len()).filter(|&place| is_extra(&stage.trace[place])).collect() }
 }
 
 impl Player<'_> {
     fn request_of(&self, cue: &Cue) -> Option<usize> {
-        let method = match cue.signal.method() {
-            Method::Ack | Method::Cancel if cue.signal.is_request() => Method::Invite,
+        let method = match cue.message.method() {
+            Method::Ack | Method::Cancel if cue.message.is_request() => Method::Invite,
             method => method,
         };
         self.requests.get(&cue.transaction(method)).copied()
     }
 
     fn is_possible(&self, cue: &Cue) -> bool {
-        match cue.signal.method() {
+        match cue.message.method() {
             _ if cue.opens() => true,
             Method::Ack | Method::Cancel => self.request_of(cue).is_some(),
-            _ if cue.signal.is_request() => self.legs.contains_key(&cue.leg),
+            _ if cue.message.is_request() => self.legs.contains_key(&cue.leg),
             _ => self.request_of(cue).is_some(),
         }
     }
 
     fn dialog(&self, stage: &Stage, leg: Key) -> Option<DialogId> {
         let first = &stage.trace[*self.legs.get(&leg)?];
-        stage.dialog_with(&first.party, first.signal.call_id())
+        stage.dialog_with(&first.party, first.message.call_id())
     }
 
     /// Waits until this long after the first message.
@@ -137,15 +139,15 @@ impl Player<'_> {
     }
 
     fn send(&mut self, stage: &mut Stage, cue: &Cue) -> Fate {
-        let (signal, place, is_faulty) = (&cue.signal, stage.trace.len(), !cue.faults.is_empty());
-        let named = signal
+        let (message, place, is_faulty) = (&cue.message, stage.trace.len(), !cue.faults.is_empty());
+        let named = message
             .value(H::TargetDialog)
-            .and_then(|id| self.recording.cues.iter().find(|cue| cue.signal.call_id() == id.head));
+            .and_then(|id| self.recording.cues.iter().find(|cue| cue.message.call_id() == id.head));
         let session = named.and_then(|cue| stage.sip.dialog(self.dialog(stage, cue.leg)?));
-        let mut draft = self.rewriter.rewrite(signal, session);
+        let mut draft = self.rewriter.rewrite(message, session);
         let dialog = self.dialog(stage, cue.leg);
-        match (signal.method(), self.request_of(cue)) {
-            (_, Some(request)) if !signal.is_request() => _ = stage.respond(request, draft, is_faulty),
+        match (message.method(), self.request_of(cue)) {
+            (_, Some(request)) if !message.is_request() => _ = stage.respond(request, draft, is_faulty),
             (Method::Cancel, Some(invite)) => {
                 stage.trace[invite].sent.into_iter().for_each(|invite| stage.sip.cancel(invite))
             }
@@ -160,7 +162,7 @@ impl Player<'_> {
                     assert_identity(&mut draft);
                 }
                 if let Some(dialog) = dialog.filter(|_| method == Method::Bye) {
-                    stage.wait_for(stage.patience.timeout, |stage| (!stage.sip.awaits_ack(dialog)).then_some(()));
+                    stage.wait_for(stage.timeouts.timeout, |stage| (!stage.sip.awaits_ack(dialog)).then_some(()));
                 }
                 let Some(sent) = stage.send(&party, dialog.filter(|_| !cue.opens()), draft, is_faulty) else {
                     return Fate::Skipped;
@@ -175,8 +177,8 @@ impl Player<'_> {
         stage.flush(None, false);
         let is_it = |seen: &Seen| {
             seen.direction == Direction::ToIut
-                && seen.signal.method() == signal.method()
-                && seen.signal.status() == signal.status()
+                && seen.message.method() == message.method()
+                && seen.message.status() == message.status()
         };
         let Some(place) = (place..stage.trace.len()).find(|&place| is_it(&stage.trace[place])) else {
             return Fate::Implied;
@@ -186,15 +188,15 @@ impl Player<'_> {
     }
 
     fn note(&mut self, cue: &Cue, place: usize) {
-        if cue.signal.is_request() {
-            self.requests.insert(cue.transaction(cue.signal.method()), place);
+        if cue.message.is_request() {
+            self.requests.insert(cue.transaction(cue.message.method()), place);
             self.legs.extend(cue.opens().then_some((cue.leg, place)));
         }
     }
 
     fn expect(&mut self, stage: &mut Stage, index: usize, limit: Duration) -> Fate {
         let cue = &self.recording.cues[index];
-        let needs_dialog = cue.signal.is_request() && !cue.signal.is_initial();
+        let needs_dialog = cue.message.is_request() && !cue.message.is_initial();
         let fate = self.find(stage, index).or_else(|| {
             if needs_dialog && self.was_refused(stage, cue.leg) {
                 return Some(Fate::Skipped);
@@ -203,7 +205,7 @@ impl Player<'_> {
         });
         if let Some(Fate::At(place)) = fate {
             stage.trace[place].is_claimed = true;
-            self.rewriter.learn(&cue.signal, &stage.trace[place].signal);
+            self.rewriter.learn(&cue.message, &stage.trace[place].message);
             self.note(cue, place);
         }
         fate.unwrap_or(Fate::Missing)
@@ -233,14 +235,14 @@ impl Player<'_> {
     /// `None` while it may yet come.
     fn find(&self, stage: &Stage, index: usize) -> Option<Fate> {
         let cue = &self.recording.cues[index];
-        if let Some(status) = cue.signal.status() {
+        if let Some(status) = cue.message.status() {
             let request = self.request_of(cue)?;
             let fits = |live: Status| live.is_final() || live == status;
             let (place, seen) = stage
                 .trace
                 .responses_to(request)
-                .find(|(_, seen)| !seen.is_claimed && seen.signal.status().is_some_and(fits))?;
-            return Some(if status.is_final() || seen.signal.status() == Some(status) {
+                .find(|(_, seen)| !seen.is_claimed && seen.message.status().is_some_and(fits))?;
+            return Some(if status.is_final() || seen.message.status() == Some(status) {
                 Fate::At(place)
             } else {
                 Fate::Missing
@@ -248,9 +250,11 @@ impl Player<'_> {
         }
         let leg = self.legs.get(&cue.leg).map(|&first| &stage.trace[first]).filter(|_| !cue.opens());
         let is_like = |seen: &Seen| {
-            seen.signal.is_request()
-                && (seen.signal.method(), seen.signal.is_initial()) == (cue.signal.method(), cue.signal.is_initial())
-                && leg.is_none_or(|first| first.signal.call_id() == seen.signal.call_id() && first.party == seen.party)
+            seen.message.is_request()
+                && (seen.message.method(), seen.message.is_initial())
+                    == (cue.message.method(), cue.message.is_initial())
+                && leg
+                    .is_none_or(|first| first.message.call_id() == seen.message.call_id() && first.party == seen.party)
         };
         let candidates = || stage.trace.unclaimed().filter(|(_, seen)| is_like(seen));
         // One that is about other users will do, unless it is the very one that a later cue awaits.
@@ -259,40 +263,40 @@ impl Player<'_> {
                 .iter()
                 .filter(|other| other.direction == Direction::FromIut && other.opens())
         };
-        let exact = candidates().find(|(_, seen)| leg.is_some() || self.is_same(cue, &seen.signal));
+        let exact = candidates().find(|(_, seen)| leg.is_some() || self.is_same(cue, &seen.message));
         let found =
-            exact.or_else(|| candidates().find(|(_, seen)| !later().any(|other| self.is_same(other, &seen.signal))));
+            exact.or_else(|| candidates().find(|(_, seen)| !later().any(|other| self.is_same(other, &seen.message))));
         found.map(|(place, _)| Fate::At(place))
     }
 
     /// Whether two requests are from and to the same users.
-    fn is_same(&self, cue: &Cue, live: &Signal) -> bool {
-        let about = |request: &Signal| -> [Option<Uri>; 3] {
+    fn is_same(&self, cue: &Cue, live: &McMessage) -> bool {
+        let about = |request: &McMessage| -> [Option<Uri>; 3] {
             [
                 request.info().uri(Param::CallingUserId),
                 request.info().uri(Param::RequestUri),
                 request.only_entry().cloned(),
             ]
         };
-        let recorded = about(&cue.signal).map(|uri| uri.map(|uri| self.rewriter.casting.identity(&uri).clone()));
-        cue.signal.method() == live.method() && recorded == about(live)
+        let recorded = about(&cue.message).map(|uri| uri.map(|uri| self.rewriter.casting.identity(&uri).clone()));
+        cue.message.method() == live.method() && recorded == about(live)
     }
 
     /// Accepts each request that none of the cues from `next` on awaits, so that the call can go on.
     fn improvise(&mut self, stage: &mut Stage, next: usize) {
         for place in std::mem::replace(&mut self.searched, stage.trace.len())..stage.trace.len() {
             let seen = &stage.trace[place];
-            let kind = |request: &Signal| (request.is_request(), request.method(), request.is_initial());
+            let kind = |request: &McMessage| (request.is_request(), request.method(), request.is_initial());
             let awaiting = self.recording.cues[next..]
                 .iter()
-                .filter(|cue| cue.direction == Direction::FromIut && kind(&cue.signal) == kind(&seen.signal));
+                .filter(|cue| cue.direction == Direction::FromIut && kind(&cue.message) == kind(&seen.message));
             let waiting = || {
                 stage.trace.unclaimed().filter(|(at, other)| {
-                    *at <= place && kind(&other.signal) == kind(&seen.signal) && stage.is_pending(other)
+                    *at <= place && kind(&other.message) == kind(&seen.message) && stage.is_pending(other)
                 })
             };
             let is_awaited = || {
-                awaiting.clone().any(|cue| cue.opens() && self.is_same(cue, &seen.signal))
+                awaiting.clone().any(|cue| cue.opens() && self.is_same(cue, &seen.message))
                     || awaiting.clone().count() >= waiting().count()
             };
             if seen.incoming.is_some() && !seen.is_claimed && !is_awaited() {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::recording::Cue;
+use super::cue::Cue;
 use crate::judge::{Key, key};
 use crate::mcvideo::Body;
 use crate::sip::{H, Method, Status};
@@ -12,19 +12,19 @@ use crate::stage::Direction;
 pub fn prune(cues: &mut Vec<Cue>) {
     link_early_answers(cues);
     let with_status = |wanted: fn(Status) -> bool| -> HashSet<Key> {
-        let responses = cues.iter().filter(|cue| cue.signal.status().is_some_and(wanted));
-        responses.map(|cue| cue.transaction(cue.signal.method())).collect()
+        let responses = cues.iter().filter(|cue| cue.message.status().is_some_and(wanted));
+        responses.map(|cue| cue.transaction(cue.message.method())).collect()
     };
     let (challenged, accepted) = (with_status(Status::is_challenge), with_status(Status::is_success));
     let retried = retried(cues);
     let (mut legs, mut confirmed, mut requests) = (HashSet::new(), HashSet::new(), HashSet::new());
     cues.retain(|cue| {
-        let (signal, is_from_iut) = (&cue.signal, cue.direction == Direction::FromIut);
-        let (method, invite) = (signal.method(), cue.transaction(Method::Invite));
+        let (message, is_from_iut) = (&cue.message, cue.direction == Direction::FromIut);
+        let (method, invite) = (message.method(), cue.transaction(Method::Invite));
         let own = cue.transaction(method);
-        match signal.status() {
+        match message.status() {
             // It only carries the answer, which may as well come in the 2xx.
-            Some(Status(183)) if is_from_iut && signal.reliable_number().is_some() => false,
+            Some(Status(183)) if is_from_iut && message.reliable_number().is_some() => false,
             Some(status) => {
                 confirmed.extend((method == Method::Invite && status.is_success()).then_some(cue.leg));
                 status != Status::TRYING && requests.contains(&own)
@@ -33,7 +33,7 @@ pub fn prune(cues: &mut Vec<Cue>) {
             None if method == Method::Cancel => requests.contains(&invite) && requests.insert(own),
             None if matches!(method, Method::Prack | Method::Extension) => false,
             None if method == Method::Update
-                && (!confirmed.contains(&cue.leg) || is_from_iut && !signal.has_body()) =>
+                && (!confirmed.contains(&cue.leg) || is_from_iut && !message.has_body()) =>
             {
                 false
             }
@@ -50,8 +50,8 @@ pub fn prune(cues: &mut Vec<Cue>) {
 /// Ties each 2xx to the reliable provisional response that had its SDP.
 fn link_early_answers(cues: &[Cue]) {
     let mut early = HashMap::new();
-    for cue in cues.iter().filter(|cue| cue.signal.method() == Method::Invite) {
-        let (response, branch) = (&cue.signal, (cue.transaction(Method::Invite), cue.signal.tag(H::To)));
+    for cue in cues.iter().filter(|cue| cue.message.method() == Method::Invite) {
+        let (response, branch) = (&cue.message, (cue.transaction(Method::Invite), cue.message.tag(H::To)));
         if response.reliable_number().is_some() && response.part(Body::Sdp).is_some() {
             early.entry(branch).or_insert(response);
         } else if response.status().is_some_and(Status::is_success) {
@@ -64,15 +64,15 @@ fn link_early_answers(cues: &[Cue]) {
 fn retried(cues: &[Cue]) -> HashSet<Key> {
     let (mut attempts, mut refused, mut retried) = (HashMap::new(), HashMap::new(), HashSet::new());
     for cue in cues {
-        let (signal, transaction) = (&cue.signal, cue.transaction(cue.signal.method()));
-        if signal.is_request() {
+        let (message, transaction) = (&cue.message, cue.transaction(cue.message.method()));
+        if message.is_request() {
             // A relay that passes the refusal back begins a new leg for the next attempt.
-            let ends = [H::From, H::To].map(|name| signal.uri(name));
-            let place = if cue.opens() { key((ends, signal.only_entry())) } else { cue.leg };
-            let attempt = key((cue.direction == Direction::FromIut, signal.method(), place));
+            let ends = [H::From, H::To].map(|name| message.uri(name));
+            let place = if cue.opens() { key((ends, message.only_entry())) } else { cue.leg };
+            let attempt = key((cue.direction == Direction::FromIut, message.method(), place));
             retried.extend(refused.remove(&attempt).filter(|earlier| *earlier != transaction));
             attempts.insert(transaction, attempt);
-        } else if signal.asks_for_retry() {
+        } else if message.asks_for_retry() {
             refused.extend(attempts.get(&transaction).map(|&attempt| (attempt, transaction)));
         }
     }

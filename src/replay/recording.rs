@@ -4,12 +4,12 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use std::net::SocketAddr;
 use std::path::PathBuf;
 
+use super::cue::Cue;
 use crate::capture;
 use crate::catalogue::{Catalogue, RequirementId, Role};
 use crate::check::{self, End, Hosts, Reviewed, Reviewer, Service};
 use crate::judge::{Key, Outcome, key};
-use crate::mcvideo::Signal;
-use crate::sip::{H, Method, Time};
+use crate::mcvideo::McMessage;
 use crate::stage::Direction;
 use crate::text::printable;
 
@@ -33,35 +33,6 @@ pub enum Error {
     Choice(String, String),
 }
 
-/// One message between the replaced node and a neighbour.
-pub struct Cue {
-    pub frame: u64,
-    pub time: Time,
-    pub direction: Direction,
-    /// As the replaced node sent or received it.
-    pub signal: Signal,
-    pub call: Key,
-    pub leg: Key,
-    pub neighbour: Option<Role>,
-    /// What it broke.
-    pub faults: Vec<RequirementId>,
-    /// One of those is that it was sent at all, or with this start line.
-    pub is_wrong_outright: bool,
-}
-
-impl Cue {
-    /// Shared by a request, its responses, and its ACK or CANCEL if `method` is INVITE.
-    pub fn transaction(&self, method: Method) -> Key {
-        let is_ours = (self.direction == Direction::ToIut) == self.signal.is_request();
-        key((self.leg, is_ours, self.signal.number(H::CSeq), method))
-    }
-
-    /// Whether it is the request that begins a leg.
-    pub fn opens(&self) -> bool {
-        self.signal.is_initial() && !matches!(self.signal.method(), Method::Cancel | Method::Ack)
-    }
-}
-
 pub struct Recording {
     pub file: String,
     pub role: Role,
@@ -74,14 +45,14 @@ pub struct Recording {
 
 struct Taken {
     cue: Cue,
-    delivered: Option<Signal>,
+    delivered: Option<McMessage>,
     ends: [End; 2],
     is_mcvideo: bool,
 }
 
 /// The messages of the chosen calls, and the latest of the others in case their calls are chosen later.
 #[derive(Default)]
-struct Sieve {
+struct CallFilter {
     chosen: HashSet<Key>,
     kept: Vec<Taken>,
     others: VecDeque<Taken>,
@@ -89,12 +60,12 @@ struct Sieve {
     has_overflowed: bool,
 }
 
-impl Sieve {
+impl CallFilter {
     fn take(&mut self, reviewed: &Reviewed<'_>, choice: &Choice) {
-        let (passage, call) = (reviewed.passage, reviewed.call);
-        let (frame, signal, is_mcvideo) =
-            (passage.captured.frame, &passage.signal, reviewed.service == Service::McVideo);
-        let by_id = choice.call_ids.iter().find(|id| *id == signal.call_id()).cloned();
+        let (traced, call) = (reviewed.traced, reviewed.call);
+        let (frame, message, is_mcvideo) =
+            (traced.captured.frame, &traced.message, reviewed.service == Service::McVideo);
+        let by_id = choice.call_ids.iter().find(|id| *id == message.call_id()).cloned();
         let named: Vec<String> =
             by_id.into_iter().chain(choice.frames.contains(&frame).then(|| frame.to_string())).collect();
         if (!named.is_empty() || is_mcvideo && choice.is_all()) && self.chosen.insert(call) && !choice.is_all() {
@@ -103,7 +74,7 @@ impl Sieve {
             self.others = others;
         }
         self.matched.extend(named);
-        if passage.is_repeat {
+        if traced.is_repeat {
             return;
         }
         let is_finding = |id: &RequirementId, outcome: &Outcome| {
@@ -118,9 +89,9 @@ impl Sieve {
         };
         let cue = Cue {
             frame,
-            time: passage.captured.time,
+            time: traced.captured.time,
             direction: Direction::ToIut,
-            signal: signal.clone(),
+            message: message.clone(),
             call,
             leg: 0,
             neighbour: None,
@@ -128,7 +99,7 @@ impl Sieve {
             is_wrong_outright: broken()
                 .any(|check| matches!(&check.outcome, Outcome::Broken(fault) if fault.offset == Some(0))),
         };
-        let taken = Taken { cue, delivered: passage.delivered.clone(), ends: reviewed.ends, is_mcvideo };
+        let taken = Taken { cue, delivered: traced.delivered.clone(), ends: reviewed.ends, is_mcvideo };
         if !self.chosen.contains(&call) {
             self.others.push_back(taken);
             self.has_overflowed |= self.others.len() > MAX_MESSAGES && self.others.pop_front().is_some();
@@ -176,22 +147,23 @@ impl Recording {
         let file =
             printable(&files.iter().map(|file| file.to_string_lossy()).collect::<Vec<_>>().join(", ")).into_owned();
         let refuse = |cause: String| Err(Error::Choice(file.clone(), cause));
-        let (mut reviewer, mut sieve) = (Reviewer::new(settings), Sieve::default());
+        let (mut reviewer, mut call_filter) = (Reviewer::new(settings), CallFilter::default());
         let summary = capture::read(files, &mut |captured| {
             if captured.kind == capture::Kind::Sip {
-                reviewer.push(captured, &mut |reviewed| sieve.take(reviewed, choice));
+                reviewer.push(captured, &mut |reviewed| call_filter.take(reviewed, choice));
             }
         })?;
-        reviewer.finish(&mut |reviewed| sieve.take(reviewed, choice));
+        reviewer.finish(&mut |reviewed| call_filter.take(reviewed, choice));
 
-        if let Some(id) = choice.call_ids.iter().find(|id| !sieve.matched.contains(*id)) {
+        if let Some(id) = choice.call_ids.iter().find(|id| !call_filter.matched.contains(*id)) {
             return refuse(format!("no message has the Call-ID `{id}`"));
-        } else if let Some(frame) = choice.frames.iter().find(|frame| !sieve.matched.contains(&frame.to_string())) {
+        } else if let Some(frame) = choice.frames.iter().find(|frame| !call_filter.matched.contains(&frame.to_string()))
+        {
             return refuse(format!("no SIP message ends in frame {frame}"));
         }
-        let is_ordinary = sieve.kept.is_empty();
-        let taken: Vec<Taken> = if is_ordinary { sieve.others.into() } else { sieve.kept };
-        if taken.len() > MAX_MESSAGES || is_ordinary && sieve.has_overflowed {
+        let is_ordinary = call_filter.kept.is_empty();
+        let taken: Vec<Taken> = if is_ordinary { call_filter.others.into() } else { call_filter.kept };
+        if taken.len() > MAX_MESSAGES || is_ordinary && call_filter.has_overflowed {
             return refuse(format!(
                 "these calls are past the limit of {MAX_MESSAGES} messages; choose some with --call or --frame"
             ));
@@ -240,9 +212,9 @@ impl Recording {
                 self.addresses.push(own.address);
             }
             self.is_mcvideo |= is_mcvideo;
-            let leg = key((cue.signal.call_id(), other.node.id));
-            let signal = delivered.filter(|_| direction == Direction::ToIut).unwrap_or(cue.signal);
-            self.cues.push(Cue { direction, signal, leg, neighbour: other.node.role, ..cue });
+            let leg = key((cue.message.call_id(), other.node.id));
+            let message = delivered.filter(|_| direction == Direction::ToIut).unwrap_or(cue.message);
+            self.cues.push(Cue { direction, message, leg, neighbour: other.node.role, ..cue });
         }
     }
 

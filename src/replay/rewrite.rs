@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use regex::bytes::{Captures, Regex};
 
 use super::Casting;
-use crate::mcvideo::{Body, Signal, protection, refer};
+use crate::mcvideo::{Body, McMessage, protection, refer};
 use crate::sip::value::{self, Value};
 use crate::sip::{Dialog, Draft, H, Message, Method, StartLine, Uri};
 use crate::stage::Stage;
@@ -72,7 +72,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// `session` is the live dialog for the message's Target-Dialog.
-    pub fn rewrite(&self, message: &Signal, session: Option<&Dialog>) -> Draft {
+    pub fn rewrite(&self, message: &McMessage, session: Option<&Dialog>) -> Draft {
         // The endpoint encrypts it again, once the identities are mapped.
         let mut draft = Draft::of(message);
         // The live IUT may take no reliable response.

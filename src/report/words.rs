@@ -85,14 +85,14 @@ pub fn facts(finding: &Finding, scenario: Option<&Scenario>) -> Vec<(&'static st
         ("scenario", name.or_else(|| finding.scenario.clone())),
         ("step", finding.step.as_ref().map(|step| format!("{}:{}: {}", step.file, step.line, step.text))),
         ("varied", scenario.map(|scenario| scenario.variations.join(", ")).filter(|names| !names.is_empty())),
-        ("seen", sighting(finding)),
+        ("seen", link_message(finding)),
         ("expected", Some(finding.expected.clone())),
         ("actual", Some(finding.actual.clone())),
     ];
     facts.into_iter().filter_map(|(label, value)| Some((label, value?))).collect()
 }
 
-fn sighting(finding: &Finding) -> Option<String> {
+fn link_message(finding: &Finding) -> Option<String> {
     let frames = match finding.frames.as_slice() {
         [] => finding.frame.map(|frame| format!("in frame {frame}")),
         [frame] => Some(format!("in frame {frame}")),

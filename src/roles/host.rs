@@ -4,16 +4,17 @@ use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::client::{Action, Client, Indication, StateQuery};
+use super::client::Client;
 use super::controlling::{self, Controlling};
+use super::environment::{Environment, Routes, inward};
 use super::non_controlling::NonControlling;
 use super::participating::{self, Participating};
-use super::port::{Port, Routes, inward};
-use super::{Enrolment, Registrar, Standing, token_refusal};
 use crate::catalogue::Role;
+use crate::registration::{Enrolment, Registrar, Standing, token_refusal};
 use crate::sip::endpoint::{self, Endpoint, Event, Incoming, Owner, Transmit};
 use crate::sip::{Draft, H, Hop, Message, Method, Peer, Status, Time, Uri};
 use crate::testbed::Testbed;
+use crate::user_interface::{Action, Indication, StateQuery};
 
 pub(super) const PARTICIPATING: Owner = Owner(0);
 pub(super) const CONTROLLING: Owner = Owner(1);
@@ -25,7 +26,7 @@ const REGISTRAR: Owner = Owner(u32::MAX - 2);
 const RETRY_AFTER: Duration = Duration::from_secs(5);
 
 pub struct Host {
-    pub off_network: super::off_network::Devices,
+    pub off_network: super::client::off_network::Devices,
     role: Role,
     sip: Endpoint,
     bed: Arc<Testbed>,
@@ -44,7 +45,11 @@ pub struct Host {
 
 impl Host {
     pub fn new(role: Role, bed: Arc<Testbed>, config: endpoint::Config, mut routes: Routes) -> Host {
-        let sip = Endpoint::new(config).with_filter(super::Protection { bed: bed.clone(), role, is_neighbour: false });
+        let sip = Endpoint::new(config).with_filter(crate::security::Protection {
+            bed: bed.clone(),
+            role,
+            is_neighbour: false,
+        });
         if role == Role::Server {
             let own = Some(inward(&sip));
             (routes.participating, routes.controlling, routes.non_controlling) = (own, own, own);
@@ -140,7 +145,8 @@ impl Host {
             _ => {}
         }
         let owner = Owner(FIRST_CLIENT + index as u32);
-        self.clients[index].act(&mut Port { sip: &mut self.sip, bed: &self.bed, routes: &self.routes, owner }, action);
+        self.clients[index]
+            .act(&mut Environment { sip: &mut self.sip, bed: &self.bed, routes: &self.routes, owner }, action);
         self.work();
         true
     }
@@ -185,7 +191,7 @@ impl Host {
 
     fn dispatch(&mut self, owner: Option<Owner>, event: Event) {
         if let Event::Request(incoming) = &event
-            && super::protection::is_unreadable(&incoming.message)
+            && crate::security::protection::is_unreadable(&incoming.message)
         {
             let refusal = super::refusal::Refusal::from(crate::mcvideo::WarningCode::CANNOT_DECRYPT);
             self.sip.respond(incoming.id, refusal.response("mcvet"));
@@ -196,19 +202,19 @@ impl Host {
             _ => owner,
         };
         let Some(owner) = owner else { return };
-        let port = &mut Port { sip: &mut self.sip, bed: &self.bed, routes: &self.routes, owner };
+        let env = &mut Environment { sip: &mut self.sip, bed: &self.bed, routes: &self.routes, owner };
         match owner {
             RETRY => self.enrol(),
-            Enrolment::OWNER => self.enrolment.iter_mut().for_each(|users| _ = users.on_event(port.sip, event.clone())),
+            Enrolment::OWNER => self.enrolment.iter_mut().for_each(|users| _ = users.on_event(env.sip, event.clone())),
             REGISTRAR => {
                 if let Event::Request(incoming) = event {
-                    self.registrar.on_subscribe(port.sip, port.bed, &port.routes.bindings, &incoming);
+                    self.registrar.on_subscribe(env.sip, env.bed, &env.routes.bindings, &incoming);
                 }
             }
-            PARTICIPATING => self.participating.on_event(port, event),
-            CONTROLLING => self.controlling.on_event(port, event),
-            NON_CONTROLLING => self.non_controlling.on_event(port, event),
-            Owner(client) => self.clients[(client - FIRST_CLIENT) as usize].on_event(port, event),
+            PARTICIPATING => self.participating.on_event(env, event),
+            CONTROLLING => self.controlling.on_event(env, event),
+            NON_CONTROLLING => self.non_controlling.on_event(env, event),
+            Owner(client) => self.clients[(client - FIRST_CLIENT) as usize].on_event(env, event),
         }
     }
 

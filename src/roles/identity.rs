@@ -1,14 +1,14 @@
 //! From Release 19 a function asserts its own public service identity, and only the body names the user.
 
+use super::environment::Environment;
 use super::host::{CONTROLLING, PARTICIPATING};
-use super::port::Port;
-use crate::mcvideo::{Release, Signal};
+use crate::mcvideo::{McMessage, Release};
 use crate::sip::{Draft, H, Uri};
 
-impl Port<'_> {
+impl Environment<'_> {
     /// A function's message, with the identity that its release has in place of the one that it passes on.
     /// `received` is the request that it acts on.
-    pub fn with_own_identity(&self, mut draft: Draft, received: Option<&Signal>) -> Draft {
+    pub fn with_own_identity(&self, mut draft: Draft, received: Option<&McMessage>) -> Draft {
         if self.bed.system.release >= Some(Release::R19) && draft.get(H::PAssertedIdentity).is_some() {
             draft.remove(H::PAssertedIdentity);
             return draft.with_address(H::PAssertedIdentity, &self.own_identity(received));
@@ -17,7 +17,7 @@ impl Port<'_> {
     }
 
     /// Of several, the one at which the function was reached.
-    fn own_identity(&self, received: Option<&Signal>) -> Uri {
+    fn own_identity(&self, received: Option<&McMessage>) -> Uri {
         let (system, addressed) = (&self.bed.system, received.and_then(|request| request.request_uri()));
         match self.owner {
             PARTICIPATING => {

@@ -3,25 +3,17 @@
 
 pub mod client;
 mod controlling;
-mod enrolment;
+mod environment;
 mod host;
 mod identity;
 mod index;
-pub mod keying;
 mod non_controlling;
-pub mod off_network;
 mod participating;
-mod port;
-mod protection;
 mod refusal;
-mod registrar;
 mod relay;
 mod rights;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
-pub use enrolment::{Enrolment, Standing};
+pub use environment::{Environment, Routes};
 pub use host::Host;
-pub use port::{FUNCTION_SUPPORTS, Port, Routes};
-pub use protection::Protection;
-pub use registrar::{Bindings, Registrar, token_refusal};

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::controlling::{combination, has_right, level_of};
-use super::port::{Neighbour, Port, Reply, Request, with_session_timer};
+use super::environment::{Environment, Neighbour, Reply, Request, with_session_timer};
 use super::refusal::{Outcome, require};
 use super::relay;
 use crate::mcvideo::info::Indicators;
 use crate::mcvideo::tags::{self, Tag};
 use crate::mcvideo::transmission::{self, Transmitter};
-use crate::mcvideo::{Body, Info, Param, Priority, SessionType, Signal, WarningCode, media};
+use crate::mcvideo::{Body, Info, McMessage, Param, Priority, SessionType, WarningCode, media};
 use crate::sip::endpoint::{DialogId, Event, RequestId};
 use crate::sip::{Draft, H, Method, Part, Status, Uri};
 use crate::testbed::{Group, Testbed};
@@ -28,7 +28,7 @@ struct Session {
     /// The priority that the invitations told of.
     invited_at: Priority,
     /// The request that last changed the call's priority, for those who join after it.
-    news: Option<Signal>,
+    news: Option<McMessage>,
     /// With no media plane, whoever began the call with an implicit request is taken to be transmitting.
     transmitter: Option<(DialogId, Transmitter)>,
     controller: Option<DialogId>,
@@ -41,137 +41,137 @@ struct Session {
 }
 
 impl NonControlling {
-    pub fn on_event(&mut self, port: &mut Port<'_>, event: Event) {
+    pub fn on_event(&mut self, env: &mut Environment<'_>, event: Event) {
         match event {
             Event::Request(incoming) => {
                 let request = Request::from(incoming);
-                self.on_request(port, &request).unwrap_or_else(|refusal| port.refuse(&request, refusal));
+                self.on_request(env, &request).unwrap_or_else(|refusal| env.refuse(&request, refusal));
             }
-            Event::Response(reply) => self.on_reply(port, &reply.into()),
+            Event::Response(reply) => self.on_reply(env, &reply.into()),
             Event::Acknowledged(dialog) => {
                 let session = self.0.values_mut().find(|session| session.controller == Some(dialog));
                 if let Some(info) = session.and_then(|session| session.report.take()) {
-                    port.sip.queue_in(dialog, info);
+                    env.sip.queue_in(dialog, info);
                 }
             }
-            Event::Lost(dialog) => self.on_ended(port, dialog),
+            Event::Lost(dialog) => self.on_ended(env, dialog),
             Event::Cancelled(_) | Event::Alarm(_) => {}
         }
     }
 
-    fn on_request(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        let method = request.signal.method();
+    fn on_request(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
+        let method = request.message.method();
         let Some(dialog) = request.dialog else {
             require(method == Method::Invite, Status::NOT_IMPLEMENTED)?;
-            return self.on_invite(port, request);
+            return self.on_invite(env, request);
         };
         let (name, session) =
             self.0.iter_mut().find(|(_, session)| session.holds(dialog)).ok_or(Status::DOES_NOT_EXIST)?;
         if method == Method::Invite {
-            let group = port.bed.group_named(name).ok_or(WarningCode::NO_SUCH_GROUP)?;
-            return session.on_re_invite(port, request, dialog, group);
+            let group = env.bed.group_named(name).ok_or(WarningCode::NO_SUCH_GROUP)?;
+            return session.on_re_invite(env, request, dialog, group);
         }
-        port.accept(request);
+        env.accept(request);
         if method == Method::Bye {
-            self.on_ended(port, dialog);
+            self.on_ended(env, dialog);
         } else if let Some(member) =
             session.owed.take_if(|_| method == Method::Info && session.controller == Some(dialog))
         {
-            let mut info = Draft::in_dialog(Method::Info).with_copied(&request.signal, &[H::InfoPackage]);
-            info.parts = request.signal.parts().to_vec();
-            port.sip.queue_in(member, info);
+            let mut info = Draft::in_dialog(Method::Info).with_copied(&request.message, &[H::InfoPackage]);
+            info.parts = request.message.parts().to_vec();
+            env.sip.queue_in(member, info);
         }
         Ok(())
     }
 
-    fn on_invite(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        let (signal, info) = (&request.signal, request.signal.info());
+    fn on_invite(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
+        let (message, info) = (&request.message, request.message.info());
         require(
-            signal.sdp().is_some_and(|offer| port.bed.access.sip.codecs.accepts_any(offer)),
+            message.sdp().is_some_and(|offer| env.bed.access.sip.codecs.accepts_any(offer)),
             Status::NOT_ACCEPTABLE_HERE,
         )?;
-        let group = info.uri(Param::RequestUri).and_then(|id| port.bed.group(&id)).ok_or(WarningCode::NO_SUCH_GROUP)?;
+        let group = info.uri(Param::RequestUri).and_then(|id| env.bed.group(&id)).ok_or(WarningCode::NO_SUCH_GROUP)?;
         let caller = info.uri(Param::CallingUserId).ok_or(WarningCode::NOT_ALLOWED)?;
         // 6.3.1.1: `isfocus` tells a controlling function from a participating one.
-        let temporary = if Tag::Focus.is_in(signal, H::Contact) {
+        let temporary = if Tag::Focus.is_in(message, H::Contact) {
             Some(info.uri(Param::CallingGroupId).ok_or(Status::FORBIDDEN)?)
         } else {
-            authorise(port.bed, &caller, group, info.indicators())?;
+            authorise(env.bed, &caller, group, info.indicators())?;
             None
         };
         let is_new = !self.0.contains_key(&group.name);
-        let contact = tags::focus_contact(&port.new_uri(SESSION_PREFIX, request.hop));
+        let contact = tags::focus_contact(&env.new_uri(SESSION_PREFIX, request.hop));
         let mut response =
-            port.accept_invite(request, &contact).with_address(H::PAssertedIdentity, &port.bed.system.non_controlling);
+            env.accept_invite(request, &contact).with_address(H::PAssertedIdentity, &env.bed.system.non_controlling);
         if !is_new {
             transmission::decline_request(&mut response);
         }
-        let dialog = port.respond(request, response).ok_or(Status::SERVER_ERROR)?;
+        let dialog = env.respond(request, response).ok_or(Status::SERVER_ERROR)?;
         let session = self.0.entry(group.name.clone()).or_default();
         if let Some(temporary) = &temporary {
-            session.controller.replace(dialog).into_iter().for_each(|stale| port.sip.hang_up(stale));
+            session.controller.replace(dialog).into_iter().for_each(|stale| env.sip.hang_up(stale));
             // RFC 6086 4.2.1: a package is sent only to a peer that asked for it.
-            let is_wanted = signal.lists(H::RecvInfo, tags::TRANSMISSION_PACKAGE);
+            let is_wanted = message.lists(H::RecvInfo, tags::TRANSMISSION_PACKAGE);
             session.report = session.transmitter_report(group, temporary).filter(|_| is_wanted);
-        } else if is_new && signal.sdp().is_some_and(media::has_implicit_request) {
-            session.transmitter = Some((dialog, Transmitter::granted(&caller, signal.sdp(), port.sip.rng())));
+        } else if is_new && message.sdp().is_some_and(media::has_implicit_request) {
+            session.transmitter = Some((dialog, Transmitter::granted(&caller, message.sdp(), env.sip.rng())));
         }
         let raises = level_of(info.indicators()) > session.priority();
         if raises {
-            session.spread(port, signal, group, None);
+            session.spread(env, message, group, None);
         }
         if temporary.is_none() {
-            session.add_member(port, dialog, caller.clone(), group, level_of(info.indicators()));
+            session.add_member(env, dialog, caller.clone(), group, level_of(info.indicators()));
             if raises {
-                session.ask_controller(port, signal, &caller);
+                session.ask_controller(env, message, &caller);
             }
         }
         if is_new {
-            session.invite_members(port, signal, group, &caller);
+            session.invite_members(env, message, group, &caller);
         }
         Ok(())
     }
 
-    fn on_reply(&mut self, port: &mut Port<'_>, reply: &Reply) {
+    fn on_reply(&mut self, env: &mut Environment<'_>, reply: &Reply) {
         if !reply.status.is_final() {
             return;
         }
         for (name, session) in &mut self.0 {
             if let Some((_, origin)) = take(&mut session.passed, reply.request) {
-                session.owed = origin.dialog.filter(|_| WarningCode::INFO_PENDING.is_in(&reply.signal));
-                let response = relay::passed_back(port, &origin, reply, |_| String::new());
-                port.respond(&origin, response);
+                session.owed = origin.dialog.filter(|_| WarningCode::INFO_PENDING.is_in(&reply.message));
+                let response = relay::passed_back(env, &origin, reply, |_| String::new());
+                env.respond(&origin, response);
                 return;
             } else if let Some((_, member)) = take(&mut session.invited, reply.request) {
-                if let Some((dialog, group)) = reply.dialog.zip(port.bed.group_named(name)) {
-                    session.add_member(port, dialog, member, group, session.invited_at);
+                if let Some((dialog, group)) = reply.dialog.zip(env.bed.group_named(name)) {
+                    session.add_member(env, dialog, member, group, session.invited_at);
                 }
-                return self.release_deserted(port);
+                return self.release_deserted(env);
             }
         }
         // An invitation that was accepted as its session ended.
         let is_held = |dialog: &DialogId| self.0.values().any(|session| session.holds(*dialog));
-        reply.dialog.filter(|dialog| !is_held(dialog)).into_iter().for_each(|dialog| port.sip.hang_up(dialog));
+        reply.dialog.filter(|dialog| !is_held(dialog)).into_iter().for_each(|dialog| env.sip.hang_up(dialog));
     }
 
     /// A session ends with the controlling function's leg, or when nobody is left in it.
-    fn on_ended(&mut self, port: &mut Port<'_>, dialog: DialogId) {
+    fn on_ended(&mut self, env: &mut Environment<'_>, dialog: DialogId) {
         for session in self.0.values_mut() {
             session.members.retain(|(id, _)| *id != dialog);
             session.transmitter.take_if(|(id, _)| *id == dialog);
             if session.controller.take_if(|controller| *controller == dialog).is_some() {
-                session.members.drain(..).for_each(|(member, _)| port.sip.hang_up(member));
+                session.members.drain(..).for_each(|(member, _)| env.sip.hang_up(member));
             }
         }
-        self.release_deserted(port);
+        self.release_deserted(env);
     }
 
-    fn release_deserted(&mut self, port: &mut Port<'_>) {
+    fn release_deserted(&mut self, env: &mut Environment<'_>) {
         self.0.retain(|_, session| {
             let is_over = session.members.is_empty() && (session.controller.is_none() || session.invited.is_empty());
             if is_over {
-                session.invited.iter().for_each(|(sent, _)| port.sip.cancel(*sent));
-                session.controller.into_iter().for_each(|controller| port.sip.hang_up(controller));
+                session.invited.iter().for_each(|(sent, _)| env.sip.cancel(*sent));
+                session.controller.into_iter().for_each(|controller| env.sip.hang_up(controller));
             }
             !is_over
         });
@@ -190,7 +190,7 @@ fn authorise(bed: &Testbed, user: &Uri, group: &Group, asked: Indicators) -> Out
 }
 
 /// The bodies that pass a request's offer and indicators on to one member.
-fn bodies_for(port: &mut Port<'_>, member: &Uri, request: &Signal, group: &Group) -> Vec<Part> {
+fn bodies_for(env: &mut Environment<'_>, member: &Uri, request: &McMessage, group: &Group) -> Vec<Part> {
     let mut info =
         request.info().clone().with(Param::SessionType, SessionType::Prearranged).with(Param::RequestUri, member);
     info.remove(Param::ClientId);
@@ -198,16 +198,16 @@ fn bodies_for(port: &mut Port<'_>, member: &Uri, request: &Signal, group: &Group
         info.set(Param::CallingGroupId, &group.id);
     }
     let offer = match request.sdp() {
-        Some(sdp) => port.anchor(&transmission::without_request(sdp)),
-        None => port.offer(false),
+        Some(sdp) => env.anchor(&transmission::without_request(sdp)),
+        None => env.offer(false),
     };
     [offer, info.part()].into_iter().chain(request.part(Body::Location).cloned()).collect()
 }
 
-fn tell(port: &mut Port<'_>, (dialog, member): &(DialogId, Uri), request: &Signal, group: &Group) {
-    let mut invite = port.re_invite(*dialog).with_copied(request, &[H::ResourcePriority]);
-    invite.parts = bodies_for(port, member, request, group);
-    port.sip.queue_in(*dialog, invite);
+fn tell(env: &mut Environment<'_>, (dialog, member): &(DialogId, Uri), request: &McMessage, group: &Group) {
+    let mut invite = env.re_invite(*dialog).with_copied(request, &[H::ResourcePriority]);
+    invite.parts = bodies_for(env, member, request, group);
+    env.sip.queue_in(*dialog, invite);
 }
 
 impl Session {
@@ -220,63 +220,67 @@ impl Session {
     }
 
     /// `told` is the priority that the member knows of.
-    fn add_member(&mut self, port: &mut Port<'_>, dialog: DialogId, user: Uri, group: &Group, told: Priority) {
+    fn add_member(&mut self, env: &mut Environment<'_>, dialog: DialogId, user: Uri, group: &Group, told: Priority) {
         let member = (dialog, user);
-        self.news.iter().filter(|_| told != self.priority()).for_each(|news| tell(port, &member, news, group));
+        self.news.iter().filter(|_| told != self.priority()).for_each(|news| tell(env, &member, news, group));
         self.members.push(member);
     }
 
     /// Passes a change of priority on to the members, but for the one who asked for it.
-    fn spread(&mut self, port: &mut Port<'_>, request: &Signal, group: &Group, asker: Option<DialogId>) {
-        self.members.iter().filter(|(id, _)| Some(*id) != asker).for_each(|member| tell(port, member, request, group));
+    fn spread(&mut self, env: &mut Environment<'_>, request: &McMessage, group: &Group, asker: Option<DialogId>) {
+        self.members.iter().filter(|(id, _)| Some(*id) != asker).for_each(|member| tell(env, member, request, group));
         self.news = Some(request.clone());
     }
 
-    fn on_re_invite(&mut self, port: &mut Port<'_>, request: &Request, dialog: DialogId, group: &Group) -> Outcome {
-        let (signal, asked) = (&request.signal, request.signal.info().indicators());
+    fn on_re_invite(
+        &mut self,
+        env: &mut Environment<'_>,
+        request: &Request,
+        dialog: DialogId,
+        group: &Group,
+    ) -> Outcome {
+        let (message, asked) = (&request.message, request.message.info().indicators());
         let asks = asked.emergency.or(asked.imminent_peril).is_some();
         let member = self.members.iter().find(|(id, _)| asks && *id == dialog).map(|(_, user)| user.clone());
         if let Some(user) = &member {
             // The temporary group's state is the controlling function's, which will tell us all of any change.
-            if let Some(sent) = self.ask_controller(port, signal, user) {
+            if let Some(sent) = self.ask_controller(env, message, user) {
                 self.passed.push((sent, request.clone()));
                 return Ok(());
             }
-            authorise(port.bed, user, group, asked)?;
+            authorise(env.bed, user, group, asked)?;
             // 4.6.4: there is no way from an emergency to imminent peril.
             let standing = Indicators { emergency: Some(true), imminent_peril: Some(false), alert: None };
             require(asked.imminent_peril.is_none() || self.priority() != Priority::Emergency, standing)?;
         }
-        let response = port.accept_invite(request, "");
-        port.respond(request, response);
+        let response = env.accept_invite(request, "");
+        env.respond(request, response);
         if asks {
-            self.spread(port, signal, group, Some(dialog));
+            self.spread(env, message, group, Some(dialog));
         }
         Ok(())
     }
 
     /// Takes a member's request for priority to the controlling function, if there is one.
-    fn ask_controller(&self, port: &mut Port<'_>, request: &Signal, user: &Uri) -> Option<RequestId> {
+    fn ask_controller(&self, env: &mut Environment<'_>, request: &McMessage, user: &Uri) -> Option<RequestId> {
         let controller = self.controller?;
-        let mut invite = port.re_invite(controller).with_copied(request, &[H::ResourcePriority]);
-        invite.parts = relay::bodies(port, request);
+        let mut invite = env.re_invite(controller).with_copied(request, &[H::ResourcePriority]);
+        invite.parts = relay::bodies(env, request);
         Body::Info.put(&mut invite, request.info().clone().with(Param::CallingUserId, user).part());
-        port.sip.queue_in(controller, invite)
+        env.sip.queue_in(controller, invite)
     }
 
-    fn invite_members(&mut self, port: &mut Port<'_>, request: &Signal, group: &Group, caller: &Uri) {
-        let system = &port.bed.system;
+    fn invite_members(&mut self, env: &mut Environment<'_>, request: &McMessage, group: &Group, caller: &Uri) {
+        let system = &env.bed.system;
         self.invited_at = self.priority();
-        for member in port.bed.ids(&group.affiliated).into_iter().filter(|member| member != caller) {
-            let contact = tags::focus_contact(&port.new_uri(SESSION_PREFIX, port.hop(Neighbour::Participating)));
-            let mut invite = with_session_timer(
-                port.asserted(Method::Invite, &system.terminating, &system.non_controlling),
-                port.bed,
-            )
-            .with(H::Contact, contact)
-            .with_copied(request, &[H::ResourcePriority]);
-            invite.parts = bodies_for(port, &member, request, group);
-            self.invited.push((port.send(Neighbour::Participating, invite), member));
+        for member in env.bed.ids(&group.affiliated).into_iter().filter(|member| member != caller) {
+            let contact = tags::focus_contact(&env.new_uri(SESSION_PREFIX, env.hop(Neighbour::Participating)));
+            let mut invite =
+                with_session_timer(env.asserted(Method::Invite, &system.terminating, &system.non_controlling), env.bed)
+                    .with(H::Contact, contact)
+                    .with_copied(request, &[H::ResourcePriority]);
+            invite.parts = bodies_for(env, &member, request, group);
+            self.invited.push((env.send(Neighbour::Participating, invite), member));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::refusal::Outcome;
 use crate::mcvideo::info::ViewingType;
-use crate::mcvideo::{Param, Signal, WarningCode};
+use crate::mcvideo::{McMessage, Param, WarningCode};
 use crate::sip::Uri;
 use crate::testbed::{Group, GroupRight, Right, Testbed, User};
 
@@ -31,7 +31,7 @@ pub fn may_view(user: &User, kind: ViewingType) -> bool {
 }
 
 /// 20.4.2.2.2 step 4 and 20.4.2.3.2 steps 3 and 4: whether to bind or unbind, and which alias.
-pub fn binding_target(request: &Signal) -> Outcome<(bool, Uri)> {
+pub fn binding_target(request: &McMessage) -> Outcome<(bool, Uri)> {
     let binds = request.info().flag(Param::BindingInd).filter(|_| request.list().is_some());
     let alias =
         binds.and_then(|binds| request.info().uri(if binds { Param::BindingFaUri } else { Param::UnbindingFaUri }));

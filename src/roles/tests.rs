@@ -275,7 +275,7 @@ fn an_update_in_a_call_is_answered() {
     let mut bench = Bench::new();
     let (call, offer) = (bench.join("alice").dialog.unwrap(), media::offer(config(1).address.ip(), 2, false));
     bench.peer.send_in(call, Draft::in_dialog(Method::Update).with_part(offer.part()));
-    let answer = crate::mcvideo::Signal::from(bench.accepted().message);
+    let answer = crate::mcvideo::McMessage::from(bench.accepted().message);
     assert_eq!(answer.sdp().unwrap().check_answers(&offer), Ok(()));
     assert_eq!(answer.sdp().unwrap().streams("video").count(), 1);
 }

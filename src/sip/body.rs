@@ -8,8 +8,8 @@ use bytestring::ByteString;
 use compact_str::format_compact;
 use memchr::memmem;
 
-use super::message::{head_end, text_of_head};
-use super::scan::cut;
+use super::message::text_of_head;
+use super::scan::{cut, head_end};
 use super::syntax::Defect;
 use super::value::{Value, unquote};
 use super::{H, Message};

@@ -2,7 +2,7 @@
 
 use bytes::{Buf, Bytes, BytesMut};
 
-use super::message::head_end;
+use super::scan::head_end;
 use super::{H, Message};
 
 /// Far above what real systems send: a resource list of 1,000 members is about 60 kB.

@@ -323,15 +323,6 @@ pub(super) fn text_of_head(bytes: &Bytes, head: Range<usize>, has_folds: bool) -
     }
 }
 
-/// The offset just past the blank line that ends a block of headers.
-pub(super) fn head_end(bytes: &[u8]) -> Option<usize> {
-    memchr::memchr_iter(b'\n', bytes).find_map(|at| match bytes[at + 1..] {
-        [b'\r', b'\n', ..] => Some(at + 3),
-        [b'\n', ..] => Some(at + 2),
-        _ => None,
-    })
-}
-
 fn unfolded(head: &[u8]) -> String {
     let mut copy = head.to_vec();
     for at in memchr::memchr_iter(b'\n', head) {

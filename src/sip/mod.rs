@@ -30,6 +30,7 @@ pub use draft::{Draft, StartLine};
 pub use message::Message;
 pub use method::{Method, Status};
 pub use name::H;
+pub use plain::is_token;
 pub use transaction::Timers;
 pub use transport::{Hop, Peer, Transport};
 pub use uri::Uri;

@@ -74,3 +74,7 @@ fn quoted(bytes: &[u8]) -> Option<&[u8]> {
     let inside = &bytes[1..];
     inside[find(inside, [b'"', b'\\'])?..].strip_prefix(b"\"")
 }
+
+pub fn is_token(word: impl AsRef<[u8]>) -> bool {
+    matches!(TOKEN.skip(word.as_ref()), Some([]))
+}

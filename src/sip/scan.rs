@@ -90,6 +90,15 @@ impl Class {
     }
 }
 
+/// The offset just past the blank line that ends a block of headers.
+pub fn head_end(bytes: &[u8]) -> Option<usize> {
+    memchr::memchr_iter(b'\n', bytes).find_map(|at| match bytes[at + 1..] {
+        [b'\r', b'\n', ..] => Some(at + 3),
+        [b'\n', ..] => Some(at + 2),
+        _ => None,
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

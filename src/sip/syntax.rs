@@ -1,5 +1,6 @@
 //! What is wrong with a message, by RFC 3261's grammar (clause 25) and its mandatory headers.
 
+use super::plain::is_token;
 use super::scan::{cut, find};
 use super::value::{self, Params, Value, Via, WarningValue};
 use super::{H, Message, Method, plain, uri};
@@ -82,10 +83,6 @@ pub fn defects(message: &Message) -> Vec<Defect> {
 fn is_single(name: H) -> bool {
     use H::*;
     matches!(name, From | To | CallId | CSeq | MaxForwards | ContentLength | ContentType | Expires | Date | ReferTo)
-}
-
-fn is_token(text: &str) -> bool {
-    matches!(plain::TOKEN.skip(text.as_bytes()), Some([]))
 }
 
 fn start_line(message: &Message) -> Checked {

@@ -4,34 +4,16 @@ use super::effects::{Addressee, Effect};
 use super::leftovers::group_of;
 use super::{Direction, Party, Seen, Stage};
 use crate::catalogue::Role;
-use crate::mcvideo::info::Indicators;
 use crate::mcvideo::refer::Referral;
-use crate::mcvideo::{Param, Priority, SessionType, Signal, WarningCode};
+use crate::mcvideo::{Param, Priority, SessionType, WarningCode};
 use crate::sip::Method;
 use crate::testbed::{Group, GroupKind};
-
-/// Whether the indicators, the sender and the group that a request names are those of one of the tester's.
-pub(super) fn says_the_same(request: &Signal, cause: &Seen, stage: &Stage) -> bool {
-    let referral = (cause.signal.method() == Method::Refer).then(|| Referral::of(&cause.signal));
-    let asked =
-        referral.iter().flat_map(|referral| referral.requests()).next().map_or(&cause.signal, |one| &one.request);
-    let flags = |of: Indicators| [of.emergency, of.imminent_peril, of.alert];
-    let mut pairs = flags(request.info().indicators()).into_iter().zip(flags(asked.info().indicators()));
-    let sender =
-        stage.bed.id_of(cause.party.contact_name()).cloned().or_else(|| asked.info().uri(Param::CallingUserId));
-    let groups = group_of(request, &stage.bed).zip(group_of(asked, &stage.bed));
-    let method = if referral.is_some() { Method::Invite } else { asked.method() };
-    (pairs.clone().any(|(ours, theirs)| ours.is_some() && ours == theirs) || request.method() == method)
-        && pairs.all(|(ours, theirs)| ours.zip(theirs).is_none_or(|(ours, theirs)| ours == theirs))
-        && request.info().uri(Param::CallingUserId).zip(sender).is_none_or(|(named, sender)| named == sender)
-        && groups.is_none_or(|(ours, theirs)| ours.id == theirs.id)
-}
 
 impl Stage {
     pub(super) fn on_accepted(&mut self, response: &Seen) {
         // A participating function only passes the warning on.
-        if self.role != Role::Participating && WarningCode::INFO_PENDING.is_in(&response.signal) {
-            self.effects.add(Effect::Info, response, Addressee::Call(response.signal.call_id().into()));
+        if self.role != Role::Participating && WarningCode::INFO_PENDING.is_in(&response.message) {
+            self.effects.add(Effect::Info, response, Addressee::Call(response.message.call_id().into()));
         }
         let invite = self.trace.iter().rfind(|request| response.answers(request));
         if let Some((group, level)) = invite.and_then(|invite| self.new_priority(invite)) {
@@ -40,11 +22,11 @@ impl Stage {
     }
 
     pub(super) fn effects_of(&self, request: &Seen) -> Vec<(Effect, Addressee)> {
-        let signal = &request.signal;
-        match (self.role, signal.method()) {
+        let message = &request.message;
+        match (self.role, message.method()) {
             (Role::Client, _) => Vec::new(),
             (_, Method::Bye | Method::Cancel) => self.other_legs(request),
-            (Role::Participating, Method::Refer) if !Referral::of(signal).requests().is_empty() => {
+            (Role::Participating, Method::Refer) if !Referral::of(message).requests().is_empty() => {
                 vec![(Effect::Onward(Method::Invite), Addressee::Party(Party::Controlling))]
             }
             (Role::Participating, Method::Publish) if self.changes_affiliations(request) => {
@@ -59,7 +41,7 @@ impl Stage {
     }
 
     fn group_effects(&self, request: &Seen) -> Vec<(Effect, Addressee)> {
-        let (signal, mut effects) = (&request.signal, Vec::new());
+        let (message, mut effects) = (&request.message, Vec::new());
         let Some(group) = self.group_in(request).filter(|group| group.kind != GroupKind::Adhoc) else { return effects };
         let members = group.affiliated.iter().cloned().map(Party::User).filter(|member| *member != request.party);
         let calls = self.open_calls();
@@ -67,15 +49,16 @@ impl Stage {
             calls.iter().any(|call| call.party == *party && self.group_in(call).is_some_and(|its| its.id == group.id))
         };
         let is_first_call =
-            signal.is_initial() && !calls.iter().any(|call| self.group_in(call).is_some_and(|its| its.id == group.id));
-        let alert = signal.info().flag(Param::AlertInd).filter(|_| signal.method() == Method::Message);
+            message.is_initial() && !calls.iter().any(|call| self.group_in(call).is_some_and(|its| its.id == group.id));
+        let alert = message.info().flag(Param::AlertInd).filter(|_| message.method() == Method::Message);
         effects.extend(alert.map(|raised| (Effect::Receipt(raised), Addressee::Party(request.party.clone()))));
         for member in members {
-            let invitation = signal.method() == Method::Invite && group.kind == GroupKind::Prearranged && is_first_call;
+            let invitation =
+                message.method() == Method::Invite && group.kind == GroupKind::Prearranged && is_first_call;
             let priority = self.new_priority(request).map(|(_, level)| Effect::Priority {
                 level,
                 is_in_call: is_in_call(&member),
-                is_upgrade: !signal.is_initial(),
+                is_upgrade: !message.is_initial(),
             });
             let effect = alert.map(Effect::Notification).or(invitation.then_some(Effect::Invitation)).or(priority);
             effects.extend(effect.map(|effect| (effect, Addressee::Party(member))));
@@ -85,13 +68,13 @@ impl Stage {
 
     /// The group that a request, or the dialog that it is in, is about.
     pub(super) fn group_in(&self, request: &Seen) -> Option<&Group> {
-        let opening = || self.trace.iter().find(|first| first.signal.call_id() == request.signal.call_id());
-        group_of(&request.signal, &self.bed).or_else(|| group_of(&opening()?.signal, &self.bed))
+        let opening = || self.trace.iter().find(|first| first.message.call_id() == request.message.call_id());
+        group_of(&request.message, &self.bed).or_else(|| group_of(&opening()?.message, &self.bed))
     }
 
     /// The group whose priority an INVITE would change, and to what.
     fn new_priority(&self, invite: &Seen) -> Option<(&Group, Priority)> {
-        let (group, asked) = (self.group_in(invite)?, invite.signal.info().indicators());
+        let (group, asked) = (self.group_in(invite)?, invite.message.info().indicators());
         let before = self.effects.raised.get(&group.id).copied().unwrap_or_default();
         let after = match (asked.emergency, asked.imminent_peril, before) {
             (Some(true), ..) => Priority::Emergency,
@@ -99,13 +82,13 @@ impl Stage {
             (_, Some(true), Priority::Normal) => Priority::ImminentPeril,
             _ => before,
         };
-        (after != before && invite.signal.method() == Method::Invite).then_some((group, after))
+        (after != before && invite.message.method() == Method::Invite).then_some((group, after))
     }
 
     /// The INVITE of each call that is up.
     fn open_calls(&self) -> Vec<&Seen> {
-        let is_up = |seen: &&Seen| self.dialog_with(&seen.party, seen.signal.call_id()).is_some();
-        let is_invite = |seen: &&Seen| seen.signal.method() == Method::Invite && seen.signal.is_initial();
+        let is_up = |seen: &&Seen| self.dialog_with(&seen.party, seen.message.call_id()).is_some();
+        let is_invite = |seen: &&Seen| seen.message.method() == Method::Invite && seen.message.is_initial();
         self.trace
             .iter()
             .filter(|seen| !seen.is_repeat && seen.reissued.is_none())
@@ -116,38 +99,32 @@ impl Stage {
 
     /// What a BYE or a CANCEL should cause on the legs that the IUT has joined to its own and to no other.
     fn other_legs(&self, end: &Seen) -> Vec<(Effect, Addressee)> {
-        let is_bye = end.signal.method() == Method::Bye;
+        let is_bye = end.message.method() == Method::Bye;
         let onward =
             self.trace.iter().enumerate().filter(|(_, seen)| {
-                seen.is_news() && seen.signal.is_initial() && seen.signal.method() == Method::Invite
+                seen.is_news() && seen.message.is_initial() && seen.message.method() == Method::Invite
             });
         let others = onward.filter_map(|(place, far)| {
-            let near = self.trace.source_of(place).filter(|near| near.signal.is_initial())?;
-            let kind = Some(near.signal.info().session_type()?)
-                .filter(|&kind| far.signal.info().session_type() == Some(kind))?;
+            let near = self.trace.source_of(place).filter(|near| near.message.is_initial())?;
+            let kind = Some(near.message.info().session_type()?)
+                .filter(|&kind| far.message.info().session_type() == Some(kind))?;
             let is_group = matches!(kind, SessionType::Chat | SessionType::Prearranged | SessionType::Adhoc);
-            let is_joined = near.signal.method() == Method::Invite && (self.role == Role::Participating || !is_group);
-            let [ended, other] = if far.signal.call_id() == end.signal.call_id() { [far, near] } else { [near, far] };
+            let is_joined = near.message.method() == Method::Invite && (self.role == Role::Participating || !is_group);
+            let [ended, other] = if far.message.call_id() == end.message.call_id() { [far, near] } else { [near, far] };
             // Of the users who were invited to answer first, only one is in the call.
             let is_due = match is_bye {
                 true if kind == SessionType::FirstToAnswer && other.direction == Direction::ToIut => false,
-                true => self.dialog_with(&other.party, other.signal.call_id()).is_some() && !self.has_hung_up(other),
-                false => end.signal.is_initial() && self.is_pending(other),
+                true => {
+                    self.dialog_with(&other.party, other.message.call_id()).is_some()
+                        && !self.trace.has_bye(Direction::ToIut, &other.message)
+                }
+                false => end.message.is_initial() && self.is_pending(other),
             };
-            let is_apart = near.signal.call_id() != far.signal.call_id();
-            (is_joined && is_apart && ended.signal.call_id() == end.signal.call_id() && is_due).then_some(other)
+            let is_apart = near.message.call_id() != far.message.call_id();
+            (is_joined && is_apart && ended.message.call_id() == end.message.call_id() && is_due).then_some(other)
         });
         let effect = if is_bye { Effect::Release } else { Effect::Cancel };
-        others.map(|other| (effect, Addressee::Call(other.signal.call_id().into()))).collect()
-    }
-
-    /// Whether the tester has sent a BYE in the call of this message.
-    fn has_hung_up(&self, leg: &Seen) -> bool {
-        self.trace.iter().any(|seen| {
-            (seen.direction, seen.signal.method(), seen.signal.call_id())
-                == (Direction::ToIut, Method::Bye, leg.signal.call_id())
-                && seen.signal.is_request()
-        })
+        others.map(|other| (effect, Addressee::Call(other.message.call_id().into()))).collect()
     }
 
     /// Whether a PUBLISH lists other groups than the user's last one did.

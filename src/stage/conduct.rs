@@ -3,12 +3,12 @@
 
 use std::time::Duration;
 
-use super::causes::says_the_same;
+use super::effects::says_the_same;
 use super::trace::{is_same_tag, is_same_transaction};
 use super::{Direction, Seen, Stage};
 use crate::catalogue::Role;
 use crate::judge::{Checks, Outcome, expect};
-use crate::mcvideo::{Param, Signal};
+use crate::mcvideo::{McMessage, Param};
 use crate::sip::{H, Method, Status};
 
 /// How long the IUT is watched after it has refused something, at the usual quiet time.
@@ -17,7 +17,7 @@ const AFTER_REFUSAL: Duration = Duration::from_secs(1);
 /// Whether two requests are the same news for the same party, in transactions of their own.
 fn is_double(one: &Seen, other: &Seen) -> bool {
     use Param::{AlertIndRcvd, CallingGroupId, CallingUserId, OriginatedBy, RequestType, RequestUri, ResponseType};
-    let (a, b) = (&one.signal, &other.signal);
+    let (a, b) = (&one.message, &other.message);
     let params = [CallingUserId, CallingGroupId, RequestUri, OriginatedBy, AlertIndRcvd, RequestType, ResponseType];
     (a.start_line(), &one.party, a.is_initial()) == (b.start_line(), &other.party, b.is_initial())
         && (a.call_id(), a.number(H::CSeq)) != (b.call_id(), b.number(H::CSeq))
@@ -26,7 +26,7 @@ fn is_double(one: &Seen, other: &Seen) -> bool {
 }
 
 /// Whether every indicator that both requests have is the other way round.
-fn contradicts(one: &Signal, other: &Signal) -> bool {
+fn contradicts(one: &McMessage, other: &McMessage) -> bool {
     let indicators = [Param::EmergencyInd, Param::ImminentPerilInd, Param::AlertInd].into_iter();
     let mut shared = indicators.filter_map(|param| one.info().flag(param).zip(other.info().flag(param))).peekable();
     shared.peek().is_some() && shared.all(|(a, b)| a != b)
@@ -35,13 +35,13 @@ fn contradicts(one: &Signal, other: &Signal) -> bool {
 impl Stage {
     /// Judges a new request of the IUT's, which is not yet in the trace.
     pub(super) fn judge_conduct(&self, request: &Seen) -> Checks {
-        let (mut checks, signal) = (Checks::default(), &request.signal);
-        let is_procedure = matches!(signal.method(), Method::Invite | Method::Message | Method::Refer);
-        if request.is_news() && signal.is_initial() && is_procedure && signal.hidden().is_none() {
+        let (mut checks, message) = (Checks::default(), &request.message);
+        let is_procedure = matches!(message.method(), Method::Invite | Method::Message | Method::Refer);
+        if request.is_news() && message.is_initial() && is_procedure && message.hidden().is_none() {
             checks.clause("6")("once", self.is_sent_once(request));
             checks.clause("6")("refused", self.follows_no_refusal(request));
         }
-        if request.direction == Direction::FromIut && !request.is_repeat && signal.is_request() {
+        if request.direction == Direction::FromIut && !request.is_repeat && message.is_request() {
             self.fits_its_call(request).into_iter().for_each(|outcome| checks.clause("RFC3261/12")("tags", outcome));
         }
         checks
@@ -49,24 +49,24 @@ impl Stage {
 
     /// `None` unless the request goes on with a call that the trace has.
     fn fits_its_call(&self, request: &Seen) -> Option<Outcome> {
-        let signal = &request.signal;
+        let message = &request.message;
         let in_call = || {
             self.trace
                 .iter()
-                .filter(|seen| seen.signal.call_id() == signal.call_id() && seen.signal.method() == Method::Invite)
+                .filter(|seen| seen.message.call_id() == message.call_id() && seen.message.method() == Method::Invite)
         };
-        let (holds, expected) = match signal.method() {
+        let (holds, expected) = match message.method() {
             Method::Cancel => {
                 in_call().next()?;
                 (
-                    in_call().any(|invite| is_same_transaction(&invite.signal, signal)),
+                    in_call().any(|invite| is_same_transaction(&invite.message, message)),
                     "the branch and the CSeq of the INVITE",
                 )
             }
-            Method::Invite if signal.is_initial() => return None,
+            Method::Invite if message.is_initial() => return None,
             Method::Invite | Method::Ack | Method::Bye => {
                 // Until a final response has passed, one with another tag may still be on its way.
-                in_call().find(|seen| seen.signal.status().is_some_and(Status::is_final))?;
+                in_call().find(|seen| seen.message.status().is_some_and(Status::is_final))?;
                 let tags = request.tags(Direction::FromIut);
                 let is_its_dialog = |seen: &Seen| {
                     seen.tags(Direction::FromIut)
@@ -75,21 +75,21 @@ impl Stage {
                         .all(|(a, b)| is_same_tag(a, b) || a.or(b).is_none())
                 };
                 (
-                    in_call().filter(|seen| !seen.signal.is_initial()).any(is_its_dialog),
+                    in_call().filter(|seen| !seen.message.is_initial()).any(is_its_dialog),
                     "the From and To tags of the dialog",
                 )
             }
             _ => return None,
         };
-        Some(Outcome::unless(holds, || Outcome::broken(expected, "others", signal.offset_of(H::To))))
+        Some(Outcome::unless(holds, || Outcome::broken(expected, "others", message.offset_of(H::To))))
     }
 
     /// The tester's requests, each with its place.
     fn own_requests(&self) -> impl Iterator<Item = (usize, &Seen)> {
         self.trace.iter().enumerate().filter(|(_, seen)| {
             let is_plumbing =
-                matches!(seen.signal.method(), Method::Ack | Method::Prack | Method::Cancel | Method::Bye);
-            seen.direction == Direction::ToIut && seen.signal.is_request() && !seen.is_repeat && !is_plumbing
+                matches!(seen.message.method(), Method::Ack | Method::Prack | Method::Cancel | Method::Bye);
+            seen.direction == Direction::ToIut && seen.message.is_request() && !seen.is_repeat && !is_plumbing
         })
     }
 
@@ -97,8 +97,8 @@ impl Stage {
         // One that was turned down, or whose call has ended, may be tried again.
         let stands = |&(place, earlier): &(usize, &Seen)| match self.trace.final_response(place) {
             Some(response) if !response.status().is_some_and(|status| status.is_success()) => false,
-            Some(_) if earlier.signal.method() == Method::Invite => {
-                self.dialog_with(&earlier.party, earlier.signal.call_id()).is_some()
+            Some(_) if earlier.message.method() == Method::Invite => {
+                self.dialog_with(&earlier.party, earlier.message.call_id()).is_some()
             }
             _ => true,
         };
@@ -107,58 +107,58 @@ impl Stage {
         let copies = 1 + doubles.filter(stands).count();
         let causes = || {
             let is_related = |ours: &Seen| {
-                let method = ours.signal.method();
+                let method = ours.message.method();
                 self.role == Role::Client
-                    || method == request.signal.method()
+                    || method == request.message.method()
                     || matches!(method, Method::Refer | Method::Publish)
-                    || ours.signal.info().indicators() != Default::default()
-                    || self.group_in(ours).is_some() && request.signal.info().has(Param::EmergencyInd)
+                    || ours.message.info().indicators() != Default::default()
+                    || self.group_in(ours).is_some() && request.message.info().has(Param::EmergencyInd)
             };
             let is_cause = |ours: &Seen| {
                 !ours.is_side
                     && ours.reissued.is_none()
-                    && !contradicts(&ours.signal, &request.signal)
+                    && !contradicts(&ours.message, &request.message)
                     && is_related(ours)
             };
             self.actions + self.own_requests().filter(|(_, ours)| is_cause(ours)).count()
         };
         Outcome::unless(copies == 1 || copies <= causes(), || {
-            let label = request.signal.label();
+            let label = request.message.label();
             Outcome::broken(format!("one {label} to {}", request.party), format!("a second {label}"), Some(0))
         })
     }
 
     fn follows_no_refusal(&self, request: &Seen) -> Outcome {
         let is_source = |ours: &Seen| {
-            let methods = (ours.signal.method(), request.signal.method());
-            ours.signal.is_initial() && (methods.0 == methods.1 || methods == (Method::Refer, Method::Invite))
+            let methods = (ours.message.method(), request.message.method());
+            ours.message.is_initial() && (methods.0 == methods.1 || methods == (Method::Refer, Method::Invite))
         };
         let mut refusal = None;
         // Any request that was let in may be the cause.
         for (place, ours) in self.own_requests().filter(|_| self.role != Role::Client) {
             match self.own_refusal(place) {
-                Some(response) if is_source(ours) && says_the_same(&request.signal, ours, self) => {
+                Some(response) if is_source(ours) && says_the_same(&request.message, ours, self) => {
                     refusal = Some(response)
                 }
-                None if says_the_same(&request.signal, ours, self) => return Outcome::Holds,
+                None if says_the_same(&request.message, ours, self) => return Outcome::Holds,
                 _ => {}
             }
         }
         refusal.map_or(Outcome::Holds, |refusal| {
             let expected = format!("nothing to be sent on after {}", expect::describe(refusal));
-            Outcome::broken(expected, format!("{} to {}", request.signal.label(), request.party), Some(0))
+            Outcome::broken(expected, format!("{} to {}", request.message.label(), request.party), Some(0))
         })
     }
 
     /// The response by which the IUT turned down the request at this place, unless one of the tester's parties did first.
-    fn own_refusal(&self, request: usize) -> Option<&Signal> {
+    fn own_refusal(&self, request: usize) -> Option<&McMessage> {
         let is_refusal =
-            |seen: &Seen| seen.signal.status().is_some_and(|status| matches!(status.0, 403 | 404 | 486 | 488));
+            |seen: &Seen| seen.message.status().is_some_and(|status| matches!(status.0, 403 | 404 | 486 | 488));
         let (place, refusal) = self.trace.responses_to(request).find(|(_, seen)| is_refusal(seen))?;
         let is_ours = |seen: &Seen| {
-            seen.direction == Direction::ToIut && seen.signal.status().is_some_and(|status| status.0 >= 300)
+            seen.direction == Direction::ToIut && seen.message.status().is_some_and(|status| status.0 >= 300)
         };
-        (!self.trace[request..place].iter().any(is_ours)).then_some(&refusal.signal)
+        (!self.trace[request..place].iter().any(is_ours)).then_some(&refusal.message)
     }
 
     /// Watches an IUT that has just refused something, in case it goes on with it all the same.
@@ -168,7 +168,7 @@ impl Stage {
             None => self.actions > 0 && !self.trace[self.trace.page()..].iter().any(Seen::is_news),
         };
         if has_refused && self.watches_refusals {
-            self.wait_patiently(AFTER_REFUSAL.min(10 * self.patience.quiet), |_| None::<()>);
+            self.wait_patiently(AFTER_REFUSAL.min(10 * self.timeouts.quiet), |_| None::<()>);
         }
     }
 

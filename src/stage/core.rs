@@ -23,15 +23,15 @@ impl Stage {
     /// The first response that proves nothing, as it may be a proxy's and the IUT has given no sign of life.
     pub fn doubtful_response(&self, among: usize) -> Option<&Seen> {
         let mut news = self.trace[..among].iter().filter(|seen| seen.is_news() && !self.has_shown_life());
-        let is_routed = |seen: &&Seen| self.has_spoken && seen.signal.status().is_some_and(is_refusal_of_a_core);
-        news.find(|seen| self.may_be_proxys(&seen.signal) && !is_routed(seen))
+        let is_routed = |seen: &&Seen| self.has_spoken && seen.message.status().is_some_and(is_refusal_of_a_core);
+        news.find(|seen| self.may_be_proxys(&seen.message) && !is_routed(seen))
     }
 
     /// Notes a message that no core would have made.
     pub(super) fn note_mcvideo(&mut self, seen: &Seen) {
         self.has_spoken |= self.is_behind_core()
             && !self.has_spoken
-            && (seen.signal.part(Body::Info).is_some() || Warning::all(&seen.signal).next().is_some());
+            && (seen.message.part(Body::Info).is_some() || Warning::all(&seen.message).next().is_some());
     }
 
     /// Why the lack of this header is no evidence against the IUT, if it is none.

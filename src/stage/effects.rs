@@ -4,11 +4,13 @@
 use std::collections::{HashMap, HashSet};
 use std::time::Duration;
 
-use super::causes::says_the_same;
+use super::leftovers::group_of;
 use super::{Direction, Party, Seen, Stage};
 use crate::catalogue::Role;
 use crate::judge::{Check, Outcome};
-use crate::mcvideo::{Param, Priority, Signal};
+use crate::mcvideo::info::Indicators;
+use crate::mcvideo::refer::Referral;
+use crate::mcvideo::{McMessage, Param, Priority};
 use crate::sip::{H, Method, Status, Uri};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -94,7 +96,7 @@ impl Effects {
     }
 
     pub fn add(&mut self, effect: Effect, cause: &Seen, to: Addressee) {
-        let is_accepted = !cause.signal.is_request() || matches!(effect, Effect::FinalResponse | Effect::Acceptance);
+        let is_accepted = !cause.message.is_request() || matches!(effect, Effect::FinalResponse | Effect::Acceptance);
         self.due.push(Due::new(effect, Some(cause.clone()), to, is_accepted));
     }
 
@@ -120,19 +122,19 @@ impl Effects {
 
     /// Drops the duties that a message makes pointless, or that can no longer be asked for again if they were lost.
     fn excuse(&mut self, seen: &Seen) {
-        let (signal, method) = (&seen.signal, seen.signal.method());
+        let (message, method) = (&seen.message, seen.message.method());
         let is_excused = |due: &Due| match (due.effect, seen.direction) {
-            (Effect::Ack, Direction::FromIut) => signal.is_request() && matches!(method, Method::Bye | Method::Invite),
+            (Effect::Ack, Direction::FromIut) => message.is_request() && matches!(method, Method::Bye | Method::Invite),
             (Effect::Acceptance, Direction::FromIut) => {
-                due.refusal.is_some() && method == Method::Bye && signal.is_request()
+                due.refusal.is_some() && method == Method::Bye && message.is_request()
             }
             (Effect::Release, Direction::ToIut) => method == Method::Bye,
             (Effect::Cancel, Direction::ToIut) => {
-                method == Method::Invite && signal.status().is_some_and(Status::is_final)
+                method == Method::Invite && message.status().is_some_and(Status::is_final)
             }
             _ => false,
         };
-        let is_in_call = |due: &Due| matches!(&due.to, Addressee::Call(call_id) if call_id == signal.call_id());
+        let is_in_call = |due: &Due| matches!(&due.to, Addressee::Call(call_id) if call_id == message.call_id());
         self.due.retain(|due| due.lapse.is_some() || !(is_in_call(due) && is_excused(due)));
     }
 
@@ -140,17 +142,17 @@ impl Effects {
     fn on_response(&mut self, response: &Seen, status: Status, is_crossed: bool) {
         let answers = |due: &Due| due.cause.as_ref().is_some_and(|cause| response.answers(cause));
         // An INVITE that rings may do so for as long as the user likes.
-        if status.is_failure() && !status.is_challenge() && response.signal.method() == Method::Bye && !is_crossed {
+        if status.is_failure() && !status.is_challenge() && response.message.method() == Method::Bye && !is_crossed {
             self.due.retain(|due| due.effect == Effect::Acceptance || !answers(due));
             for due in self.due.iter_mut().filter(|due| answers(due)) {
                 due.refusal = Some(status);
                 due.is_overdue = status != Status::DOES_NOT_EXIST;
                 // The judge fails a plain refusal.
-                due.lapse = due.is_overdue.then(|| Outcome::Unknown(format!("a BYE got {}", response.signal.label())));
+                due.lapse = due.is_overdue.then(|| Outcome::Unknown(format!("a BYE got {}", response.message.label())));
             }
             return;
         }
-        if status.is_final() || status != Status::TRYING && response.signal.method() == Method::Invite {
+        if status.is_final() || status != Status::TRYING && response.message.method() == Method::Invite {
             self.strike(|due| matches!(due.effect, Effect::FinalResponse | Effect::Acceptance) && answers(due));
         }
         if status.is_final() {
@@ -171,7 +173,7 @@ impl Due {
 
     /// The clause and the step that make it a duty, and what they expect.
     fn duty(&self) -> (&'static str, &'static str, &'static str) {
-        match (self.effect, self.cause.as_ref().map(|cause| cause.signal.method())) {
+        match (self.effect, self.cause.as_ref().map(|cause| cause.message.method())) {
             (Effect::Ack, _) => ("RFC3261/13", "ack", "an ACK of this response"),
             (Effect::Release, _) => ("6", "release", "a BYE to the other party"),
             (Effect::Cancel, _) => ("6", "cancel", "a CANCEL to the called party"),
@@ -180,7 +182,7 @@ impl Due {
         }
     }
 
-    fn is(&self, request: &Signal, party: &Party) -> bool {
+    fn is(&self, request: &McMessage, party: &Party) -> bool {
         let Some(cause) = &self.cause else { return true };
         let (method, info) = (request.method(), request.info());
         let is_addressed = match &self.to {
@@ -191,7 +193,7 @@ impl Due {
         is_addressed
             && match self.effect {
                 Effect::FinalResponse | Effect::Acceptance | Effect::Reaction => false,
-                Effect::Ack => method == Method::Ack && request.number(H::CSeq) == cause.signal.number(H::CSeq),
+                Effect::Ack => method == Method::Ack && request.number(H::CSeq) == cause.message.number(H::CSeq),
                 Effect::Info => method == Method::Info,
                 Effect::Release => method == Method::Bye,
                 Effect::Cancel => method == Method::Cancel,
@@ -207,7 +209,7 @@ impl Due {
 
 impl Stage {
     /// The origin of a request that is still owed for an earlier stimulus, and that the latest does not explain.
-    pub(super) fn late_origin(&self, request: &Signal, party: &Party) -> Option<Origin> {
+    pub(super) fn late_origin(&self, request: &McMessage, party: &Party) -> Option<Origin> {
         let fits = |cause: &Seen| says_the_same(request, cause, self);
         let mut overdue = self.effects.due.iter().filter(|due| due.is_overdue && due.is(request, party));
         let due = overdue.rfind(|due| due.cause.as_ref().is_some_and(fits))?;
@@ -218,25 +220,18 @@ impl Stage {
 
     /// Strikes off the effect that a new message is, and notes those that it will have.
     pub(super) fn note_effects(&mut self, seen: &Seen) {
-        let (signal, method) = (&seen.signal, seen.signal.method());
+        let (message, method) = (&seen.message, seen.message.method());
         self.effects.excuse(seen);
-        match (seen.direction, signal.status()) {
+        match (seen.direction, message.status()) {
             (Direction::FromIut, Some(status)) => {
-                let is_bye = |other: &Seen| {
-                    other.direction == Direction::FromIut
-                        && other.signal.is_request()
-                        && other.signal.method() == Method::Bye
-                };
                 // An IUT that takes a BYE from end to end passes back what the other party has answered.
                 let is_passed_back = |other: &Seen| {
-                    (other.direction, other.signal.method(), other.signal.status())
+                    (other.direction, other.message.method(), other.message.status())
                         == (Direction::ToIut, Method::Bye, Some(status))
                 };
                 let is_crossed = method == Method::Bye
-                    && (self.trace.iter()).any(|other| {
-                        is_bye(other) && other.signal.call_id() == signal.call_id() || is_passed_back(other)
-                    });
-                self.effects.on_response(seen, status, is_crossed || seen.signal.asks_for_retry());
+                    && (self.trace.has_bye(Direction::FromIut, message) || self.trace.iter().any(is_passed_back));
+                self.effects.on_response(seen, status, is_crossed || seen.message.asks_for_retry());
                 if status.is_success() && method == Method::Invite && self.role != Role::Client {
                     self.on_accepted(seen);
                 }
@@ -244,20 +239,20 @@ impl Stage {
             (Direction::FromIut, None)
                 if seen.is_side && !matches!(method, Method::Ack | Method::Bye | Method::Cancel) =>
             {
-                self.effects.strike(|due| (due.is_overdue || due.cause.is_none()) && due.is(signal, &seen.party));
+                self.effects.strike(|due| (due.is_overdue || due.cause.is_none()) && due.is(message, &seen.party));
             }
             (Direction::FromIut, None) => {
                 // One request may both invite a member and tell of the priority.
-                self.effects.strike(|due| due.effect == Effect::Invitation && due.is(signal, &seen.party));
-                self.effects.strike(|due| due.effect != Effect::Invitation && due.is(signal, &seen.party));
+                self.effects.strike(|due| due.effect == Effect::Invitation && due.is(message, &seen.party));
+                self.effects.strike(|due| due.effect != Effect::Invitation && due.is(message, &seen.party));
             }
             (Direction::ToIut, Some(status)) if status.is_final() && method == Method::Invite => {
-                self.effects.add(Effect::Ack, seen, Addressee::Call(signal.call_id().into()))
+                self.effects.add(Effect::Ack, seen, Addressee::Call(message.call_id().into()))
             }
             (Direction::ToIut, None) if method != Method::Ack => {
                 let ends = matches!(method, Method::Bye | Method::Cancel) && !seen.is_side;
                 let effect = if ends { Effect::Acceptance } else { Effect::FinalResponse };
-                self.effects.add(effect, seen, Addressee::Call(signal.call_id().into()));
+                self.effects.add(effect, seen, Addressee::Call(message.call_id().into()));
                 for (effect, to) in self.effects_of(seen) {
                     self.effects.add(effect, seen, to);
                 }
@@ -271,7 +266,7 @@ impl Stage {
         let waits_for_answer = || self.trace.iter().any(|seen| self.is_pending(seen));
         match due.effect {
             Effect::FinalResponse => waits_for_answer(),
-            Effect::Acceptance if due.cause.as_ref().is_some_and(|end| end.signal.method() == Method::Bye) => {
+            Effect::Acceptance if due.cause.as_ref().is_some_and(|end| end.message.method() == Method::Bye) => {
                 waits_for_answer()
             }
             Effect::Ack => self.sip.holds_an_ack() || waits_for_answer(),
@@ -286,15 +281,15 @@ impl Stage {
     pub(super) fn await_effects(&mut self) {
         let score = |stage: &Stage, due: &Due| stage.effects.record.get(&due.effect).copied().unwrap_or_default();
         let is_usual = |stage: &Stage, due: &Due| !due.is_duty() && score(stage, due) >= 0;
-        if !self.await_those(self.patience.for_effects(), is_usual) {
+        if !self.await_those(self.timeouts.for_effects(), is_usual) {
             self.give_up_on(is_usual, false);
         }
         // An IUT that has failed in a duty again and again is not given a whole timeout each time.
         let is_duty = |_: &Stage, due: &Due| due.is_duty();
         let has_hope =
             self.effects.due.iter().any(|due| self.is_awaited(due) && due.is_duty() && score(self, due) > -4);
-        if !self.await_those(if has_hope { self.patience.timeout } else { self.quiet_time() }, is_duty) {
-            let is_alive = !self.probe.is_futile() && self.ping(self.patience.timeout) && self.outage.is_none();
+        if !self.await_those(if has_hope { self.timeouts.timeout } else { self.quiet_time() }, is_duty) {
+            let is_alive = !self.probe.is_futile() && self.ping(self.timeouts.timeout) && self.outage.is_none();
             self.give_up_on(is_duty, is_alive);
         }
     }
@@ -340,4 +335,21 @@ impl Stage {
             Some((due.cause.as_ref()?, Check { clause, step, outcome: due.lapse.clone()? }))
         })
     }
+}
+
+/// Whether the indicators, the sender and the group that a request names are those of one of the tester's.
+pub(super) fn says_the_same(request: &McMessage, cause: &Seen, stage: &Stage) -> bool {
+    let referral = (cause.message.method() == Method::Refer).then(|| Referral::of(&cause.message));
+    let asked =
+        referral.iter().flat_map(|referral| referral.requests()).next().map_or(&cause.message, |one| &one.request);
+    let flags = |of: Indicators| [of.emergency, of.imminent_peril, of.alert];
+    let mut pairs = flags(request.info().indicators()).into_iter().zip(flags(asked.info().indicators()));
+    let sender =
+        stage.bed.id_of(cause.party.contact_name()).cloned().or_else(|| asked.info().uri(Param::CallingUserId));
+    let groups = group_of(request, &stage.bed).zip(group_of(asked, &stage.bed));
+    let method = if referral.is_some() { Method::Invite } else { asked.method() };
+    (pairs.clone().any(|(ours, theirs)| ours.is_some() && ours == theirs) || request.method() == method)
+        && pairs.all(|(ours, theirs)| ours.zip(theirs).is_none_or(|(ours, theirs)| ours == theirs))
+        && request.info().uri(Param::CallingUserId).zip(sender).is_none_or(|(named, sender)| named == sender)
+        && groups.is_none_or(|(ours, theirs)| ours.id == theirs.id)
 }

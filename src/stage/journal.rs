@@ -79,7 +79,9 @@ impl Stage {
         if open != journal.listed {
             let dialogs = open.iter().filter_map(|&dialog| self.sip.dialog(dialog));
             let is_call = |call_id: &str| {
-                self.trace.iter().any(|seen| seen.signal.call_id() == call_id && seen.signal.method() == Method::Invite)
+                self.trace
+                    .iter()
+                    .any(|seen| seen.message.call_id() == call_id && seen.message.method() == Method::Invite)
             };
             let byes = dialogs.filter(|dialog| is_call(&dialog.call_id)).map(|dialog| dialog.last_bye().build());
             _ = journal.write(byes.map(|bye| String::from_utf8_lossy(bye.bytes()).into()).collect());

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::Patience;
+use super::Timeouts;
 use crate::sip::Time;
 
 /// Enough reactions to span a few scenarios, so that one lost datagram does not slow a whole run.
@@ -18,8 +18,8 @@ pub(super) struct Lag {
 
 impl Lag {
     /// What takes longer than a timeout comes from a timer, and is no reaction.
-    pub fn note(&mut self, delay: Duration, patience: Patience) {
-        if delay <= patience.timeout {
+    pub fn note(&mut self, delay: Duration, timeouts: Timeouts) {
+        if delay <= timeouts.timeout {
             self.recent.truncate(REMEMBERED - 1);
             self.recent.push_front(delay);
         }
@@ -29,7 +29,7 @@ impl Lag {
         self.recent.iter().copied().max().unwrap_or_default()
     }
 
-    pub fn quiet_time(&self, patience: Patience) -> Duration {
-        (self.longest() * 5 / 4).min(patience.for_effects()).max(patience.quiet)
+    pub fn quiet_time(&self, timeouts: Timeouts) -> Duration {
+        (self.longest() * 5 / 4).min(timeouts.for_effects()).max(timeouts.quiet)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{Direction, Party, Trace};
 use crate::mcvideo::presence::{Presence, Topic};
 use crate::mcvideo::refer::Referral;
-use crate::mcvideo::{Body, Param, Priority, Signal};
+use crate::mcvideo::{Body, McMessage, Param, Priority};
 use crate::sip::{Method, Uri};
 use crate::testbed::{Group, GroupKind, GroupRight, Right, Testbed, User};
 
@@ -83,19 +83,20 @@ pub fn leftovers<'a>(trace: &Trace, bed: &'a Testbed) -> Vec<Leftover<'a>> {
     let mut found: Vec<Leftover<'a>> = Vec::new();
     for (place, seen) in trace.iter().enumerate() {
         let is_ours =
-            seen.direction == Direction::ToIut && seen.signal.is_request() && !seen.is_repeat && !seen.is_side;
-        if !is_ours || trace.responses_to(place).any(|(_, seen)| seen.signal.status().is_some_and(|s| s.is_failure())) {
+            seen.direction == Direction::ToIut && seen.message.is_request() && !seen.is_repeat && !seen.is_side;
+        if !is_ours || trace.responses_to(place).any(|(_, seen)| seen.message.status().is_some_and(|s| s.is_failure()))
+        {
             continue;
         }
-        let opening = trace.iter().find(|first| first.signal.call_id() == seen.signal.call_id()).unwrap_or(seen);
-        let referred = (seen.signal.method() == Method::Refer).then(|| Referral::of(&seen.signal));
+        let opening = trace.iter().find(|first| first.message.call_id() == seen.message.call_id()).unwrap_or(seen);
+        let referred = (seen.message.method() == Method::Refer).then(|| Referral::of(&seen.message));
         let inner = referred.iter().flat_map(|referral| referral.requests()).map(|referred| &referred.request);
-        for request in [&seen.signal].into_iter().chain(inner) {
+        for request in [&seen.message].into_iter().chain(inner) {
             let user = match &seen.party {
                 Party::User(name) => bed.user_named(name),
                 _ => request.info().uri(Param::CallingUserId).and_then(|id| bed.user(&id)),
             };
-            let group = group_of(request, bed).or_else(|| group_of(&opening.signal, bed));
+            let group = group_of(request, bed).or_else(|| group_of(&opening.message, bed));
             let Some(user) = user else { continue };
             note_bindings(&mut found, request, user);
             found.extend(changes(request, user, group, bed));
@@ -139,7 +140,7 @@ fn in_order(mut found: Vec<Leftover<'_>>) -> Vec<Leftover<'_>> {
 }
 
 /// A group has one alias at a time, so only the latest word on it counts.
-fn note_bindings<'a>(found: &mut Vec<Leftover<'a>>, request: &Signal, user: &'a User) {
+fn note_bindings<'a>(found: &mut Vec<Leftover<'a>>, request: &McMessage, user: &'a User) {
     let Some(binds) = request.info().flag(Param::BindingInd) else { return };
     let alias = request.info().uri(Param::BindingFaUri).filter(|_| binds);
     for group in request.list().unwrap_or_default().iter().flatten() {
@@ -148,12 +149,12 @@ fn note_bindings<'a>(found: &mut Vec<Leftover<'a>>, request: &Signal, user: &'a 
     }
 }
 
-pub(super) fn group_of<'a>(request: &Signal, bed: &'a Testbed) -> Option<&'a Group> {
+pub(super) fn group_of<'a>(request: &McMessage, bed: &'a Testbed) -> Option<&'a Group> {
     let named = [Param::RequestUri, Param::CallingGroupId].into_iter().filter_map(|param| request.info().uri(param));
     named.chain(request.request_uri()).find_map(|id| bed.group(&id))
 }
 
-fn changes<'a>(request: &Signal, user: &'a User, group: Option<&'a Group>, bed: &'a Testbed) -> Vec<Leftover<'a>> {
+fn changes<'a>(request: &McMessage, user: &'a User, group: Option<&'a Group>, bed: &'a Testbed) -> Vec<Leftover<'a>> {
     let info = request.info();
     if request.method() == Method::Publish {
         return match request.xml(Body::Pidf).and_then(|root| Presence::read(&root)) {

@@ -1,6 +1,5 @@
 //! The tester: it plays every neighbour of the IUT from one endpoint, and keeps all that passes.
 
-mod air;
 mod causes;
 mod conduct;
 mod core;
@@ -9,6 +8,7 @@ mod journal;
 mod lag;
 mod leftovers;
 mod network;
+mod off_network;
 mod outage;
 mod party;
 mod postamble;
@@ -16,6 +16,7 @@ mod preamble;
 mod recording;
 mod responses;
 mod side;
+mod simulated;
 mod subscriptions;
 mod trace;
 mod user;
@@ -37,11 +38,11 @@ pub use variation::{give_prefixes, rewrite_lines};
 
 use crate::catalogue::Role;
 use crate::net::{Arrival, Iut};
-use crate::roles::client::{Client, Indication};
-use crate::roles::{Enrolment, Port, Routes};
+use crate::registration::Enrolment;
 use crate::sip::endpoint::{Config, DialogId, Endpoint, Event, Owner, RequestId};
 use crate::sip::{Draft, H, Hop, Method, StartLine, Status, Time, Timers};
 use crate::testbed::Testbed;
+use crate::user_interface::Indication;
 use recording::Filed;
 
 /// Owns what the tester sends for itself: probes, which no scenario sees.
@@ -50,7 +51,7 @@ const HOUSEKEEPING: Owner = Owner(u32::MAX);
 const LONGEST_NAP: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy, Debug)]
-pub struct Patience {
+pub struct Timeouts {
     /// How long to wait for something that must come.
     pub timeout: Duration,
     /// How long to listen for something that must not, once the IUT has answered a later request. An IUT that has
@@ -58,9 +59,9 @@ pub struct Patience {
     pub quiet: Duration,
 }
 
-impl Patience {
+impl Timeouts {
     /// The default on real sockets.
-    pub const LIVE: Patience = Patience { timeout: Duration::from_secs(3), quiet: Duration::from_millis(100) };
+    pub const LIVE: Timeouts = Timeouts { timeout: Duration::from_secs(3), quiet: Duration::from_millis(100) };
 
     /// How long to wait for something that is likely to come, but that no check demands.
     pub fn for_effects(self) -> Duration {
@@ -76,13 +77,13 @@ struct Actor {
     /// The latest last.
     dialogs: Vec<DialogId>,
     /// A simulated client plays this party, instead of the scenario's steps.
-    client: Option<Client>,
+    client: Option<simulated::Client>,
 }
 
 pub struct Stage {
     pub role: Role,
     pub bed: Arc<Testbed>,
-    pub patience: Patience,
+    pub timeouts: Timeouts,
     /// The scenario and its postamble. While the preamble runs, that.
     pub trace: Trace,
     pub preamble: Trace,
@@ -93,7 +94,7 @@ pub struct Stage {
     pub watches_refusals: bool,
     /// How often a user has acted in this scenario.
     actions: usize,
-    pub air: air::Airwaves,
+    pub off_network: off_network::OffNetworkTrace,
     /// What the clients have shown since the latest stimulus.
     pub shown: Vec<(String, Indication)>,
     pub sip: Endpoint,
@@ -139,10 +140,10 @@ pub struct Stage {
 }
 
 impl Stage {
-    pub fn new(role: Role, bed: Arc<Testbed>, iut: Box<dyn Iut>, patience: Patience, seed: u64) -> Stage {
+    pub fn new(role: Role, bed: Arc<Testbed>, iut: Box<dyn Iut>, timeouts: Timeouts, seed: u64) -> Stage {
         let timers = Timers::with_t1(bed.access.t1);
         let sip = Endpoint::new(Config { address: iut.local_address(), timers, seed, is_tester: true })
-            .with_filter(crate::roles::Protection { bed: bed.clone(), role, is_neighbour: true });
+            .with_filter(crate::security::Protection { bed: bed.clone(), role, is_neighbour: true });
         Stage {
             role,
             trace: Trace::new(role, &bed, iut.now()),
@@ -153,8 +154,8 @@ impl Stage {
             actions: 0,
             enrolment: Enrolment::new(bed.clone(), iut.hop(), Vec::new()),
             bed,
-            patience,
-            air: air::Airwaves::default(),
+            timeouts,
+            off_network: off_network::OffNetworkTrace::default(),
             shown: Vec::new(),
             sip,
             everyone_accepts: false,
@@ -187,7 +188,7 @@ impl Stage {
 
     /// Starts a preamble or a scenario against the same IUT, and gives the trace of what went before.
     fn begin(&mut self, started: Time) -> Trace {
-        (self.air, self.actions) = (air::Airwaves::default(), 0);
+        (self.off_network, self.actions) = (off_network::OffNetworkTrace::default(), 0);
         for actor in &mut self.actors {
             (actor.accepts, actor.client) = (false, None);
             actor.dialogs.clear();
@@ -222,14 +223,6 @@ impl Stage {
 
     pub fn set_accepting(&mut self, party: &Party, accepts: bool) {
         self.actor(party).accepts = accepts;
-    }
-
-    /// Lets a simulated client play a user.
-    pub fn simulate(&mut self, user: &str) {
-        let client = self.bed.user_named(user).map(|user| Client::new(&self.bed, user));
-        let client =
-            client.map(|client| if self.enrolment.is_behind_core() { client } else { client.asserting_identity() });
-        self.actor(&Party::User(user.into())).client = client;
     }
 
     /// The party's dialogs that are still up, the latest first.
@@ -298,7 +291,7 @@ impl Stage {
     pub fn respond(&mut self, request: usize, mut draft: Draft, is_provocation: bool) -> bool {
         let seen = &self.trace[request];
         let Some(incoming) = seen.incoming.filter(|&id| self.sip.is_unanswered(id)) else { return false };
-        let (party, request) = (seen.party.clone(), seen.signal.clone());
+        let (party, request) = (seen.party.clone(), seen.message.clone());
         self.adapt(&party, &mut draft);
         self.vary(&party, &mut draft, Some(request.method()));
         if let Some(dialog) = self.sip.respond(incoming, draft).filter(|_| request.is_initial()) {
@@ -307,16 +300,6 @@ impl Stage {
         }
         self.flush(Some(&party), is_provocation);
         true
-    }
-
-    fn with_client(&mut self, owner: Owner, work: impl FnOnce(&mut Client, &mut Port<'_>)) -> Option<()> {
-        let client = self.actors.get_mut(owner.0 as usize)?.client.as_mut()?;
-        let routes = Routes { core: Some(self.iut.hop()), ..Routes::default() };
-        work(client, &mut Port { sip: &mut self.sip, bed: &self.bed, routes: &routes, owner });
-        while let Some(indication) = client.poll_indication() {
-            self.shown.push((client.name().into(), indication));
-        }
-        Some(())
     }
 
     /// Sends what the endpoint has queued. `sender` is the party whose new requests they are.
@@ -348,8 +331,8 @@ impl Stage {
                 filed = self.record(Direction::FromIut, peer, &message, None, false);
                 self.sip.receive(peer, message);
             }
-            Some(Arrival::Datagram(datagram)) => self.air.hear(self.iut.now(), datagram),
-            Some(Arrival::Failure(peer, cause)) => self.on_failure(peer, cause),
+            Some(Arrival::Datagram(datagram)) => self.off_network.hear(self.iut.now(), datagram),
+            Some(Arrival::Failure(peer, cause)) => self.on_failure(peer, cause.to_string()),
             Some(Arrival::Closed(peer)) => self.on_closed(peer),
             Some(Arrival::Indication(user, indication)) => {
                 self.note_reaction();
@@ -371,7 +354,7 @@ impl Stage {
     /// Marks a response that the endpoint has kept to itself, to send the request again.
     fn note_interim(&mut self, place: usize) {
         let seen = &mut self.trace[place];
-        seen.is_interim = asks_to_retry(&seen.signal) && !self.sip.has_reported(&seen.signal);
+        seen.is_interim = asks_to_retry(&seen.message) && !self.sip.has_reported(&seen.message);
     }
 
     fn dispatch(&mut self, owner: Option<Owner>, event: Event, filed: Option<Filed>) {
@@ -387,7 +370,7 @@ impl Stage {
                 return self.enrolment.on_event(&mut self.sip, event).unwrap_or_else(|cause| self.note_outage(cause));
             }
             (_, Event::Request(incoming), Some(seen)) if seen.is_side && (place.is_none() || !is_for_user(seen)) => {
-                return self.serve_aside(incoming, &seen.party.clone(), &seen.signal.clone());
+                return self.serve_aside(incoming, &seen.party.clone(), &seen.message.clone());
             }
             _ => {}
         }
@@ -395,7 +378,7 @@ impl Stage {
         if let Event::Request(incoming) = &event {
             self.sip.claim(incoming.id, owner);
         }
-        if self.with_client(owner, |client, port| client.on_event(port, event.clone())).is_some() {
+        if self.with_client(owner, |client, env| client.on_event(env, event.clone())).is_some() {
             return self.flush(party.as_ref(), false);
         }
         let Some(actor) = self.actors.get_mut(owner.0 as usize) else { return };
@@ -427,5 +410,5 @@ impl Stage {
 
 /// Whether it is a request that a user's client has to take in, even when it comes late.
 fn is_for_user(request: &Seen) -> bool {
-    matches!(request.party, Party::User(_)) && matches!(request.signal.method(), Method::Invite | Method::Message)
+    matches!(request.party, Party::User(_)) && matches!(request.message.method(), Method::Invite | Method::Message)
 }

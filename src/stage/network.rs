@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use super::{Party, Stage};
 use crate::mcvideo::presence::Presence;
-use crate::mcvideo::{Body, Signal};
+use crate::mcvideo::{Body, McMessage};
 use crate::net::is_interrupted;
-use crate::roles::{Bindings, Registrar, token_refusal};
+use crate::registration::{Bindings, Registrar, token_refusal};
 use crate::sip::endpoint::{Incoming, Owner};
 use crate::sip::publication::Publications;
 use crate::sip::{Draft, H, Hop, Method, Status, Time};
@@ -35,7 +35,7 @@ impl Stage {
 
     /// Waits for the client to register, and then to finish starting.
     pub(super) fn await_client(&mut self) -> Result<(), String> {
-        let (required, timeout) = (self.network.must_register_within, self.patience.timeout);
+        let (required, timeout) = (self.network.must_register_within, self.timeouts.timeout);
         let is_first = !std::mem::replace(&mut self.network.has_waited, true);
         if required.is_some() || self.bed.access.register && is_first {
             let is_over =
@@ -65,7 +65,7 @@ impl Stage {
     }
 
     /// Whether it is a PUBLISH that names a publication of another run's, or one that has run out (RFC 3903 6).
-    pub(super) fn has_stale_tag(&self, request: &Signal) -> bool {
+    pub(super) fn has_stale_tag(&self, request: &McMessage) -> bool {
         request.method() == Method::Publish
             && request
                 .uri(H::From)
@@ -73,14 +73,14 @@ impl Stage {
     }
 
     /// Stores a publication, and gives the headers of its 2xx.
-    pub(super) fn take_publication(&mut self, request: &Signal, response: Draft) -> Draft {
+    pub(super) fn take_publication(&mut self, request: &McMessage, response: Draft) -> Draft {
         let publisher = request.uri(H::From).unwrap_or_else(|| self.bed.system.participating.clone());
         let (stored, _) = self.network.publications.receive(&mut self.sip, &publisher, request, Some(()));
         Draft { headers: [response.headers, stored.headers].concat(), ..response }
     }
 
     /// Answers a request that no step will see.
-    pub(super) fn serve_aside(&mut self, incoming: &Incoming, party: &Party, request: &Signal) {
+    pub(super) fn serve_aside(&mut self, incoming: &Incoming, party: &Party, request: &McMessage) {
         let method = request.method();
         if request.is_initial() && self.is_between_scenarios && method != Method::Message {
             self.network.last_heard = Some(self.iut.now());

@@ -31,7 +31,7 @@ impl Stage {
 
     /// Whether messages have lately been lost or late, so that a scenario may have gone wrong by chance.
     pub fn is_disturbed(&self) -> bool {
-        self.disturbed_for > 0 || self.lag.longest() > self.patience.quiet.max(PROMPT)
+        self.disturbed_for > 0 || self.lag.longest() > self.timeouts.quiet.max(PROMPT)
     }
 
     /// Whether the IUT has shown, in this scenario, that it still holds a call of another run's.
@@ -81,7 +81,7 @@ impl Stage {
 
     /// Ends a scenario. Gives what spoiled it, if anything did, which may be that the IUT has died meanwhile.
     pub fn end(&mut self) -> Option<Outage> {
-        if !self.is_halted() && !self.probe.is_futile() && !self.ping(self.patience.timeout) {
+        if !self.is_halted() && !self.probe.is_futile() && !self.ping(self.timeouts.timeout) {
             self.give_up_waiting();
         }
         self.is_between_scenarios = true;
@@ -105,7 +105,7 @@ impl Stage {
         loop {
             // A request of the scenario's that got through later would spoil another.
             self.sip.stop_retransmitting();
-            if self.ping(self.patience.timeout / 3) {
+            if self.ping(self.timeouts.timeout / 3) {
                 (self.outage, self.must_enrol_anew) = (None, false);
                 return true;
             } else if self.iut.now() >= deadline || is_interrupted() {

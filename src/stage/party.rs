@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::catalogue::Role;
-use crate::mcvideo::{Param, Release, Signal};
+use crate::mcvideo::{McMessage, Param, Release};
 use crate::sip::{Method, Uri};
 use crate::testbed::Testbed;
 
@@ -32,7 +32,7 @@ impl Party {
         }
     }
 
-    pub(super) fn addressed_by(request: &Signal, iut: Role, bed: &Testbed) -> Party {
+    pub(super) fn addressed_by(request: &McMessage, iut: Role, bed: &Testbed) -> Party {
         let uri = request.request_uri();
         // By public identity, or by the Contact that the tester gave for the user.
         let at_client =

@@ -95,14 +95,14 @@ impl Stage {
     }
 
     fn answer_what_is_pending(&mut self) {
-        let is_new_call = |seen: &Seen| seen.signal.method() == Method::Invite && seen.signal.is_initial();
+        let is_new_call = |seen: &Seen| seen.message.method() == Method::Invite && seen.message.is_initial();
         let before = self.trace.len();
         // A re-INVITE that the IUT has passed on is accepted below, and a CANCEL would cross that answer.
-        let is_passed_on = self.trace.iter().any(|seen| self.is_pending(seen) && !seen.signal.is_initial());
-        let given_up = self.trace.iter().filter(|seen| seen.signal.is_initial() || !is_passed_on);
+        let is_passed_on = self.trace.iter().any(|seen| self.is_pending(seen) && !seen.message.is_initial());
+        let given_up = self.trace.iter().filter(|seen| seen.message.is_initial() || !is_passed_on);
         given_up.filter_map(|seen| seen.sent).for_each(|request| self.sip.cancel(request));
         self.flush(None, false);
-        if self.trace[before..].iter().any(|seen| seen.signal.is_initial()) {
+        if self.trace[before..].iter().any(|seen| seen.message.is_initial()) {
             // The IUT may cancel an invitation only once that has had a provisional response.
             for place in 0..before {
                 if is_new_call(&self.trace[place]) && self.trace.responses_to(place).next().is_none() {
@@ -130,12 +130,12 @@ impl Stage {
 
     /// One at a time, since ending one leg of a call often ends the others. `false` if there was none.
     fn release_calls(&mut self) -> bool {
-        let (dialogs, mut limit) = (self.open_dialogs(), self.patience.timeout);
+        let (dialogs, mut limit) = (self.open_dialogs(), self.timeouts.timeout);
         for &dialog in &dialogs {
             let Some(call_id) = self.sip.dialog(dialog).map(|dialog| dialog.call_id.clone()) else { continue };
-            let opening = self.trace.iter().find(|seen| seen.signal.call_id() == call_id);
-            let subscription = opening.filter(|seen| seen.signal.method() == Method::Subscribe);
-            match subscription.map(|seen| (seen.direction, seen.signal.header(H::Event).unwrap_or_default())) {
+            let opening = self.trace.iter().find(|seen| seen.message.call_id() == call_id);
+            let subscription = opening.filter(|seen| seen.message.method() == Method::Subscribe);
+            match subscription.map(|seen| (seen.direction, seen.message.header(H::Event).unwrap_or_default())) {
                 Some((Direction::ToIut, event)) => _ = self.sip.unsubscribe(dialog, event),
                 Some((Direction::FromIut, event)) => {
                     let last = Draft::in_dialog(Method::Notify).with(H::Event, event);
@@ -157,18 +157,20 @@ impl Stage {
     fn end_private_emergencies(&mut self) {
         for dialog in self.open_dialogs() {
             let Some(call_id) = self.sip.dialog(dialog).map(|dialog| dialog.call_id.clone()) else { continue };
-            let ours =
-                self.trace.iter().filter(|seen| seen.direction == Direction::ToIut && seen.signal.call_id() == call_id);
+            let ours = self
+                .trace
+                .iter()
+                .filter(|seen| seen.direction == Direction::ToIut && seen.message.call_id() == call_id);
             let latest =
-                ours.rev().find(|seen| seen.signal.is_request() && seen.signal.info().has(Param::EmergencyInd));
-            let Some(seen) = latest.filter(|seen| seen.signal.info().is_true(Param::EmergencyInd)).cloned() else {
+                ours.rev().find(|seen| seen.message.is_request() && seen.message.info().has(Param::EmergencyInd));
+            let Some(seen) = latest.filter(|seen| seen.message.info().is_true(Param::EmergencyInd)).cloned() else {
                 continue;
             };
             let bed = self.bed.clone();
-            if let (Some(user), Some(other)) = (bed.user_named(seen.party.contact_name()), seen.signal.only_entry())
+            if let (Some(user), Some(other)) = (bed.user_named(seen.party.contact_name()), seen.message.only_entry())
                 && matches!(self.role, Role::Controlling | Role::Server)
             {
-                let alert = (seen.signal.info().is_true(Param::AlertInd) && user.may(Right::CancelEmergencyAlert))
+                let alert = (seen.message.info().is_true(Param::AlertInd) && user.may(Right::CancelEmergencyAlert))
                     .then_some(false);
                 let info = Info::default().with(Param::SessionType, SessionType::Private);
                 let info = info.with_indicators(Indicators { emergency: Some(false), alert, imminent_peril: None });
@@ -256,13 +258,13 @@ impl Stage {
         let outcome = self.exchange(&user, None, invite).and_then(|()| {
             // A re-INVITE of the IUT's own may cross ours.
             self.await_effects();
-            self.ping(self.patience.timeout);
+            self.ping(self.timeouts.timeout);
             let dialog = self.dialogs(&Party::User(user.name.clone())).next().ok_or("the call ended at once")?;
             let invite = self.invite(&user, Some(dialog), info.with_indicators(lower), Priority::Normal);
             self.exchange(&user, Some(dialog), invite)
         });
         self.await_effects();
-        self.ping(self.patience.timeout);
+        self.ping(self.timeouts.timeout);
         self.release_calls();
         outcome
     }
@@ -311,7 +313,7 @@ impl Stage {
         }
         let sent = self.send(&Party::User(user.name.clone()), dialog, draft, false).ok_or("the call has ended")?;
         let request = self.trace.iter().position(|seen| seen.sent == Some(sent)).ok_or("it could not be sent")?;
-        let response = self.wait_patiently(self.patience.timeout, |stage| stage.trace.final_response(request).cloned());
+        let response = self.wait_patiently(self.timeouts.timeout, |stage| stage.trace.final_response(request).cloned());
         self.sip.cancel(sent);
         self.await_effects();
         match response {

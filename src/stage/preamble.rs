@@ -2,7 +2,7 @@
 
 use super::{Interests, Outage, Party, Stage};
 use crate::catalogue::Role;
-use crate::roles::{Enrolment, Standing};
+use crate::registration::{Enrolment, Standing};
 use crate::sip::{Draft, Message, Timers, Uri};
 use crate::testbed::{Authorisation, User};
 
@@ -134,7 +134,7 @@ impl Stage {
         for _ in 0..4 {
             let before = news(self);
             let mut is_over = |stage: &mut Stage| (!stage.enrolment.is_busy()).then_some(());
-            let timeout = self.patience.timeout;
+            let timeout = self.timeouts.timeout;
             let is_done = self.wait_for(timeout, &mut is_over).or_else(|| self.wait_patiently(timeout, is_over));
             if is_done.is_some() || news(self) == before {
                 break;

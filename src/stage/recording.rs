@@ -6,8 +6,8 @@ use bytes::Bytes;
 
 use super::effects::Origin;
 use super::{Direction, Party, Seen, Stage};
-use crate::mcvideo::Signal;
-use crate::roles::Enrolment;
+use crate::mcvideo::McMessage;
+use crate::registration::Enrolment;
 use crate::sip::{H, Message, Method, Peer, Status, Time, Timers};
 
 /// Many times what any scenario needs. Each message is compared with those before it.
@@ -62,11 +62,11 @@ impl Stage {
         if is_known && !is_echo && direction == Direction::ToIut && message.status().is_none_or(Status::is_final) {
             self.note_disturbance();
         }
-        let signal = Signal::with_keys(message.clone(), self.bed.keys.xpks());
-        let is_repeat = is_known || self.trace.has_request(&signal);
-        let sender = sender.filter(|_| signal.is_request());
-        let (party, is_side, origin) = self.classify(direction, &signal, sender, is_repeat)?;
-        let mut seen = Seen::new(now, direction, party, peer, signal);
+        let opened = McMessage::with_keys(message.clone(), self.bed.keys.xpks());
+        let is_repeat = is_known || self.trace.has_request(&opened);
+        let sender = sender.filter(|_| opened.is_request());
+        let (party, is_side, origin) = self.classify(direction, &opened, sender, is_repeat)?;
+        let mut seen = Seen::new(now, direction, party, peer, opened);
         (seen.is_repeat, seen.is_provocation, seen.is_side) = (is_repeat, is_provocation, is_side);
         if !is_repeat {
             self.note_timing(&seen);
@@ -82,45 +82,45 @@ impl Stage {
     fn classify(
         &mut self,
         direction: Direction,
-        signal: &Signal,
+        message: &McMessage,
         sender: Option<&Party>,
         is_repeat: bool,
     ) -> Option<(Party, bool, Origin)> {
         let here = |party: &Party, is_side: bool| Some((party.clone(), is_side, Origin::ThisScenario));
-        let is_own_business = sender.is_none() && Enrolment::owns(signal) && !self.is_between_scenarios;
-        if let Some(party) = self.subscriptions.party_in(signal).filter(|_| signal.is_request()) {
+        let is_own_business = sender.is_none() && Enrolment::owns(message) && !self.is_between_scenarios;
+        if let Some(party) = self.subscriptions.party_in(message).filter(|_| message.is_request()) {
             return here(party, sender.is_none());
-        } else if let Some(relative) = self.trace.relative_of(signal, direction) {
+        } else if let Some(relative) = self.trace.relative_of(message, direction) {
             return here(&relative.party, relative.is_side && sender.is_none() || is_own_business);
-        } else if let Some(relative) = self.earlier.relative_of(signal, direction) {
+        } else if let Some(relative) = self.earlier.relative_of(message, direction) {
             return Some((relative.party.clone(), true, Origin::EarlierScenario));
         } else if is_repeat {
             return None;
-        } else if !signal.is_initial() {
-            self.meets_stale_call |= direction == Direction::FromIut && self.is_for_another_run(signal);
+        } else if !message.is_initial() {
+            self.meets_stale_call |= direction == Direction::FromIut && self.is_for_another_run(message);
             return here(
-                self.preamble.relative_of(signal, direction).map_or(&Party::Stranger, |seen| &seen.party),
+                self.preamble.relative_of(message, direction).map_or(&Party::Stranger, |seen| &seen.party),
                 true,
             );
         } else if direction == Direction::ToIut {
-            let user = || Some(Party::User(self.bed.user_at(&signal.uri(H::From)?)?.name.clone()));
+            let user = || Some(Party::User(self.bed.user_at(&message.uri(H::From)?)?.name.clone()));
             return here(&sender.cloned().or_else(user).unwrap_or(Party::Stranger), is_own_business);
         }
-        let party = Party::addressed_by(signal, self.role, &self.bed);
-        match self.late_origin(signal, &party) {
+        let party = Party::addressed_by(message, self.role, &self.bed);
+        match self.late_origin(message, &party) {
             Some(origin) => {
                 self.note_disturbance();
                 Some((party, true, origin))
             }
             None => {
-                here(&party, self.has_stale_tag(signal) || self.interests().leave_aside(signal, self.role, &self.bed))
+                here(&party, self.has_stale_tag(message) || self.interests().leave_aside(message, self.role, &self.bed))
             }
         }
     }
 
     fn note_timing(&mut self, seen: &Seen) {
         match seen.direction {
-            Direction::ToIut if !seen.is_side || seen.signal.method() == Method::Invite => {
+            Direction::ToIut if !seen.is_side || seen.message.method() == Method::Invite => {
                 self.lag.stimulated = seen.at;
                 self.probe.unsettle();
                 self.probe.note_flow(seen.peer, self.hop());
@@ -135,11 +135,11 @@ impl Stage {
     }
 
     pub(super) fn note_reaction(&mut self) {
-        self.lag.note(self.iut.now().saturating_sub(self.lag.stimulated), self.patience);
+        self.lag.note(self.iut.now().saturating_sub(self.lag.stimulated), self.timeouts);
     }
 
     /// Whether a request is in a dialog that another run of mcvet set up.
-    fn is_for_another_run(&self, request: &Signal) -> bool {
+    fn is_for_another_run(&self, request: &McMessage) -> bool {
         request.is_request()
             && !matches!(request.method(), Method::Notify | Method::Subscribe | Method::Ack)
             && request.tag(H::To).is_some_and(|tag| self.sip.is_of_another_instance(tag))

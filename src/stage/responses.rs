@@ -4,8 +4,8 @@ use super::{Party, Stage};
 use crate::catalogue::Role;
 use crate::mcvideo::presence::FOREVER;
 use crate::mcvideo::refer::Referral;
-use crate::mcvideo::{Info, Param, SessionType, Signal, tags};
-use crate::roles::FUNCTION_SUPPORTS;
+use crate::mcvideo::tags::FUNCTION_SUPPORTS;
+use crate::mcvideo::{Info, McMessage, Param, SessionType, tags};
 use crate::sip::endpoint::accept_session_timer_or;
 use crate::sip::{Draft, H, Method, Status};
 
@@ -21,11 +21,11 @@ impl Stage {
 
     /// A conforming response with this status to the request at a place in the trace.
     pub fn usual_response(&mut self, place: usize, status: Status) -> Draft {
-        let (party, request) = (self.trace[place].party.clone(), self.trace[place].signal.clone());
+        let (party, request) = (self.trace[place].party.clone(), self.trace[place].message.clone());
         self.usual_response_to(&party, &request, status)
     }
 
-    pub(super) fn usual_response_to(&mut self, party: &Party, request: &Signal, status: Status) -> Draft {
+    pub(super) fn usual_response_to(&mut self, party: &Party, request: &McMessage, status: Status) -> Draft {
         let mut response = Draft::response(status);
         let method = request.method();
         if status.is_failure()
@@ -77,8 +77,8 @@ impl Stage {
     }
 }
 
-fn is_for_ambient_viewing(request: &Signal) -> bool {
-    let asks = |request: &Signal| request.info().session_type() == Some(SessionType::AmbientViewing);
+fn is_for_ambient_viewing(request: &McMessage) -> bool {
+    let asks = |request: &McMessage| request.info().session_type() == Some(SessionType::AmbientViewing);
     asks(request)
         || request.method() == Method::Refer && Referral::of(request).requests().iter().any(|one| asks(&one.request))
 }

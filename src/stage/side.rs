@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 
 use crate::catalogue::Role;
-use crate::mcvideo::{Body, Param, Signal};
+use crate::mcvideo::{Body, McMessage, Param};
 use crate::sip::{H, Method};
 use crate::testbed::Testbed;
 
@@ -48,7 +48,7 @@ impl Interests {
     }
 
     /// Whether a request that the IUT sends outside a dialog is side traffic.
-    pub(super) fn leave_aside(self, request: &Signal, iut: Role, bed: &Testbed) -> bool {
+    pub(super) fn leave_aside(self, request: &McMessage, iut: Role, bed: &Testbed) -> bool {
         let is_start_up = || iut == Role::Client && START_UP_EVENTS.iter().any(|event| request.lists(H::Event, event));
         // A function subscribes to learn what came of its publication.
         let is_follow_up = iut != Role::Client && self.publications;
@@ -64,12 +64,12 @@ impl Interests {
     }
 }
 
-fn is_refresh(publish: &Signal) -> bool {
+fn is_refresh(publish: &McMessage) -> bool {
     publish.has(H::SipIfMatch) && !publish.has_body() && publish.number(H::Expires) != Some(0)
 }
 
 /// Clause 18. An alert has a location too, and is still an alert if it lacks its indicator or its group.
-fn is_only_about_location(message: &Signal, bed: &Testbed) -> bool {
+fn is_only_about_location(message: &McMessage, bed: &Testbed) -> bool {
     use Param::{AlertInd, CallingGroupId, EmergencyInd, ImminentPerilInd, RequestType, RequestUri, ResponseType};
     let info = message.info();
     message.part(Body::Location).is_some()

@@ -5,7 +5,7 @@ use super::network::NETWORK;
 use super::{Party, Stage};
 use crate::catalogue::Role;
 use crate::mcvideo::presence::{FOREVER, GroupPresence, Member, Presence, Topic};
-use crate::mcvideo::{Param, Signal};
+use crate::mcvideo::{McMessage, Param};
 use crate::sip::endpoint::{DialogId, Incoming};
 use crate::sip::{Draft, H, Method, Part, Status, Uri};
 use crate::testbed::Testbed;
@@ -29,7 +29,7 @@ struct Subscription {
 pub(super) struct Subscriptions(Vec<Subscription>);
 
 impl Subscriptions {
-    pub fn party_in(&self, message: &Signal) -> Option<&Party> {
+    pub fn party_in(&self, message: &McMessage) -> Option<&Party> {
         // A call may share the Call-ID.
         let is_its_own = matches!(message.method(), Method::Subscribe | Method::Notify);
         self.0.iter().find(|held| is_its_own && held.call_id == message.call_id()).map(|held| &held.party)
@@ -65,7 +65,7 @@ impl Stage {
     }
 
     /// Accepts a new subscription or a refresh, and says how things stand.
-    pub(super) fn on_subscribe(&mut self, incoming: &Incoming, party: &Party, request: &Signal) {
+    pub(super) fn on_subscribe(&mut self, incoming: &Incoming, party: &Party, request: &McMessage) {
         if incoming.dialog.is_none() {
             self.sip.claim(incoming.id, NETWORK);
         }
@@ -76,13 +76,13 @@ impl Stage {
     }
 
     /// Keeps a subscription that a step accepted, if it is one that outlives the scenario.
-    pub(super) fn adopt_subscription(&mut self, dialog: DialogId, party: &Party, request: &Signal) {
+    pub(super) fn adopt_subscription(&mut self, dialog: DialogId, party: &Party, request: &McMessage) {
         if self.watched_by(request).is_some() {
             self.hold_subscription(dialog, party, request);
         }
     }
 
-    fn hold_subscription(&mut self, dialog: DialogId, party: &Party, request: &Signal) {
+    fn hold_subscription(&mut self, dialog: DialogId, party: &Party, request: &McMessage) {
         if self.subscriptions.has(dialog) {
             return;
         }
@@ -103,7 +103,7 @@ impl Stage {
         });
     }
 
-    fn watched_by(&self, request: &Signal) -> Option<(Uri, Topic)> {
+    fn watched_by(&self, request: &McMessage) -> Option<(Uri, Topic)> {
         let is_to_presence = request.method() == Method::Subscribe && request.lists(H::Event, "presence");
         let identities = [H::PPreferredIdentity, H::PAssertedIdentity, H::From].into_iter();
         let sender = || identities.flat_map(|name| request.uris(name)).find_map(|identity| self.bed.user_at(&identity));
@@ -183,7 +183,7 @@ fn granted(mut asked: Presence) -> Part {
 }
 
 /// What a controlling function says of the user and the group that a SUBSCRIBE names.
-fn membership(bed: &Testbed, subscribe: &Signal) -> Option<Part> {
+fn membership(bed: &Testbed, subscribe: &McMessage) -> Option<Part> {
     let group = bed.group(&subscribe.info().uri(Param::RequestUri)?)?;
     let user = bed.user(&subscribe.info().uri(Param::CallingUserId)?)?;
     let clients = group.affiliated.contains(&user.name).then(|| user.client_id.clone()).into_iter().collect();

@@ -9,7 +9,7 @@ use crate::catalogue::Role;
 use crate::catalogue::results::{Carrier, Frame};
 use crate::judge::{self, Checks, Judge, Node, Observed};
 use crate::mcvideo::presence::{Presence, Topic};
-use crate::mcvideo::{Body, Signal, WarningCode};
+use crate::mcvideo::{Body, McMessage, WarningCode};
 use crate::sip::endpoint::{IncomingId, RequestId};
 use crate::sip::{H, Message, Method, Peer, Status, Time, Transport, Uri};
 use crate::testbed::Testbed;
@@ -26,7 +26,7 @@ pub struct Seen {
     pub direction: Direction,
     pub party: Party,
     pub peer: Peer,
-    pub signal: Signal,
+    pub message: McMessage,
     pub is_repeat: bool,
     pub is_provocation: bool,
     /// It is side traffic, or it comes late for an earlier stimulus. It is judged, but no step sees it.
@@ -48,14 +48,14 @@ pub struct Seen {
 }
 
 impl Seen {
-    pub fn new(at: Time, direction: Direction, party: Party, peer: Peer, signal: Signal) -> Seen {
+    pub fn new(at: Time, direction: Direction, party: Party, peer: Peer, message: McMessage) -> Seen {
         let checks = Checks::default();
         Seen {
             at,
             direction,
             party,
             peer,
-            signal,
+            message,
             is_repeat: false,
             is_provocation: false,
             is_side: false,
@@ -76,7 +76,7 @@ impl Seen {
 
     /// Whether it is a response to that request.
     pub fn answers(&self, request: &Seen) -> bool {
-        let (response, request) = (&self.signal, &request.signal);
+        let (response, request) = (&self.message, &request.message);
         !response.is_request()
             && request.is_request()
             && response.method() == request.method()
@@ -85,16 +85,17 @@ impl Seen {
 
     /// The tag of the side that gets a message going this way, and that of the side that sends it.
     pub(super) fn tags(&self, direction: Direction) -> [Option<&str>; 2] {
-        let is_alike = (self.direction == direction) == self.signal.is_request();
-        if is_alike { [H::To, H::From] } else { [H::From, H::To] }.map(|header| self.signal.tag(header))
+        let is_alike = (self.direction == direction) == self.message.is_request();
+        if is_alike { [H::To, H::From] } else { [H::From, H::To] }.map(|header| self.message.tag(header))
     }
 
     /// The groups that it asks for, if it is a PUBLISH of affiliations.
     pub(super) fn published_groups(&self) -> Option<Vec<Uri>> {
-        let signal = Some(&self.signal).filter(|signal| signal.is_request() && signal.method() == Method::Publish)?;
-        match signal.xml(Body::Pidf).and_then(|root| Presence::read(&root)) {
+        let message =
+            Some(&self.message).filter(|message| message.is_request() && message.method() == Method::Publish)?;
+        match message.xml(Body::Pidf).and_then(|root| Presence::read(&root)) {
             Some(presence) if presence.topic == Topic::Alias => None,
-            _ if signal.number(H::Expires) == Some(0) => Some(Vec::new()),
+            _ if message.number(H::Expires) == Some(0) => Some(Vec::new()),
             presence => Some(presence?.items.into_iter().map(|(group, _)| group).collect()),
         }
     }
@@ -106,8 +107,8 @@ impl Seen {
         );
         let (from, to) = if self.direction == Direction::FromIut { (iut, tester) } else { (tester, iut) };
         // A request to try again comes before any procedure, and often from a proxy.
-        let is_judged = self.direction == Direction::FromIut && !asks_to_retry(&self.signal);
-        Observed { at: self.at, from, to, signal: self.signal.clone(), is_judged }
+        let is_judged = self.direction == Direction::FromIut && !asks_to_retry(&self.message);
+        Observed { at: self.at, from, to, message: self.message.clone(), is_judged }
     }
 }
 
@@ -122,6 +123,12 @@ pub struct Trace {
 }
 
 impl Trace {
+    /// Whether a BYE has gone this way in the call of this message.
+    pub fn has_bye(&self, direction: Direction, of: &McMessage) -> bool {
+        let is_bye = |seen: &&Seen| seen.message.is_request() && seen.message.method() == Method::Bye;
+        self.iter().filter(is_bye).any(|seen| seen.direction == direction && seen.message.call_id() == of.call_id())
+    }
+
     pub(super) fn new(role: Role, bed: &Arc<Testbed>, started: Time) -> Trace {
         let judge = Judge::new(judge::Settings::live(bed));
         Trace { messages: Vec::new(), role, judge, started, page: 0 }
@@ -133,7 +140,7 @@ impl Trace {
             let observed = seen.observed(self.role);
             self.judge.observe(&observed, &mut seen.checks);
         }
-        if let Some((request, refusal)) = self.tried_before(&seen.signal).filter(|_| !seen.is_repeat) {
+        if let Some((request, refusal)) = self.tried_before(&seen.message).filter(|_| !seen.is_repeat) {
             self.messages[refusal].is_claimed = true;
             self.messages[request].reissued = Some(self.messages.len());
             let first = &self.messages[request];
@@ -144,9 +151,9 @@ impl Trace {
     }
 
     /// The places of the tester's request that this one tries again, and of the response that asked for that.
-    fn tried_before(&self, again: &Signal) -> Option<(usize, usize)> {
+    fn tried_before(&self, again: &McMessage) -> Option<(usize, usize)> {
         let (refusal, _) = self.messages.iter().enumerate().rfind(|(_, seen)| {
-            let first = &seen.signal;
+            let first = &seen.message;
             seen.direction == Direction::FromIut
                 && !seen.is_repeat
                 && again.is_request()
@@ -170,22 +177,22 @@ impl Trace {
     pub(super) fn note_request(&mut self, from: usize, sent: RequestId) {
         if let Some(seen) = self.messages[from..]
             .iter_mut()
-            .rfind(|seen| seen.signal.is_request() && seen.signal.method() != Method::Ack && !seen.is_repeat)
+            .rfind(|seen| seen.message.is_request() && seen.message.method() != Method::Ack && !seen.is_repeat)
         {
             (seen.sent, seen.is_scripted) = (Some(sent), true);
         }
     }
 
     /// An earlier message of the transaction or dialog that a message belongs to.
-    pub(super) fn relative_of(&self, signal: &Signal, direction: Direction) -> Option<&Seen> {
+    pub(super) fn relative_of(&self, message: &McMessage, direction: Direction) -> Option<&Seen> {
         // A function may reuse one Call-ID for several legs, but not with the same branch or tags.
         let is_related = |seen: &&Seen| {
             let has_tag = |tag| is_same_tag(seen.tags(direction)[0], tag);
-            seen.signal.call_id() == signal.call_id()
-                && (is_same_transaction(&seen.signal, signal)
-                    || signal.is_request() && signal.tag(H::To).is_some() && has_tag(signal.tag(H::To)))
+            seen.message.call_id() == message.call_id()
+                && (is_same_transaction(&seen.message, message)
+                    || message.is_request() && message.tag(H::To).is_some() && has_tag(message.tag(H::To)))
         };
-        let first_try = || self.tried_before(signal).map(|(request, _)| &self.messages[request]);
+        let first_try = || self.tried_before(message).map(|(request, _)| &self.messages[request]);
         self.messages.iter().rev().find(is_related).or_else(first_try)
     }
 
@@ -194,8 +201,8 @@ impl Trace {
         self.messages.iter().filter(|seen| seen.is_news()).find_map(|seen| {
             let refused =
                 || "the IUT cannot decrypt what mcvet sent (warning 140); its key is not the test bed's".into();
-            let unread = seen.signal.hidden().or_else(|| seen.signal.limit().map(String::from));
-            unread.or_else(|| WarningCode::CANNOT_DECRYPT.is_in(&seen.signal).then(refused))
+            let unread = seen.message.hidden().or_else(|| seen.message.limit().map(String::from));
+            unread.or_else(|| WarningCode::CANNOT_DECRYPT.is_in(&seen.message).then(refused))
         })
     }
 
@@ -213,38 +220,38 @@ impl Trace {
 
     /// The responses that had the request at this place sent again.
     pub fn interim_responses_to(&self, request: usize) -> impl Iterator<Item = (usize, &Seen)> {
-        let is_to_it = move |seen: &Seen| seen.signal.call_id() == self.messages[request].signal.call_id();
+        let is_to_it = move |seen: &Seen| seen.message.call_id() == self.messages[request].message.call_id();
         self.messages.iter().enumerate().filter(move |(_, seen)| seen.is_interim && !seen.is_repeat && is_to_it(seen))
     }
 
     /// Whether a request has been sent before over another transport.
-    pub(super) fn has_request(&self, request: &Signal) -> bool {
-        let is_alike = |first: &Signal| first.is_request() && first.method() == request.method();
+    pub(super) fn has_request(&self, request: &McMessage) -> bool {
+        let is_alike = |first: &McMessage| first.is_request() && first.method() == request.method();
         request.is_request()
-            && self.iter().any(|seen| is_alike(&seen.signal) && is_same_transaction(&seen.signal, request))
+            && self.iter().any(|seen| is_alike(&seen.message) && is_same_transaction(&seen.message, request))
     }
 
     /// The tester's message that the IUT passed on as the one at this place: the latest request of its method, or the
     /// latest such response. A function may also make a request of another method, as an INVITE of a REFER.
     pub fn source_of(&self, place: usize) -> Option<&Seen> {
-        let copy = &self.messages[place].signal;
+        let copy = &self.messages[place].message;
         let ours = self.messages[..place].iter().rev().filter(|seen| {
-            let is_plumbing = matches!(seen.signal.method(), Method::Ack | Method::Prack | Method::Options);
+            let is_plumbing = matches!(seen.message.method(), Method::Ack | Method::Prack | Method::Options);
             seen.direction == Direction::ToIut && !seen.is_repeat && !seen.is_side && !is_plumbing
         });
         let Some(status) = copy.status() else {
-            let mut requests = ours.filter(|seen| seen.signal.is_request());
-            let is_like = |seen: &&Seen| match (seen.signal.method(), copy.method()) {
+            let mut requests = ours.filter(|seen| seen.message.is_request());
+            let is_like = |seen: &&Seen| match (seen.message.method(), copy.method()) {
                 (Method::Refer, Method::Invite | Method::Bye) => true,
                 (ours, theirs) => ours == theirs,
             };
             return requests.clone().find(is_like).or_else(|| requests.next());
         };
         let class = |status: Status| (status == Status::TRYING, status.is_final(), status.is_success());
-        let mut responses = ours.filter(|seen| seen.signal.status().map(class) == Some(class(status)));
+        let mut responses = ours.filter(|seen| seen.message.status().map(class) == Some(class(status)));
         let is_like = |seen: &&Seen| {
-            seen.signal.method() == copy.method()
-                || (seen.signal.method(), copy.method()) == (Method::Invite, Method::Refer)
+            seen.message.method() == copy.method()
+                || (seen.message.method(), copy.method()) == (Method::Invite, Method::Refer)
         };
         responses.find(is_like)
     }
@@ -254,17 +261,17 @@ impl Trace {
         (self.page..self.len()).rfind(|&place| self.messages[place].sent.is_some())
     }
 
-    pub fn final_response(&self, request: usize) -> Option<&Signal> {
-        let mut responses = self.responses_to(request).map(|(_, seen)| &seen.signal);
+    pub fn final_response(&self, request: usize) -> Option<&McMessage> {
+        let mut responses = self.responses_to(request).map(|(_, seen)| &seen.message);
         responses.find(|response| response.status().is_some_and(Status::is_final))
     }
 
     /// The request that the response at this place answers.
     pub fn request_of(&self, response: usize) -> Option<&Seen> {
-        let signal = &self.messages[response].signal;
+        let message = &self.messages[response].message;
         self.messages[..response]
             .iter()
-            .find(|seen| seen.signal.is_request() && is_same_transaction(&seen.signal, signal))
+            .find(|seen| seen.message.is_request() && is_same_transaction(&seen.message, message))
     }
 
     pub fn frames(&self, role: Role, tester: SocketAddr) -> Vec<Frame> {
@@ -285,9 +292,9 @@ impl Trace {
                 Transport::Tls => Carrier::Tls,
             };
             let (frame, time_us) = (index as u64 + 1, seen.at.saturating_sub(self.started).as_micros() as u64);
-            let (label, bytes) = (seen.signal.label().into(), seen.signal.bytes().clone());
+            let (label, bytes) = (seen.message.label().into(), seen.message.bytes().clone());
             let provocation =
-                self.messages[..=index].iter().any(|first| first.is_provocation && *first.signal.bytes() == bytes);
+                self.messages[..=index].iter().any(|first| first.is_provocation && *first.message.bytes() == bytes);
             let (ttl, phase) = (None, None);
             Frame { frame, time_us, from, to, source, destination, transport, label, bytes, ttl, provocation, phase }
         };
@@ -305,7 +312,7 @@ pub(super) fn is_same_tag(a: Option<&str>, b: Option<&str>) -> bool {
     a.zip(b).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b))
 }
 
-pub(super) fn is_same_transaction(a: &Signal, b: &Signal) -> bool {
+pub(super) fn is_same_transaction(a: &McMessage, b: &McMessage) -> bool {
     a.call_id() == b.call_id()
         && a.number(H::CSeq) == b.number(H::CSeq)
         && a.via().zip(b.via()).is_some_and(|(a, b)| a.branch().eq_ignore_ascii_case(b.branch()))

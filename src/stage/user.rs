@@ -6,10 +6,10 @@ use super::{Party, Stage};
 use crate::catalogue::Role;
 use crate::mcvideo::presence::Topic;
 use crate::net::{Answer, Iut, Unable};
-use crate::roles::client::{Action, Indication, StateQuery};
 use crate::testbed::User;
+use crate::user_interface::{Action, Indication, StateQuery};
 
-/// An answer rings the doorbell, so this only bounds how late an upper tester's own timeout is noticed.
+/// An answer wakes the tester, so this only bounds how late an upper tester's own timeout is noticed.
 const ASK_AGAIN: Duration = Duration::from_millis(50);
 /// How late an indication may be, from an upper tester that cannot confirm that it has sent them all.
 const UNCONFIRMED_LAG: Duration = Duration::from_millis(500);
@@ -56,7 +56,7 @@ impl Stage {
         self.probe.unsettle();
         let party = Party::User(user.into());
         let owner = self.owner(&party);
-        self.with_client(owner, |client, port| client.act(port, action))
+        self.with_client(owner, |client, env| client.act(env, action))
             .ok_or_else(|| Unable::Broken(format!("{user} has no simulated client")))?;
         self.flush(Some(&party), false);
         Ok(())
@@ -121,7 +121,7 @@ impl Stage {
         self.clients_reset.insert(user.name.clone());
         let outcome = self.act(&user.name, Action::Reset);
         if self.has_subscriptions(&user.id) {
-            self.ping(self.quiet_time().max(self.patience.timeout / 12));
+            self.ping(self.quiet_time().max(self.timeouts.timeout / 12));
             self.restore_presence(&user.id);
         }
         outcome

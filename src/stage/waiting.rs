@@ -100,7 +100,7 @@ impl Stage {
         extra: Duration,
         mut find: impl FnMut(&mut Stage) -> Option<T>,
     ) -> Result<Option<T>, String> {
-        let timeout = self.patience.timeout;
+        let timeout = self.timeouts.timeout;
         if let Some(found) = self.wait_for(extra + timeout / 12, &mut find) {
             return Ok(Some(found));
         } else if self.probe.is_futile()
@@ -133,28 +133,29 @@ impl Stage {
     fn repeat_provisionals(&mut self) {
         let mut again = Vec::new();
         for (place, invite) in self.trace.iter().enumerate() {
-            let is_first = invite.signal.is_request() && !invite.is_repeat && invite.reissued.is_none();
-            if !is_first || invite.signal.method() != Method::Invite || invite.peer.transport.is_reliable() {
+            let is_first = invite.message.is_request() && !invite.is_repeat && invite.reissued.is_none();
+            if !is_first || invite.message.method() != Method::Invite || invite.peer.transport.is_reliable() {
                 continue;
             }
-            let latest = self.trace.responses_to(place).map(|(_, seen)| seen).max_by_key(|seen| seen.signal.status());
-            let Some(latest) = latest.filter(|seen| seen.signal.status().is_some_and(|s| !s.is_final())) else {
+            let latest = self.trace.responses_to(place).map(|(_, seen)| seen).max_by_key(|seen| seen.message.status());
+            let Some(latest) = latest.filter(|seen| seen.message.status().is_some_and(|s| !s.is_final())) else {
                 continue;
             };
             match invite.direction {
                 Direction::ToIut => again.push(invite),
-                Direction::FromIut if latest.signal.status() != Some(Status::TRYING) => again.push(latest),
+                Direction::FromIut if latest.message.status() != Some(Status::TRYING) => again.push(latest),
                 Direction::FromIut => {}
             }
         }
-        let transmit = |seen: &super::Seen| Transmit { peer: seen.peer, message: (*seen.signal).clone(), redial: None };
+        let transmit =
+            |seen: &super::Seen| Transmit { peer: seen.peer, message: (*seen.message).clone(), redial: None };
         for transmit in again.into_iter().map(transmit).collect::<Vec<_>>() {
             self.repeat(transmit);
         }
     }
 
     pub fn quiet_time(&self) -> Duration {
-        self.lag.quiet_time(self.patience)
+        self.lag.quiet_time(self.timeouts)
     }
 
     /// Waits until the IUT has dealt with all that was sent to it. `false` if it does not say so.
@@ -166,7 +167,7 @@ impl Stage {
             }
             self.probe.is_settled = true;
             self.ping_flow();
-            if !self.ping(if self.probe.is_futile() { self.quiet_time() } else { self.patience.timeout }) {
+            if !self.ping(if self.probe.is_futile() { self.quiet_time() } else { self.timeouts.timeout }) {
                 self.probe.is_settled = false;
                 self.give_up_waiting();
                 return false;
@@ -190,7 +191,7 @@ impl Stage {
         let Some(flow) = self.probe.flow.take().filter(|_| self.probe.was_ever_answered) else { return };
         self.probe.probed_flow = Some(flow);
         self.send_probe(Some(flow.into()));
-        let is_answered = self.wait_for(self.patience.for_effects(), |stage| stage.probe.answered_in).is_some();
+        let is_answered = self.wait_for(self.timeouts.for_effects(), |stage| stage.probe.answered_in).is_some();
         (self.probe.ignores_flows, self.probe.probed_flow) = (!is_answered, None);
     }
 
@@ -199,7 +200,7 @@ impl Stage {
             self.probe.was_ever_answered = true;
             if let Some((_, sent)) = self.probe.sent.take_if(|(request, _)| *request == reply.request) {
                 self.probe.answered_in = Some(self.iut.now() - sent);
-                self.lag.note(self.iut.now() - sent, self.patience);
+                self.lag.note(self.iut.now() - sent, self.timeouts);
             }
         }
     }

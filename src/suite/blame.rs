@@ -3,7 +3,7 @@
 use super::Suite;
 use crate::catalogue::{Refusal, Requirement, Role};
 use crate::judge::Outcome;
-use crate::mcvideo::{Priority, Signal, WarningCode};
+use crate::mcvideo::{McMessage, Priority, WarningCode};
 use crate::sip::H;
 use crate::stage::Stage;
 use crate::steps::{Assessed, Standstill};
@@ -29,7 +29,7 @@ impl Suite {
                 Some(_) => named.iter().any(|requirement| requirement.id == one.requirement),
                 None => {
                     named.is_empty()
-                        && response.and_then(|r: &Signal| r.status()).is_some_and(|s| s.0 == refusal.status)
+                        && response.and_then(|r: &McMessage| r.status()).is_some_and(|s| s.0 == refusal.status)
                 }
             };
             let own = self.catalogue.requirement(&one.requirement).and_then(|requirement| requirement.refusal);
@@ -54,7 +54,7 @@ impl Suite {
 /// a step looks at what the IUT had to decide by that header alone.
 pub(super) fn excuse_by_core(assessed: &Assessed, stage: &Stage, is_by_step: bool) -> Option<String> {
     let Some(Outcome::Broken(mismatch)) = &assessed.outcome else { return None };
-    let claims_more_than_it_asks = |request: &Signal| {
+    let claims_more_than_it_asks = |request: &McMessage| {
         let asked = request.info().indicators();
         let value = |level| stage.bed.system.priority(level);
         let claims = |level| value(level).is_in(request) && value(level) != value(Priority::Normal);
@@ -65,7 +65,7 @@ pub(super) fn excuse_by_core(assessed: &Assessed, stage: &Stage, is_by_step: boo
         .trace
         .stimulus()
         .filter(|_| is_by_step && stage.role != Role::Client)
-        .map(|place| &stage.trace[place].signal);
+        .map(|place| &stage.trace[place].message);
     let decisive = stimulus.is_some_and(claims_more_than_it_asks).then_some(H::ResourcePriority);
     mismatch.missing.into_iter().chain(decisive).find_map(|header| stage.may_remove(header))
 }

@@ -6,7 +6,7 @@ use cucumber::feature::Ext as _;
 use cucumber::gherkin::{self, Feature, GherkinEnv, StepType};
 use cucumber::step::{Collection, Context};
 
-use super::features::{Error, Line, Script};
+use super::script::{Error, Line, Script};
 use crate::catalogue::results::Place;
 use crate::catalogue::{Catalogue, ClauseId, RequirementId, Role};
 use crate::steps::{Citations, World, reference};

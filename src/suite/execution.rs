@@ -174,7 +174,7 @@ impl Suite {
         if scenario.verdict == Verdict::NotApplicable {
             scenario.reason.get_or_insert_with(|| "none of its checks can be seen with this IUT".into());
         }
-        scenario.messages.extend(stage.air.frames(stage.trace.len()));
+        scenario.messages.extend(stage.off_network.frames(stage.trace.len()));
         scenario.variations = stage.variations.iter().flat_map(Variations::used).collect();
         scenario.duration_us = started.elapsed().as_micros() as u64;
         execution.exercised = world.exercised;
@@ -189,7 +189,7 @@ impl Suite {
             let assessed = Assessed { requirement: check.requirement(), outcome: Some(check.outcome), place: None };
             let is_known = |old: &Ruling| old.requirement == assessed.requirement && old.verdict > Verdict::Pass;
             if !execution.rulings.iter().any(is_known) {
-                let frame = execution.scenario.messages.iter().find(|frame| frame.bytes == cause.signal.bytes());
+                let frame = execution.scenario.messages.iter().find(|frame| frame.bytes == cause.message.bytes());
                 let message = frame.map(|frame| (frame.frame, Some(cause)));
                 self.rule(execution, stage, assessed, message, None);
             }
@@ -268,7 +268,7 @@ impl Suite {
         if let Some(Outcome::Unknown(reason)) = &assessed.outcome {
             execution.scenario.reason.get_or_insert_with(|| reason.clone());
         }
-        let message = message.map(|(frame, seen)| (frame, seen.map_or(&[][..], |seen| seen.signal.bytes())));
+        let message = message.map(|(frame, seen)| (frame, seen.map_or(&[][..], |seen| seen.message.bytes())));
         let is_new =
             |_: &Finding| !execution.findings.iter().any(|old| old.requirement == requirement.id && old.frame == frame);
         if let Some(finding) = assessed.outcome.and_then(|outcome| outcome.finding(requirement, message)).filter(is_new)

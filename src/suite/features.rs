@@ -4,47 +4,17 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use cucumber::World as _;
-use cucumber::step::Context;
 
 use super::compiler::compile;
-use crate::catalogue::results::Place;
-use crate::catalogue::{Catalogue, ClauseId, Role};
-use crate::steps::{Citations, World};
-use crate::testbed::Capability;
+use super::script::{Error, Script};
+use crate::catalogue::Catalogue;
+use crate::steps::World;
 
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/feature_files.rs"));
-
-#[derive(Debug, thiserror::Error)]
-#[error("{file}{}: {cause}", line.map(|line| format!(":{line}")).unwrap_or_default())]
-pub struct Error {
-    pub file: String,
-    pub line: Option<usize>,
-    pub cause: String,
-}
 
 pub struct Suite {
     pub catalogue: Catalogue,
     pub scripts: Vec<Script>,
-}
-
-/// A scenario that is ready to run.
-pub struct Script {
-    pub id: String,
-    pub clause: ClauseId,
-    pub feature: String,
-    pub name: String,
-    /// The role that it is written for, then any other that it can test.
-    pub roles: Vec<Role>,
-    pub needs: Vec<Capability>,
-    pub is_slow: bool,
-    pub lines: Vec<Line>,
-}
-
-pub struct Line {
-    pub place: Place,
-    pub citations: Citations,
-    pub(super) definition: cucumber::Step<World>,
-    pub(super) context: Context,
 }
 
 type Files = Vec<(String, String)>;

@@ -2,20 +2,17 @@
 
 mod blame;
 mod cast;
-#[cfg(test)]
-mod client_states;
 mod compiler;
 mod execution;
 mod features;
 pub mod proof;
-#[cfg(test)]
-mod random_walk;
-#[cfg(test)]
-mod releases;
+mod script;
 mod sequence;
 mod summary;
 mod tap;
 mod target;
+#[cfg(test)]
+mod tests;
 mod varied;
 
 use std::sync::Arc;
@@ -23,7 +20,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 pub use execution::Execution;
-pub use features::{Error, Script, Suite};
+pub use features::Suite;
+pub use script::{Error, Script};
 pub use summary::summarise;
 pub use target::{REGISTRATION_TIME, Target};
 pub use varied::DEFAULT_SEED;
@@ -31,7 +29,7 @@ pub use varied::DEFAULT_SEED;
 use crate::catalogue::Role;
 use crate::net::{Iut, Memory, Remote, is_interrupted};
 use crate::sip::Transport;
-use crate::stage::{Patience, Stage, Variations};
+use crate::stage::{Stage, Timeouts, Variations};
 use crate::steps::{Stop, World};
 use crate::testbed::Testbed;
 
@@ -52,7 +50,7 @@ pub struct Settings {
     pub venue: Venue,
     pub bed: Arc<Testbed>,
     /// For real sockets.
-    pub patience: Patience,
+    pub timeouts: Timeouts,
     /// Runs the scenarios that take minutes of real time.
     pub slow: bool,
     /// How long to wait for a target that has stopped answering.
@@ -93,10 +91,10 @@ impl Suite {
         if let Some(stop) = settings.obstacle(script) {
             return Execution::skipped(script, role, stop);
         }
-        let (iut, patience): (Box<dyn Iut>, _) = match settings.venue {
+        let (iut, timeouts): (Box<dyn Iut>, _) = match settings.venue {
             Venue::Loopback(transport) => match Remote::simulated(role, bed.clone(), transport) {
                 // The simulator deals with each message in turn, so once it answers a probe nothing is on its way.
-                Ok(iut) => (Box::new(iut), Patience { quiet: Duration::ZERO, ..settings.patience }),
+                Ok(iut) => (Box::new(iut), Timeouts { quiet: Duration::ZERO, ..settings.timeouts }),
                 Err(error) => {
                     let stop = Stop::Inconclusive(format!("no socket on loopback: {error}"));
                     return Execution::skipped(script, role, stop);
@@ -104,7 +102,7 @@ impl Suite {
             },
             _ => (Box::new(Memory::new(role, bed.clone())), World::VIRTUAL),
         };
-        let mut stage = Stage::new(role, bed, iut, patience, 1);
+        let mut stage = Stage::new(role, bed, iut, timeouts, 1);
         stage.set_variations(variations);
         self.execute(script, stage).0
     }

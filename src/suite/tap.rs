@@ -2,10 +2,10 @@
 
 use std::net::SocketAddr;
 
-use crate::net::{Air, Answer, Arrival, Iut, Memory, UpperTester};
-use crate::roles::client::{Action, StateQuery};
+use crate::net::{Answer, Arrival, Iut, Memory, OffNetworkLink, UpperTester};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Hop, Time};
+use crate::user_interface::{Action, StateQuery};
 
 pub trait Tap: Sized + 'static {
     fn send(&mut self, iut: &mut Memory, transmit: Transmit) {
@@ -51,8 +51,8 @@ impl<T: Tap> Iut for Tapped<T> {
         self.iut.hop()
     }
 
-    fn air(&mut self) -> Option<&mut dyn Air> {
-        self.iut.air()
+    fn off_network(&mut self) -> Option<&mut dyn OffNetworkLink> {
+        self.iut.off_network()
     }
 
     fn send(&mut self, transmit: Transmit) {

@@ -40,12 +40,12 @@ impl Target {
         // Before the knock, since an adapter may start the client.
         if let Some(upper) = &self.upper {
             let (bed, network) = (settings.bed.clone(), Hop { address: iut.local_address(), ..peer.hop });
-            iut.attach(|doorbell| crate::upper::start(upper, bed, network, settings.patience.timeout, doorbell))?;
+            iut.attach(|waker| crate::upper::start(upper, bed, network, settings.timeouts.timeout, waker))?;
         }
         if self.first_hop().is_some() {
             // The reset may have restarted it.
             let deadline = Instant::now() + reset.map_or(Duration::ZERO, |_| settings.restart_time);
-            while let Err(error) = iut.connect(settings.patience.timeout) {
+            while let Err(error) = iut.connect(settings.timeouts.timeout) {
                 if Instant::now() >= deadline || is_interrupted() {
                     return Err(format!("{} is unreachable: {error}", peer.text));
                 }
@@ -53,7 +53,7 @@ impl Target {
             }
         }
         // A real IUT may still remember the Call-IDs of an earlier run.
-        let mut stage = Stage::new(role, settings.bed.clone(), Box::new(iut), settings.patience, fastrand::u64(..));
+        let mut stage = Stage::new(role, settings.bed.clone(), Box::new(iut), settings.timeouts, fastrand::u64(..));
         // A client has its own reset.
         let directory = Journal::directory().filter(|_| role != Role::Client);
         stage.keep_journal(directory.and_then(|directory| Journal::open(&directory, peer.hop.address)));

@@ -75,7 +75,7 @@ mod tests {
     fn the_captures_of_varied_plays_pass_check() {
         let suite = Suite::load(None).unwrap();
         let executions = in_parallel(&suite.select(&[]).unwrap(), |script| play(&suite, script, 3));
-        crate::suite::releases::assert_captures_pass_check(&executions, None);
+        crate::suite::tests::releases::assert_captures_pass_check(&executions, None);
     }
 
     #[test]

@@ -1,7 +1,8 @@
 use std::path::Path;
 use std::time::Duration;
 
-use super::access::{Source, Upper};
+use super::access::Upper;
+use super::secret::Source;
 use super::*;
 
 const SMALL: &str = "\

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::access::Source;
+use super::secret::Source;
 use super::values::{Text, Variable};
 use super::{Keys, Testbed};
 use crate::mcvideo::keys::{self, Key, KeyId, KeyPeriod, Kms, PublicKeys, UserKeys};

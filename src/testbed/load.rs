@@ -6,9 +6,10 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::access::{Access, Credentials, Node, Program, Source, Tls, Upper};
+use super::access::{Access, Credentials, Node, Program, Tls, Upper};
 use super::file::{self, File, VERSION};
 use super::mistake::{Error, hint};
+use super::secret::Source;
 use super::system::Priorities;
 use super::values::{self, Identity};
 use super::{Alias, Authorisation, Group, System, Testbed, User};

@@ -9,6 +9,7 @@ mod keys;
 mod load;
 mod mistake;
 mod profile;
+pub mod secret;
 mod sip;
 pub mod starter;
 mod system;

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::access::{MissingVariable, Secret, Source};
+use super::secret::{MissingVariable, Secret, Source};
 use super::values::{Algorithm, HeaderName, Interval, Passed, Text, Variable};
 use crate::mcvideo::codecs::{Codecs, Stream};
 use crate::sip::digest::Hash;
@@ -64,26 +64,6 @@ impl Sip {
             matches!(source, Source::Variable(_)) || words.iter().any(|word| name.contains(word))
         };
         self.headers.iter().filter(is_secret).map(|(name, _)| name.as_str()).collect()
-    }
-}
-
-/// A header that a SIP core may remove at the edge of its trust domain (TS 24.229 4.4).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter)]
-pub enum Removable {
-    ResourcePriority,
-    PAssertedIdentity,
-    PAssertedService,
-    FeatureCaps,
-}
-
-impl Removable {
-    pub fn header(self) -> H {
-        match self {
-            Removable::ResourcePriority => H::ResourcePriority,
-            Removable::PAssertedIdentity => H::PAssertedIdentity,
-            Removable::PAssertedService => H::PAssertedService,
-            Removable::FeatureCaps => H::FeatureCaps,
-        }
     }
 }
 

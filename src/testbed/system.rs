@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::mcvideo::{Param, Priority, Release, ResourcePriority, Signal};
+use crate::mcvideo::{McMessage, Param, Priority, Release, ResourcePriority};
 use crate::sip::{H, Message, Uri};
 
 /// Something that a controlling function hosts, possibly under an identity of its own.
@@ -95,7 +95,7 @@ impl System {
     }
 
     /// Many products have one identity for the whole participating function. Then the request has to tell.
-    pub fn is_terminating(&self, request: &Signal) -> bool {
+    pub fn is_terminating(&self, request: &McMessage) -> bool {
         let is_from_controller = || {
             // The receipt of an alert names no caller.
             [Param::CallingUserId, Param::AlertIndRcvd].iter().any(|&param| request.info().has(param))
@@ -105,7 +105,7 @@ impl System {
             && (self.terminating != self.participating || is_from_controller())
     }
 
-    pub fn is_pre_establishing(&self, invite: &Signal) -> bool {
+    pub fn is_pre_establishing(&self, invite: &McMessage) -> bool {
         let is_shared = [&self.participating, &self.terminating].contains(&&self.pre_established);
         invite.request_uri().as_ref() == Some(&self.pre_established)
             && !(is_shared && [Param::SessionType, Param::CallingUserId].iter().any(|&param| invite.info().has(param)))

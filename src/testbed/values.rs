@@ -11,10 +11,9 @@ use serde::de::{self, Deserialize, Deserializer, Visitor};
 use strum::IntoEnumIterator;
 
 use super::mistake::hint;
-use super::sip::Removable;
 use crate::mcvideo::{Release, ResourcePriority};
 use crate::sip::digest::Hash;
-use crate::sip::{H, Uri};
+use crate::sip::{H, Uri, is_token};
 
 /// Fails inside the visitor, because only there does an error get the value's own line.
 fn scalar<'de, D: Deserializer<'de>, T>(deserializer: D, read: fn(&str) -> Result<T, String>) -> Result<T, D::Error> {
@@ -103,7 +102,7 @@ fn session_interval(text: &str) -> Result<u32, String> {
 
 /// The error does not repeat a text that is no name, as a secret value may have run into it.
 fn header_name(text: &str) -> Result<String, String> {
-    if !text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-.!%*_+`'~".contains(&byte)) {
+    if !is_token(text) {
         return Err("this is not the name of a header; write `Name: value`, with a colon and a space".into());
     }
     // What a scenario leaves out on purpose must stay out, so only what no procedure decides can be added.
@@ -160,4 +159,24 @@ fn variable(text: &str) -> Result<String, String> {
 pub fn node(text: &str) -> Option<(IpAddr, Option<u16>)> {
     let with_port = text.parse::<SocketAddr>().map(|address| (address.ip(), Some(address.port())));
     with_port.or_else(|_| text.trim_matches(['[', ']']).parse().map(|host| (host, None))).ok()
+}
+
+/// A header that a SIP core may remove at the edge of its trust domain (TS 24.229 4.4).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter)]
+pub enum Removable {
+    ResourcePriority,
+    PAssertedIdentity,
+    PAssertedService,
+    FeatureCaps,
+}
+
+impl Removable {
+    pub fn header(self) -> H {
+        match self {
+            Removable::ResourcePriority => H::ResourcePriority,
+            Removable::PAssertedIdentity => H::PAssertedIdentity,
+            Removable::PAssertedService => H::PAssertedService,
+            Removable::FeatureCaps => H::FeatureCaps,
+        }
+    }
 }

@@ -8,12 +8,12 @@ use std::time::{Duration, Instant};
 use strum::IntoEnumIterator;
 
 use super::protocol::{self, Identities, Line, Reply, Request, VERSION};
-use crate::net::{Answer, Arrival, Doorbell, Unable, UpperTester};
-use crate::roles::client::{Action, Indication, StateQuery};
+use crate::net::{Answer, Arrival, Unable, UpperTester, Waker};
 use crate::sip::Hop;
 use crate::testbed::Testbed;
 use crate::testbed::access::Program;
 use crate::text::printable;
+use crate::user_interface::{Action, Indication, StateQuery};
 
 /// The first answer may take this many timeouts, since the client has to start.
 const START_UP: u32 = 10;
@@ -51,7 +51,7 @@ impl Adapter {
         bed: &Testbed,
         network: Hop,
         timeout: Duration,
-        doorbell: Doorbell,
+        waker: Waker,
     ) -> Result<Adapter, String> {
         let mut command = program.command();
         // Ctrl-C is for mcvet, which still needs the adapter to reset the client.
@@ -63,8 +63,8 @@ impl Adapter {
         let output = BufReader::new(child.stdout.take().expect("it was piped"));
         let (sender, replies) = mpsc::sync_channel(64);
         std::thread::spawn(move || {
-            _ = sender.send(Err(listen(output, &sender, &doorbell)));
-            doorbell.ring(Arrival::Wake);
+            _ = sender.send(Err(listen(output, &sender, &waker)));
+            waker.wake(Arrival::Wake);
         });
         let (users, indications) = (Vec::new(), Vec::new());
         let mut adapter = Adapter {
@@ -92,9 +92,9 @@ impl Adapter {
         });
         let (network, participating) = (network.to_string(), bed.system.participating.clone());
         let hello = Request::Hello { version: VERSION, network, participating, users: users.collect() };
-        let patience = self.timeout * START_UP;
-        self.send(hello, patience);
-        let Reply::Hello { version, users, indications } = self.receive(patience)? else {
+        let timeouts = self.timeout * START_UP;
+        self.send(hello, timeouts);
+        let Reply::Hello { version, users, indications } = self.receive(timeouts)? else {
             return Err(self.break_down("did not answer `hello` with `hello`"));
         };
         let cast = Testbed::standard();
@@ -118,11 +118,11 @@ impl Adapter {
         self.receive(Duration::ZERO)
     }
 
-    fn send(&mut self, request: Request, patience: Duration) {
+    fn send(&mut self, request: Request, timeouts: Duration) {
         self.latest += 1;
         // If it has ended, the end of its output says so, after whatever else it printed.
         _ = self.child.stdin.as_mut().map(|input| protocol::write(input, Some(self.latest), &request));
-        self.pending = Some((request, Instant::now() + patience));
+        self.pending = Some((request, Instant::now() + timeouts));
     }
 
     fn receive(&mut self, wait: Duration) -> Answer<Reply> {
@@ -252,7 +252,7 @@ impl Drop for Adapter {
 }
 
 /// Passes replies on and rings for indications, until the output ends or makes no sense.
-fn listen(mut output: impl BufRead, replies: &SyncSender<Heard>, doorbell: &Doorbell) -> Ending {
+fn listen(mut output: impl BufRead, replies: &SyncSender<Heard>, waker: &Waker) -> Ending {
     let mut players: Option<Vec<String>> = None;
     loop {
         let text = match protocol::read_line(&mut output) {
@@ -266,7 +266,7 @@ fn listen(mut output: impl BufRead, replies: &SyncSender<Heard>, doorbell: &Door
             Err(_) if !text.starts_with('{') => return garbage("not a JSON object; logs belong on standard error"),
             Err(error) => return garbage(&excerpt(&error.to_string())),
             Ok(Line { body: Reply::Shown { user, indication }, .. }) => match &players {
-                Some(players) if players.contains(&user) => doorbell.ring(Arrival::Indication(user, indication)),
+                Some(players) if players.contains(&user) => waker.wake(Arrival::Indication(user, indication)),
                 Some(_) => return garbage("its `hello` did not list that user"),
                 None => {}
             },
@@ -278,7 +278,7 @@ fn listen(mut output: impl BufRead, replies: &SyncSender<Heard>, doorbell: &Door
                 if replies.send(Ok((id, body))).is_err() {
                     return Ending::Closed;
                 }
-                doorbell.ring(Arrival::Wake);
+                waker.wake(Arrival::Wake);
             }
         }
     }

@@ -7,24 +7,24 @@ use serde_json::Value;
 use strum::IntoEnumIterator;
 
 use super::protocol::{self, Reply, Request, VERSION};
-use crate::net::{Address, Arrival, Doorbell, Sockets, serve};
+use crate::net::{Address, Arrival, Sockets, Waker, serve};
 use crate::roles::Host;
-use crate::roles::client::Indication;
 use crate::testbed::Testbed;
+use crate::user_interface::Indication;
 
 /// Serves SIP, and takes requests on standard input. Once greeted, it returns when that input ends.
 pub fn serve_client(host: &mut Host, sockets: &mut Sockets, bed: &Testbed) {
     let (sender, lines) = mpsc::sync_channel(64);
     // A background job that read its terminal would be stopped.
     if !io::stdin().is_terminal() {
-        let doorbell = sockets.doorbell();
+        let waker = sockets.waker();
         std::thread::spawn(move || {
-            listen(io::stdin().lock(), sender, &doorbell);
-            doorbell.ring(Arrival::Wake);
+            listen(io::stdin().lock(), sender, &waker);
+            waker.wake(Arrival::Wake);
         });
     }
     let (mut is_greeted, mut held, mut out) = (false, None, io::stdout().lock());
-    let doorbell = sockets.doorbell();
+    let waker = sockets.waker();
     serve(host, sockets, |host| {
         let shown = std::iter::from_fn(|| host.poll_indication()).filter(|_| is_greeted);
         let mut news = shown.map(|(user, indication)| (None, Reply::Shown { user, indication })).chain(held.take());
@@ -33,7 +33,7 @@ pub fn serve_client(host: &mut Host, sockets: &mut Sockets, bed: &Testbed) {
                 // The reply waits one turn, so that the action has reached the sockets by then.
                 held = Some(answer(host, bed, &line));
                 is_greeted |= matches!(held, Some((_, Reply::Hello { .. })));
-                doorbell.ring(Arrival::Wake);
+                waker.wake(Arrival::Wake);
                 true
             }
             (Ok(()), Err(TryRecvError::Empty)) => true,
@@ -42,11 +42,11 @@ pub fn serve_client(host: &mut Host, sockets: &mut Sockets, bed: &Testbed) {
     });
 }
 
-fn listen(mut input: impl BufRead, lines: SyncSender<String>, doorbell: &Doorbell) {
+fn listen(mut input: impl BufRead, lines: SyncSender<String>, waker: &Waker) {
     let mut next = || protocol::read_line(&mut input).inspect_err(|error| tracing::warn!("standard input: {error}"));
     while let Ok(Some(line)) = next() {
         if !line.is_empty() && lines.send(line).is_ok() {
-            doorbell.ring(Arrival::Wake);
+            waker.wake(Arrival::Wake);
         }
     }
 }

@@ -14,7 +14,7 @@ use std::time::Duration;
 
 pub use client::serve_client;
 
-use crate::net::{Doorbell, UpperTester};
+use crate::net::{UpperTester, Waker};
 use crate::sip::Hop;
 use crate::testbed::Testbed;
 use crate::testbed::access::{Program, Upper};
@@ -25,11 +25,11 @@ pub fn start(
     bed: Arc<Testbed>,
     network: Hop,
     timeout: Duration,
-    doorbell: Doorbell,
+    waker: Waker,
 ) -> Result<Box<dyn UpperTester>, String> {
     Ok(match upper {
-        Upper::Program(program) => Box::new(adapter::Adapter::start(program, &bed, network, timeout, doorbell)?),
-        Upper::Prompts => Box::new(prompts::Prompts::new(bed, BufReader::new(io::stdin()), io::stderr(), doorbell)),
+        Upper::Program(program) => Box::new(adapter::Adapter::start(program, &bed, network, timeout, waker)?),
+        Upper::Prompts => Box::new(prompts::Prompts::new(bed, BufReader::new(io::stdin()), io::stderr(), waker)),
     })
 }
 

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 
 use super::{protocol, words};
-use crate::net::{Answer, Arrival, Doorbell, Unable, UpperTester};
-use crate::roles::client::{Action, Indication, StateQuery};
+use crate::net::{Answer, Arrival, Unable, UpperTester, Waker};
 use crate::testbed::Testbed;
+use crate::user_interface::{Action, Indication, StateQuery};
 
 /// What may be typed, and what it means.
 struct Choices {
@@ -37,11 +37,11 @@ pub struct Prompts<W> {
 }
 
 impl<W: Write> Prompts<W> {
-    pub fn new(bed: Arc<Testbed>, mut input: impl BufRead + Send + 'static, out: W, doorbell: Doorbell) -> Prompts<W> {
+    pub fn new(bed: Arc<Testbed>, mut input: impl BufRead + Send + 'static, out: W, waker: Waker) -> Prompts<W> {
         let (sender, lines) = mpsc::sync_channel(1);
         std::thread::spawn(move || {
             while protocol::read_line(&mut input).ok().flatten().is_some_and(|line| sender.send(line).is_ok()) {
-                doorbell.ring(Arrival::Wake);
+                waker.wake(Arrival::Wake);
             }
         });
         Prompts { bed, lines, out, pending: None, devices: HashMap::new() }

@@ -5,8 +5,8 @@ use std::io::{self, BufRead, Read, Write};
 
 use serde::{Deserialize, Serialize};
 
-use crate::roles::client::{Action, Indication, StateQuery};
 use crate::sip::Uri;
+use crate::user_interface::{Action, Indication, StateQuery};
 
 pub const VERSION: u32 = 1;
 

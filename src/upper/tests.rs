@@ -5,7 +5,7 @@ use super::protocol::{self, Line, Reply, Request};
 use super::*;
 use crate::mcvideo::Priority;
 use crate::net::{Answer, Sockets, Unable};
-use crate::roles::client::{Action, Callee, Indication, Options};
+use crate::user_interface::{Action, Callee, Indication, Options};
 
 fn emergency_call() -> Action {
     let callee = Callee::Group { to: Testbed::standard().id_of("fire-1").unwrap().clone() };
@@ -20,7 +20,7 @@ fn patiently<T>(mut ask: impl FnMut() -> Answer<T>) -> Answer<T> {
 fn a_person_is_asked_in_words_and_again_after_a_slip() {
     let (sockets, mut screen) = (Sockets::bind(([127, 0, 0, 1], 0).into()).unwrap(), Vec::new());
     let typed = Cursor::new("Y\r\nn\n\ns\nperhaps\n\nno\n");
-    let mut person = Prompts::new(Testbed::standard(), typed, &mut screen, sockets.doorbell());
+    let mut person = Prompts::new(Testbed::standard(), typed, &mut screen, sockets.waker());
     assert_eq!(patiently(|| person.plays("alice")), Ok(()));
     for _ in 0..2 {
         assert!(matches!(patiently(|| person.plays("bob")), Err(Unable::Unsupported(_))));

@@ -2,10 +2,9 @@
 
 use crate::mcvideo::Priority;
 use crate::mcvideo::info::ViewingType;
-use crate::roles::client::{Action, Callee, Commencement, Indication, Options};
-use crate::roles::off_network::Request;
 use crate::sip::Uri;
 use crate::testbed::Testbed;
+use crate::user_interface::{Action, Callee, Commencement, Indication, OffNetwork, Options};
 
 /// An order, without its full stop.
 pub fn action(bed: &Testbed, action: &Action) -> String {
@@ -47,14 +46,14 @@ pub fn action(bed: &Testbed, action: &Action) -> String {
         Action::Unbind { alias, groups, as_alias } => {
             format!("unbind the alias {} from {}{}", one(alias), all(groups), and(", acting as", as_alias))
         }
-        Action::OffNetwork(Request::Enter { address, group, group_address }) => {
+        Action::OffNetwork(OffNetwork::Enter { address, group, group_address }) => {
             format!("go off the network at {address}, with {} at {group_address}", one(group))
         }
-        Action::OffNetwork(Request::GroupCall) => "call the group off the network".into(),
-        Action::OffNetwork(Request::PrivateCall { to, address }) => {
+        Action::OffNetwork(OffNetwork::GroupCall) => "call the group off the network".into(),
+        Action::OffNetwork(OffNetwork::PrivateCall { to, address }) => {
             format!("call {} at {address} off the network", one(to))
         }
-        Action::OffNetwork(Request::RemotePush { from, address }) => {
+        Action::OffNetwork(OffNetwork::RemotePush { from, address }) => {
             format!("ask {} at {address} to push video to you off the network", one(from))
         }
         Action::Reset => "end every call, and clear every emergency, alert and notice".into(),

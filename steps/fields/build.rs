@@ -3,7 +3,7 @@
 use super::value::Scope;
 use super::{Field, Row, Wanted};
 use crate::mcvideo::xml::Element;
-use crate::mcvideo::{Body, Info, Signal, lists, location, media, tags};
+use crate::mcvideo::{Body, Info, McMessage, lists, location, media, tags};
 use crate::sip::sdp::Sdp;
 use crate::sip::value::{Value, quote};
 use crate::sip::{Draft, H, Part, Uri};
@@ -13,7 +13,7 @@ use crate::steps::world::{Flow, Stop, World};
 impl World {
     pub(in crate::steps) fn apply(&self, party: &Party, draft: &mut Draft, rows: &[Row]) -> Flow {
         for row in rows {
-            let message = Signal::from(draft.build());
+            let message = McMessage::from(draft.build());
             let scope = Scope { world: self, party, message: Some(&message) };
             let resolve =
                 |terms: &[_]| terms.iter().map(|term| scope.resolve(&row.field, term)).collect::<Flow<Vec<String>>>();
@@ -39,7 +39,7 @@ impl World {
 /// `None` removes the field.
 fn set(
     draft: &mut Draft,
-    current: &Signal,
+    current: &McMessage,
     field: &Field,
     values: Option<Vec<String>>,
     adds: bool,

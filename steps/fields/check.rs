@@ -3,8 +3,8 @@
 use super::value::{Scope, Term};
 use super::{Field, Row, Wanted};
 use crate::judge::{Outcome, expect};
-use crate::mcvideo::xml::{self, Element};
-use crate::mcvideo::{Body, Param, SessionType, Signal, media};
+use crate::mcvideo::xml::{self, Element, Tree};
+use crate::mcvideo::{Body, McMessage, Param, SessionType, media};
 use crate::sip::value::{Value, WarningValue, split};
 use crate::sip::{H, Uri};
 use crate::steps::world::{Flow, Stop, Subject, World};
@@ -17,7 +17,7 @@ struct Found {
 }
 
 impl Field {
-    fn read(&self, message: &Signal) -> Found {
+    fn read(&self, message: &McMessage) -> Found {
         let any = |values: Vec<String>| Some(values).filter(|values| !values.is_empty());
         let part_offset = |body: Body| message.part(body).map(|part| part.offset);
         match self {
@@ -116,13 +116,13 @@ fn select(element: &Element, path: &[String]) -> Vec<String> {
 impl World {
     /// The first value of a field, for a step to remember.
     pub(in crate::steps) fn value_in(subject: &Subject, field: &Field) -> Option<String> {
-        let value = field.read(&subject.signal).values?.into_iter().next()?;
+        let value = field.read(&subject.message).values?.into_iter().next()?;
         let is_address = matches!(field, Field::Header(name) if name.known.is_some_and(H::is_address));
         Some(if is_address { Value::read(&value).uri_text().into() } else { value })
     }
 
     pub(in crate::steps) fn check(&self, subject: &Subject, row: &Row) -> Flow<Outcome> {
-        let (message, field, name) = (&subject.signal, &row.field, &row.name);
+        let (message, field, name) = (&subject.message, &row.field, &row.name);
         let scope = Scope { world: self, party: &self.stage.trace[subject.place].party, message: Some(message) };
         let resolve =
             |terms: &[Term]| terms.iter().map(|term| scope.resolve(field, term)).collect::<Flow<Vec<String>>>();
@@ -173,15 +173,15 @@ impl World {
 
     /// A scenario that depends on its own session interval does not apply to an IUT that has turned it down.
     fn shortest_session(&self) -> Option<Stop> {
-        let refusal = self.stage.trace.iter().find(|seen| seen.is_interim && seen.signal.has(H::MinSe))?;
-        let seconds = refusal.signal.number(H::MinSe)?;
+        let refusal = self.stage.trace.iter().find(|seen| seen.is_interim && seen.message.has(H::MinSe))?;
+        let seconds = refusal.message.number(H::MinSe)?;
         Some(Stop::NotApplicable(format!("the IUT takes no session interval under {seconds} seconds")))
     }
 
     fn check_copied(&self, subject: &Subject, row: &Row) -> Flow<Outcome> {
-        let message = &subject.signal;
+        let message = &subject.message;
         let source = match self.stage.trace.source_of(subject.place) {
-            Some(source) => &source.signal,
+            Some(source) => &source.message,
             None if self.stage.trace.iter().any(|seen| seen.is_scripted) => {
                 return Ok(Outcome::Unknown(format!("the IUT sent its {} before it had one to copy", message.label())));
             }

@@ -11,6 +11,8 @@ use cucumber::gherkin::Step;
 
 pub use value::Wanted;
 
+pub use value::service_of;
+
 use super::world::{Flow, Stop};
 use crate::mcvideo::{Body, Param};
 use crate::sip::H;

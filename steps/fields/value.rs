@@ -3,7 +3,8 @@
 use std::str::FromStr;
 
 use super::{Field, HeaderName};
-use crate::mcvideo::{Param, Priority, Signal, WarningCode, tags};
+use crate::mcvideo::info::BINDING_REQUEST;
+use crate::mcvideo::{McMessage, Param, Priority, SessionType, WarningCode, tags};
 use crate::sip::value::split;
 use crate::sip::{H, Uri};
 use crate::stage::Party;
@@ -65,7 +66,7 @@ pub struct Scope<'a> {
     /// The party that sends or receives the message.
     pub party: &'a Party,
     /// The message, if it exists already.
-    pub message: Option<&'a Signal>,
+    pub message: Option<&'a McMessage>,
 }
 
 impl Scope<'_> {
@@ -123,9 +124,7 @@ impl Scope<'_> {
             "the participating function" => &system.participating,
             "the terminating function" => &system.terminating,
             "the pre-established session service" => &system.pre_established,
-            "the controlling function" => {
-                system.controller(self.message.map_or(Service::Group, crate::steps::messages::service_of))
-            }
+            "the controlling function" => system.controller(self.message.map_or(Service::Group, service_of)),
             "the non-controlling function" => &system.non_controlling,
             _ => return None,
         })
@@ -141,5 +140,18 @@ impl Field {
             Field::Header(name) => name.known.is_some_and(H::is_address),
             _ => false,
         }
+    }
+}
+
+/// The service whose controlling function a request is for.
+pub fn service_of(request: &McMessage) -> Service {
+    match request.info().session_type() {
+        Some(SessionType::Private | SessionType::FirstToAnswer) => Service::PrivateCall,
+        Some(SessionType::AmbientViewing) => Service::AmbientViewing,
+        Some(SessionType::PushToUser | SessionType::PushToServer) => Service::VideoPush,
+        Some(SessionType::PullFromUser | SessionType::PullFromServer) => Service::VideoPull,
+        Some(SessionType::Adhoc) => Service::AdhocCall,
+        None if request.info().text(Param::RequestType) == Some(BINDING_REQUEST) => Service::FunctionalAlias,
+        Some(SessionType::Chat | SessionType::Prearranged) | None => Service::Group,
     }
 }

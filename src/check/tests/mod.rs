@@ -13,10 +13,10 @@ use super::*;
 use crate::catalogue::Role;
 use crate::catalogue::results::{Carrier, Frame};
 use crate::mcvideo::Priority;
-use crate::roles::client::{Action, Callee, Commencement, Options};
 use crate::roles::{Host, Routes};
 use crate::sip::endpoint::Config;
 use crate::sip::{Draft, H, Hop, Message, Method, Peer, Timers, Transport, Uri};
+use crate::user_interface::{Action, Callee, Commencement, Options};
 
 /// The callers, their participating function, the controlling function, and the same again for those called.
 const CHAIN: [Role; 5] = [Role::Client, Role::Participating, Role::Controlling, Role::Participating, Role::Client];

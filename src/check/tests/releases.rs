@@ -1,7 +1,7 @@
 //! Captures of functions that assert their own identities.
 
 use super::*;
-use crate::mcvideo::{Body, Param, Release, Signal};
+use crate::mcvideo::{Body, McMessage, Param, Release};
 
 const THIRD: &str = "<sip:somebody@example.org>";
 
@@ -56,7 +56,7 @@ fn the_legs_of_a_call_are_paired_when_only_the_body_names_the_caller() {
     let mut frames = call_in(Release::R19);
     for node in 1..=3 {
         for invite in invites_from(&mut frames, node) {
-            let sound = Signal::from(read(invite));
+            let sound = McMessage::from(read(invite));
             edit(invite, |draft| {
                 let own = sound.header(H::PAssertedIdentity).unwrap();
                 draft.set(H::From, format!("{own};tag={}", sound.tag(H::From).unwrap()));

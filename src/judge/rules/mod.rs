@@ -1,43 +1,35 @@
-//! The rules, by family of clauses. A rule reports on a step only when the step applies to the message.
+//! The rules, by the role that they judge and then by topic, as in `roles`. A rule reports on a step only when the step
+//! applies to the message.
 
-mod alerts;
-mod authorisation;
-mod client_calls;
-pub mod client_priority;
-pub mod dialog;
-mod emergency_cancel;
-mod essentials;
-mod groups;
-mod info;
-mod keys;
-mod one_to_one;
+pub mod client;
+pub mod common;
+mod controlling;
+mod non_controlling;
 mod participating;
-mod session;
-pub mod syntax;
 
 use super::{Case, Checks, hidden};
 
 /// The rules that need only the message, its request and its dialog.
 pub fn judge_alone(case: &Case<'_>, checks: &mut Checks) {
-    syntax::alone(case, checks);
+    common::syntax::alone(case, checks);
     hidden::within_limits(case, checks, |case, checks| {
-        info::alone(case, checks);
-        essentials::alone(case, checks);
-        keys::alone(case, checks);
+        common::info::alone(case, checks);
+        common::essentials::alone(case, checks);
+        // Keys are costly to check, and no guess at a hidden value changes them.
+        client::keys::alone(case, checks);
+        controlling::group_calls::regroup::keys(case, checks);
         hidden::judge(case, checks, by_procedure);
-        session::alone(case, checks);
+        common::session::alone(case, checks);
     });
 }
 
 fn by_procedure(case: &Case<'_>, checks: &mut Checks) {
-    emergency_cancel::alone(case, checks);
+    client::alone(case, checks);
     participating::alone(case, checks);
-    alerts::alone(case, checks);
-    authorisation::alone(case, checks);
-    client_calls::alone(case, checks);
-    client_priority::alone(case, checks);
-    groups::alone(case, checks);
-    one_to_one::alone(case, checks);
+    controlling::alone(case, checks);
+    non_controlling::alone(case, checks);
+    common::presence::alone(case, checks);
+    common::routing::group_calls::alone(case, checks);
 }
 
 /// The rules that compare a message with its cause.
@@ -47,10 +39,9 @@ pub fn judge_relayed(case: &Case<'_>, checks: &mut Checks) {
 
 fn against_cause(case: &Case<'_>, checks: &mut Checks) {
     let Some(cause) = case.cause else { return };
-    session::relayed(case, cause, checks);
+    common::session::relayed(case, cause, checks);
     participating::relayed(case, cause, checks);
-    alerts::relayed(case, cause, checks);
-    authorisation::relayed(case, cause, checks);
-    groups::relayed(case, cause, checks);
-    one_to_one::relayed(case, cause, checks);
+    common::routing::group_calls::relayed(case, cause, checks);
+    common::routing::private_calls::relayed(case, cause, checks);
+    controlling::relayed(case, cause, checks);
 }

@@ -1,13 +1,13 @@
 //! What the callers make of the messages that arrive.
 
-use super::scribe::Dialog;
+use super::writer::Dialog;
 use super::{Callers, Phase};
 use crate::judge::Session;
 use crate::load::Wire;
 use crate::load::callees::{News, recipient};
 use crate::load::flow::{Flow, Request};
 use crate::load::tally::Cause;
-use crate::mcvideo::{Param, SessionType, Signal, Warning};
+use crate::mcvideo::{McMessage, Param, SessionType, Warning};
 use crate::sip::endpoint::{Incoming, accept_session_timer_or};
 use crate::sip::{Draft, H, Message, Method, Peer, Status, Time};
 use crate::testbed::User;
@@ -27,10 +27,10 @@ impl Callers<'_> {
     pub fn receive(&mut self, wire: &mut dyn Wire, peer: Peer, message: Message) {
         self.tally.messages += 1;
         self.tally.load.challenges += u64::from(message.status().is_some_and(Status::is_challenge));
-        let (now, message) = (self.now(wire), Signal::with_keys(message, self.bed.keys.xpks()));
+        let (now, message) = (self.now(wire), McMessage::with_keys(message, self.bed.keys.xpks()));
         let ours = message
             .call_id()
-            .strip_prefix(&self.scribe.instance)
+            .strip_prefix(&self.writer.instance)
             .and_then(|rest| rest.trim_end_matches(".end").parse().ok());
         // An IUT may keep the caller's Call-ID on the leg to the callee, but not with the caller's tag in To.
         let is_to_caller = |number: &u64| {
@@ -57,7 +57,7 @@ impl Callers<'_> {
         peer: Peer,
         number: u64,
         status: Status,
-        response: &Signal,
+        response: &McMessage,
         now: Time,
     ) {
         let (method, sequence, mut call) = (response.method(), response.number(H::CSeq), self.calls.get_mut(&number));
@@ -69,16 +69,16 @@ impl Callers<'_> {
                 None if status.is_success() => new.parts(),
                 None => (self.bed.system.participating.as_str(), new.parts().1),
             };
-            self.scribe.follow_up(wire, Method::Ack, response, parts, number);
+            self.writer.follow_up(wire, Method::Ack, response, parts, number);
             let is_over = call.as_ref().is_none_or(|call| call.phase == Phase::Draining);
-            if is_over && self.scribe.abandoned.remove(&number) && status.is_success() {
-                self.scribe.follow_up(wire, Method::Bye, response, parts, number);
+            if is_over && self.writer.abandoned.remove(&number) && status.is_success() {
+                self.writer.follow_up(wire, Method::Bye, response, parts, number);
             }
             dialog = Some(new).filter(|_| status.is_success() && sequence == Some(1));
         }
         let awaited = call.as_mut().and_then(|call| match &mut call.phase {
             Phase::Awaiting { request, has_provisional, .. }
-                if Some(call.sequence) == sequence && self.scribe.method(*request) == method =>
+                if Some(call.sequence) == sequence && self.writer.method(*request) == method =>
             {
                 *has_provisional = true;
                 Some(*request)
@@ -90,7 +90,7 @@ impl Callers<'_> {
             self.tally.judge(self.bed, response, None, None, ends);
             return;
         };
-        let sent = self.scribe.request(&self.crews, number, call, request);
+        let sent = self.writer.request(&self.user_sets, number, call, request);
         let broken = self.tally.judge(self.bed, response, Some(&sent), Some(&session(call.flow)), ends);
         call.fail(broken);
         call.dialog = call.dialog.take().or(dialog.map(Box::new));
@@ -114,7 +114,7 @@ impl Callers<'_> {
     }
 
     /// A request in a caller's dialog. It is answered afresh if it comes again.
-    fn on_request(&mut self, wire: &mut dyn Wire, peer: Peer, number: u64, request: &Signal, now: Time) {
+    fn on_request(&mut self, wire: &mut dyn Wire, peer: Peer, number: u64, request: &McMessage, now: Time) {
         let call = self.calls.get_mut(&number);
         let broken = self.tally.judge(
             self.bed,
@@ -129,7 +129,7 @@ impl Callers<'_> {
                 Draft::response(Status::OK).with_copied(request, &[H::Via, H::From, H::To, H::CallId, H::CSeq]);
             if matches!(method, Method::Invite | Method::Update) {
                 let (address, sip) = (wire.local_address().ip(), &self.bed.access.sip);
-                response.add(H::Contact, &self.scribe.contact);
+                response.add(H::Contact, &self.writer.contact);
                 response = accept_session_timer_or(response, request, sip.session_interval());
                 response.parts.extend(request.sdp().map(|offer| sip.codecs.answer(offer, address, 1).part()));
             }
@@ -151,7 +151,7 @@ impl Callers<'_> {
                 News::Request(incoming) => request = Some(incoming),
                 News::Left(number, dialog) => {
                     let Some(call) = self.calls.get(&number) else { continue };
-                    let dialogs = self.crews.dialogs(call.crew, number);
+                    let dialogs = self.user_sets.dialogs(call.user_set, number);
                     dialogs.retain(|other| *other != dialog);
                     if dialogs.is_empty() && call.phase == Phase::Draining {
                         self.end(number, now);
@@ -163,10 +163,10 @@ impl Callers<'_> {
     }
 
     /// The call that is bringing this request to a member of its group, unless that call is over.
-    fn fan_out_of(&self, request: &Signal, user: &User) -> Option<u64> {
-        let number = self.crews.call_of(user)?;
+    fn fan_out_of(&self, request: &McMessage, user: &User) -> Option<u64> {
+        let number = self.user_sets.call_of(user)?;
         let (call, info) = (self.calls.get(&number).filter(|call| call.phase != Phase::Draining)?, request.info());
-        let caller = &self.crews.all[call.crew as usize].members[call.seat as usize].id;
+        let caller = &self.user_sets.all[call.user_set as usize].members[call.seat as usize].id;
         // What cannot be read makes the run inconclusive, and is no sign that the member was left out.
         let is_unread = || request.hidden().is_some() || request.limit().is_some();
         let is_of_its_kind = match call.flow {
@@ -180,7 +180,7 @@ impl Callers<'_> {
     }
 
     /// Such an invitation needs no call to keep track of it, since its caller hangs up.
-    fn may_be_private(&self, invite: &Signal) -> bool {
+    fn may_be_private(&self, invite: &McMessage) -> bool {
         let (info, is_private) = (invite.info(), |kind| kind == SessionType::Private);
         self.settings.mix.has(Flow::PrivateCall)
             && info.session_type().map_or_else(|| info.uri(Param::CallingGroupId).is_none(), is_private)
@@ -190,7 +190,7 @@ impl Callers<'_> {
         &mut self,
         wire: &mut dyn Wire,
         incoming: &Incoming,
-        request: &Signal,
+        request: &McMessage,
         broken: Option<Cause>,
         now: Time,
     ) {
@@ -205,9 +205,9 @@ impl Callers<'_> {
         call.fail(broken);
         if let Some(dialog) = dialog {
             self.callees.join(dialog, number);
-            self.crews.dialogs(call.crew, number).push(dialog);
+            self.user_sets.dialogs(call.user_set, number).push(dialog);
         }
-        if self.crews.reach(call.crew, user) {
+        if self.user_sets.reach(call.user_set, user) {
             self.tally.reached(now, call.planned);
             if call.phase == Phase::Gathering {
                 self.hold(wire, number, now, now + self.settings.hold);

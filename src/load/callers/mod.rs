@@ -1,8 +1,8 @@
 //! The calling users: starts each call when it is due, and takes it through its flow.
 
-mod crews;
 mod messages;
-mod scribe;
+mod user_sets;
+mod writer;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -17,8 +17,8 @@ use super::{Progress, Settings, Wire};
 use crate::catalogue::results::Results;
 use crate::sip::{Draft, Method, Time, Timers};
 use crate::testbed::Testbed;
-use crews::Crews;
-use scribe::{Dialog, Scribe};
+use user_sets::UserSets;
+use writer::{Dialog, RequestWriter};
 
 /// A call that starts later than this after its time is late by mcvet's own fault. So is one that is waiting for
 /// the IUT while mcvet stalls for longer than this.
@@ -44,8 +44,8 @@ enum Phase {
 struct Call {
     flow: Flow,
     phase: Phase,
-    crew: u32,
-    /// The caller's place in the crew.
+    user_set: u32,
+    /// The caller's place in the set.
     seat: u32,
     sequence: u32,
     /// How many of the flow's closing requests have been sent.
@@ -76,8 +76,8 @@ impl Call {
 pub struct Callers<'a> {
     settings: &'a Settings,
     bed: &'a Testbed,
-    crews: Crews<'a>,
-    scribe: Scribe,
+    user_sets: UserSets<'a>,
+    writer: RequestWriter,
     callees: Callees,
     calls: FxHashMap<u64, Call>,
     timers: BinaryHeap<Reverse<(Time, u64)>>,
@@ -98,8 +98,8 @@ impl<'a> Callers<'a> {
         Ok(Callers {
             settings,
             bed,
-            crews: Crews::new(bed, schedule.shard, settings.mix.fans_out())?,
-            scribe: Scribe::new(bed, wire),
+            user_sets: UserSets::new(bed, schedule.shard, settings.mix.fans_out())?,
+            writer: RequestWriter::new(bed, wire),
             callees: Callees::new(wire.local_address(), fastrand::u64(..)),
             calls: FxHashMap::default(),
             timers: BinaryHeap::new(),
@@ -177,8 +177,8 @@ impl<'a> Callers<'a> {
             return false;
         }
         let flow = self.settings.mix.flow(number);
-        let place = (self.calls.len() < self.settings.max_open).then(|| self.crews.take(flow, number)).flatten();
-        let Some((crew, seat)) = place else {
+        let place = (self.calls.len() < self.settings.max_open).then(|| self.user_sets.take(flow, number)).flatten();
+        let Some((user_set, seat)) = place else {
             self.released = None;
             return false;
         };
@@ -190,7 +190,7 @@ impl<'a> Callers<'a> {
         let call = Call {
             flow,
             phase: Phase::Holding,
-            crew,
+            user_set,
             seat,
             sequence: 0,
             closed: 0,
@@ -209,7 +209,7 @@ impl<'a> Callers<'a> {
     fn send(&mut self, wire: &mut dyn Wire, number: u64, request: Request, now: Time) {
         let Some(call) = self.calls.get_mut(&number) else { return };
         call.sequence += 1;
-        self.scribe.send(wire, &self.crews, number, call, request);
+        self.writer.send(wire, &self.user_sets, number, call, request);
         let interval = if wire.target().transport.is_reliable() { Duration::ZERO } else { Timers::default().t1 };
         let wake = (!interval.is_zero()).then_some(now + interval);
         self.enter(
@@ -236,20 +236,20 @@ impl<'a> Callers<'a> {
         let timeout = |cause| Some(if has_stalled { Cause::Stalled } else { cause });
         match call.phase {
             Phase::Awaiting { request, interval, has_provisional } if now < deadline => {
-                let is_invite = self.scribe.method(request) == Method::Invite;
+                let is_invite = self.writer.method(request) == Method::Invite;
                 // RFC 3261 17.1: a provisional response ends an INVITE's repeats, and slows any other's.
                 let interval = (!is_invite || !has_provisional)
                     .then(|| if is_invite { 2 * interval } else { (2 * interval).min(timers.t2) });
                 if interval.is_some() {
-                    self.scribe.send(wire, &self.crews, number, call, request);
+                    self.writer.send(wire, &self.user_sets, number, call, request);
                     self.tally.retransmitted(now);
                 }
                 let phase = Phase::Awaiting { request, interval: interval.unwrap_or_default(), has_provisional };
                 self.enter(number, phase, interval.map(|interval| now + interval), deadline);
             }
             Phase::Awaiting { request, has_provisional, .. } => {
-                self.scribe.give_up(wire, &self.crews, number, call, request, has_provisional);
-                self.conclude(wire, number, request, timeout(Cause::NoResponse(self.scribe.method(request))), now);
+                self.writer.give_up(wire, &self.user_sets, number, call, request, has_provisional);
+                self.conclude(wire, number, request, timeout(Cause::NoResponse(self.writer.method(request))), now);
                 // With a dead target, the rest of the schedule would tell nothing more.
                 self.is_winding_down |= self.tally.messages == 0;
             }
@@ -273,7 +273,7 @@ impl<'a> Callers<'a> {
         call.fail(fault);
         if is_opening && is_refused {
             self.drain(number, now);
-        } else if is_opening && !self.crews.has_reached_all(call.crew, number) {
+        } else if is_opening && !self.user_sets.has_reached_all(call.user_set, number) {
             self.enter(number, Phase::Gathering, None, now + self.settings.timeout);
         } else if is_opening {
             self.hold(wire, number, now, now + self.settings.hold);
@@ -306,7 +306,7 @@ impl<'a> Callers<'a> {
     /// The group is free for the next call only when its members have left this one.
     fn drain(&mut self, number: u64, now: Time) {
         let Some(call) = self.calls.get(&number) else { return };
-        let dialogs = self.crews.dialogs(call.crew, number);
+        let dialogs = self.user_sets.dialogs(call.user_set, number);
         // The IUT may have ended some already.
         dialogs.retain(|&dialog| self.callees.sip.send_in(dialog, Draft::in_dialog(Method::Bye)).is_some());
         if dialogs.is_empty() {
@@ -318,7 +318,7 @@ impl<'a> Callers<'a> {
 
     fn end(&mut self, number: u64, now: Time) {
         if let Some(call) = self.calls.remove(&number) {
-            self.crews.give_back(call.crew, number);
+            self.user_sets.give_back(call.user_set, number);
             let is_late = call.is_late || call.has_waited_across(self.resumed, self.settings.timeout);
             self.tally.load.late += u64::from(is_late);
             self.tally.ended(now, call.flow, call.fault.as_deref());

@@ -2,7 +2,7 @@
 
 use super::{IMessage, ParseError};
 use crate::mcvideo::Param;
-use crate::mcvideo::xml::{Element, Ns};
+use crate::mcvideo::xml::{Element, Ns, Tree};
 
 const NAMESPACE: Ns = Ns::Known("urn:3gpp:ns:mcvideoGKTP:1.0");
 

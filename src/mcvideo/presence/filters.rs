@@ -2,8 +2,8 @@
 
 use strum::IntoEnumIterator;
 
-use crate::mcvideo::xml::{Element, Ns};
-use crate::mcvideo::{Body, Signal};
+use crate::mcvideo::xml::{Element, Ns, Tree};
+use crate::mcvideo::{Body, McMessage};
 use crate::sip::Part;
 
 pub const FILTER_NS: Ns = Ns::Known("urn:ietf:params:xml:ns:simple-filter");
@@ -32,7 +32,7 @@ impl Datum {
     }
 
     /// The dynamic data that a SUBSCRIBE asks for. None, if it asks for something else.
-    pub fn asked_by(subscribe: &Signal) -> Vec<Datum> {
+    pub fn asked_by(subscribe: &McMessage) -> Vec<Datum> {
         let root = subscribe.xml(Body::Filter);
         root.iter().flat_map(includes).filter_map(|include| Datum::read(include.value())).collect()
     }

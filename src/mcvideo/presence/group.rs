@@ -1,7 +1,7 @@
 //! The PIDF documents about a group: one user's affiliation to it, or its dynamic data (8.3.1.2).
 
 use super::{NEVER, PREFIX, own};
-use crate::mcvideo::xml::{Element, Ns};
+use crate::mcvideo::xml::{Element, Ns, Tree};
 use crate::mcvideo::{Body, Priority};
 use crate::sip::{Part, Uri};
 

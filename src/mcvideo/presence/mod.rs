@@ -10,6 +10,7 @@ use std::time::SystemTime;
 
 use super::Body;
 use super::xml::{self, Attribute, Element, Ns};
+use crate::mcvideo::xml::Tree;
 use crate::sip::{Draft, H, Method, Part, Uri};
 
 /// The prefix that 8.3.1.2 gives to the affiliation namespace.

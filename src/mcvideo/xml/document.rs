@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use bytestring::ByteString;
 
-use super::{Attribute, Element, Ns, same_value};
+use super::{Attribute, Element, Ns, Tree, same_value};
 
 /// It always has a root.
 #[derive(Clone, Debug)]
@@ -194,31 +194,15 @@ impl<'a> Node<'a> {
         self.document.text(self.slot.name)
     }
 
-    /// The text before the first child.
-    #[inline]
-    pub fn text(self) -> &'a str {
-        self.document.text(self.slot.text)
-    }
-
     /// The text between this element's end and whatever comes next.
     #[inline]
     pub fn tail(self) -> &'a str {
         self.document.text(self.slot.tail)
     }
 
-    #[inline]
-    pub fn value(self) -> &'a str {
-        self.text().trim_ascii()
-    }
-
     #[inline(always)]
     pub fn is_in(self, ns: &Ns) -> bool {
         self.document.is(self.slot.ns, ns.as_str())
-    }
-
-    #[inline(always)]
-    pub fn is(self, ns: &Ns, name: &str) -> bool {
-        self.document.is(self.slot.name, name) && self.is_in(ns)
     }
 
     /// Its attributes and all the elements and attributes beneath it.
@@ -235,16 +219,6 @@ impl<'a> Node<'a> {
     }
 
     #[inline]
-    pub fn children(self) -> impl Iterator<Item = Node<'a>> + Clone {
-        self.inside().filter(move |node| node.slot.depth == self.slot.depth + 1 && node.slot.kind == Kind::Element)
-    }
-
-    #[inline]
-    pub fn child(self, ns: &Ns, name: &str) -> Option<Node<'a>> {
-        self.children().find(|child| child.is(ns, name))
-    }
-
-    #[inline]
     fn attributes_and_declarations(self) -> impl Iterator<Item = Node<'a>> {
         self.inside().take_while(|node| node.slot.kind != Kind::Element)
     }
@@ -258,12 +232,6 @@ impl<'a> Node<'a> {
     pub(super) fn declarations(self) -> impl Iterator<Item = (&'a str, &'a str)> {
         let declarations = self.attributes_and_declarations().filter(|node| node.slot.kind == Kind::Declaration);
         declarations.map(|node| (node.name(), node.text()))
-    }
-
-    /// An attribute that is in no namespace.
-    #[inline]
-    pub fn attribute(self, name: &str) -> Option<&'a str> {
-        self.attributes().find(|attribute| attribute.is(&Ns::NONE, name)).map(Node::text)
     }
 
     /// Whether anything but white space stands directly in it.
@@ -301,5 +269,27 @@ impl<'a> Node<'a> {
             tail: self.tail().into(),
             offset: self.offset(),
         }
+    }
+}
+
+impl<'a> Tree<'a> for Node<'a> {
+    #[inline]
+    fn text(self) -> &'a str {
+        self.document.text(self.slot.text)
+    }
+
+    #[inline(always)]
+    fn is(self, ns: &Ns, name: &str) -> bool {
+        self.document.is(self.slot.name, name) && self.is_in(ns)
+    }
+
+    #[inline]
+    fn children(self) -> impl Iterator<Item = Node<'a>> + Clone {
+        self.inside().filter(move |node| node.slot.depth == self.slot.depth + 1 && node.slot.kind == Kind::Element)
+    }
+
+    #[inline]
+    fn plain_attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.attributes().filter(|it| it.is_in(&Ns::NONE)).map(|it| (it.name(), it.text()))
     }
 }

@@ -5,6 +5,7 @@ mod builder;
 mod document;
 mod plain;
 mod read;
+mod tree;
 mod write;
 
 use std::sync::Arc;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 use compact_str::CompactString;
 
 pub use document::{Document, Node};
+pub use tree::Tree;
 
 /// A namespace name. The usual ones cost no allocation.
 #[derive(Clone, Debug)]
@@ -121,22 +123,9 @@ impl Element {
         self.with_children([child])
     }
 
-    pub fn is(&self, ns: &Ns, name: &str) -> bool {
-        self.name == name && self.ns == *ns
-    }
-
-    /// An attribute that is in no namespace.
-    pub fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|a| a.name == name && a.ns == Ns::NONE).map(|a| a.value.as_str())
-    }
-
     /// The attributes that are not namespace declarations.
     pub fn real_attributes(&self) -> impl Iterator<Item = &Attribute> {
         self.attributes.iter().filter(|attribute| attribute.ns != Ns::XMLNS)
-    }
-
-    pub fn child(&self, ns: &Ns, name: &str) -> Option<&Element> {
-        self.children.iter().find(|child| child.is(ns, name))
     }
 
     /// This element and all beneath it, in document order.
@@ -148,10 +137,6 @@ impl Element {
     pub fn for_each_mut(&mut self, visit: &mut impl FnMut(&mut Element)) {
         visit(self);
         self.children.iter_mut().for_each(|child| child.for_each_mut(visit));
-    }
-
-    pub fn value(&self) -> &str {
-        self.text.trim_ascii()
     }
 }
 

@@ -114,6 +114,7 @@ fn character(reference: &BytesRef<'_>) -> Result<char, String> {
 mod tests {
     use super::*;
     use crate::mcvideo::xml::Ns;
+    use crate::mcvideo::xml::Tree;
 
     #[test]
     fn prefixes_resolve_and_references_unescape() {

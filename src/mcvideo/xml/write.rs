@@ -1,6 +1,6 @@
 //! Writes a tree, declaring whatever namespace is not yet in scope.
 
-use super::{Document, Element, Node, Ns};
+use super::{Document, Element, Node, Ns, Tree};
 
 impl Element {
     pub fn to_document(&self) -> String {

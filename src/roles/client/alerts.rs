@@ -1,52 +1,53 @@
 //! Emergency alerts at the client (11.2.1).
 
 use super::states::Alert;
-use super::{Attempt, Client, Indication, permit};
+use super::{Attempt, Client, permit};
 use crate::mcvideo::{Info, Param, location, tags};
-use crate::roles::port::Port;
+use crate::roles::environment::Environment;
 use crate::roles::rights;
 use crate::sip::{Draft, Method, Uri};
 use crate::testbed::Right;
+use crate::user_interface::Indication;
 
 impl Client {
     /// 11.2.1.1.
-    pub(super) fn alert(&mut self, port: &mut Port<'_>, id: &Uri) -> Attempt {
-        let group = port.bed.group(id).filter(|group| !group.preconfigured_use_only).ok_or(Indication::NotAllowed)?;
+    pub(super) fn alert(&mut self, env: &mut Environment<'_>, id: &Uri) -> Attempt {
+        let group = env.bed.group(id).filter(|group| !group.preconfigured_use_only).ok_or(Indication::NotAllowed)?;
         permit(rights::may_alert(&self.user, group), Indication::NotAuthorised)?;
         permit(matches!(self.states.alert, Alert::None | Alert::Initiated), Indication::Failure)?;
         (self.states.in_emergency, self.states.alerting_call) = (true, None);
-        let message = self.alert_message(port, id, true, None).with_part(location::report(true));
-        self.send_alert(port, message, Alert::ConfirmPending, Alert::Initiated);
+        let message = self.alert_message(env, id, true, None).with_part(location::report(true));
+        self.send_alert(env, message, Alert::ConfirmPending, Alert::Initiated);
         Ok(())
     }
 
     /// 11.2.1.2.
-    pub(super) fn cancel_alert(&mut self, port: &mut Port<'_>, group: &Uri, alert_of: Uri) -> Attempt {
+    pub(super) fn cancel_alert(&mut self, env: &mut Environment<'_>, group: &Uri, alert_of: Uri) -> Attempt {
         permit(self.user.may(Right::CancelEmergencyAlert), Indication::NotAuthorised)?;
         if alert_of != self.user.id {
-            let message = self.alert_message(port, group, false, Some(alert_of));
-            self.send(port, message, |_, _, _| {});
+            let message = self.alert_message(env, group, false, Some(alert_of));
+            self.send(env, message, |_, _, _| {});
             return Ok(());
         }
         permit(self.states.alert == Alert::Initiated, Indication::Failure)?;
         self.states.in_emergency = false;
-        let message = self.alert_message(port, group, false, None);
-        self.send_alert(port, message, Alert::CancelPending, Alert::None);
+        let message = self.alert_message(env, group, false, None);
+        self.send_alert(env, message, Alert::CancelPending, Alert::None);
         Ok(())
     }
 
-    fn alert_message(&self, port: &Port<'_>, group: &Uri, raises: bool, originator: Option<Uri>) -> Draft {
+    fn alert_message(&self, env: &Environment<'_>, group: &Uri, raises: bool, originator: Option<Uri>) -> Draft {
         let info = self
             .info(None)
             .with(Param::RequestUri, group)
             .with(Param::AlertInd, raises)
             .with_some(Param::OriginatedBy, originator);
-        tags::require_both(self.request(port, Method::Message)).with_part(info.part())
+        tags::require_both(self.request(env, Method::Message)).with_part(info.part())
     }
 
-    fn send_alert(&mut self, port: &mut Port<'_>, message: Draft, pending: Alert, on_success: Alert) {
+    fn send_alert(&mut self, env: &mut Environment<'_>, message: Draft, pending: Alert, on_success: Alert) {
         let before = std::mem::replace(&mut self.states.alert, pending);
-        self.send(port, message, move |client, _, reply| {
+        self.send(env, message, move |client, _, reply| {
             if reply.status.is_final() && client.states.alert == pending {
                 client.states.alert = if reply.status.is_success() { on_success } else { before };
                 client.show(if reply.status.is_success() { Indication::Success } else { Indication::Failure });

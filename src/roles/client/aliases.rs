@@ -3,14 +3,15 @@
 use std::time::{Duration, SystemTime};
 
 use super::selection::Subscription;
-use super::{Attempt, Client, Indication, permit};
+use super::{Attempt, Client, permit};
 use crate::mcvideo::info::BINDING_REQUEST;
 use crate::mcvideo::presence::{FOREVER, Presence, Topic};
 use crate::mcvideo::{Param, lists, tags};
-use crate::roles::port::{Port, Reply};
+use crate::roles::environment::{Environment, Reply};
 use crate::sip::endpoint::AlarmId;
 use crate::sip::{Method, Uri};
 use crate::testbed::Right;
+use crate::user_interface::Indication;
 
 pub(super) struct Aliases {
     pub active: Vec<Uri>,
@@ -29,7 +30,7 @@ impl Aliases {
 impl Client {
     pub(super) fn activate(
         &mut self,
-        port: &mut Port<'_>,
+        env: &mut Environment<'_>,
         aliases: Vec<Uri>,
         take_over: bool,
         by_location: bool,
@@ -38,43 +39,43 @@ impl Client {
         let wanted = kept.chain(&aliases).cloned().collect();
         self.aliases.by_location.retain(|alias| !aliases.contains(alias));
         self.aliases.by_location.extend(aliases.into_iter().filter(|_| by_location));
-        self.publish_aliases(port, wanted, FOREVER, take_over);
-        self.subscribe(port, Topic::Alias);
+        self.publish_aliases(env, wanted, FOREVER, take_over);
+        self.subscribe(env, Topic::Alias);
         Ok(())
     }
 
-    pub(super) fn deactivate(&mut self, port: &mut Port<'_>, alias: &Uri, by_location: bool) -> Attempt {
+    pub(super) fn deactivate(&mut self, env: &mut Environment<'_>, alias: &Uri, by_location: bool) -> Attempt {
         let is_held =
-            self.user.aliases.iter().any(|entry| entry.by_location && port.bed.id_of(&entry.name) == Some(alias));
+            self.user.aliases.iter().any(|entry| entry.by_location && env.bed.id_of(&entry.name) == Some(alias));
         permit(by_location || !(is_held && self.aliases.by_location.contains(alias)), Indication::NotAllowed)?;
         self.aliases.by_location.retain(|other| other != alias);
         let wanted = self.aliases.active.iter().filter(|other| *other != alias).cloned().collect();
-        self.publish_aliases(port, wanted, 0, false);
+        self.publish_aliases(env, wanted, 0, false);
         Ok(())
     }
 
     /// 20.2.1.2 leaves open how near the expiry the refresh comes. This client sends it half way.
-    pub(super) fn plan_refresh(&mut self, port: &mut Port<'_>, expiry: Option<SystemTime>) {
+    pub(super) fn plan_refresh(&mut self, env: &mut Environment<'_>, expiry: Option<SystemTime>) {
         self.aliases.refresh = expiry.map(|expiry| {
             let left = expiry.duration_since(SystemTime::now()).unwrap_or_default();
-            port.sip.set_alarm(port.owner, (left / 2).clamp(Duration::from_secs(5), Duration::from_secs(86_400)))
+            env.sip.set_alarm(env.owner, (left / 2).clamp(Duration::from_secs(5), Duration::from_secs(86_400)))
         });
     }
 
-    pub(super) fn refresh_aliases(&mut self, port: &mut Port<'_>, alarm: AlarmId) {
+    pub(super) fn refresh_aliases(&mut self, env: &mut Environment<'_>, alarm: AlarmId) {
         if self.aliases.refresh == Some(alarm) && !self.aliases.active.is_empty() {
-            self.publish_aliases(port, self.aliases.active.clone(), FOREVER, false);
+            self.publish_aliases(env, self.aliases.active.clone(), FOREVER, false);
         }
     }
 
     /// 20.2.1.2 steps 1 to 6.
-    fn publish_aliases(&mut self, port: &mut Port<'_>, wanted: Vec<Uri>, expires: u32, take_over: bool) {
+    fn publish_aliases(&mut self, env: &mut Environment<'_>, wanted: Vec<Uri>, expires: u32, take_over: bool) {
         let presence = Presence {
             take_over,
-            ..Presence::request(Topic::Alias, &self.user.id, &self.user.client_id, &wanted, port.sip.unique())
+            ..Presence::request(Topic::Alias, &self.user.id, &self.user.client_id, &wanted, env.sip.unique())
         };
-        let publish = self.presence_request(port, Method::Publish, expires).with_part(presence.part());
-        self.send(port, publish, move |client, _, reply| {
+        let publish = self.presence_request(env, Method::Publish, expires).with_part(presence.part());
+        self.send(env, publish, move |client, _, reply| {
             if reply.status.is_success() {
                 client.aliases.active.clone_from(&wanted);
             }
@@ -85,7 +86,7 @@ impl Client {
     /// 20.4.2.1.2 and 20.4.2.1.3.
     pub(super) fn bind(
         &mut self,
-        port: &mut Port<'_>,
+        env: &mut Environment<'_>,
         binds: bool,
         alias: &Uri,
         groups: &[Uri],
@@ -96,10 +97,10 @@ impl Client {
         let info =
             (self.info(as_alias.as_ref()).with(Param::RequestType, BINDING_REQUEST).with(Param::BindingInd, binds))
                 .with(if binds { Param::BindingFaUri } else { Param::UnbindingFaUri }, alias);
-        let message = tags::require_both(self.request(port, Method::Message))
+        let message = tags::require_both(self.request(env, Method::Message))
             .with_part(info.part())
             .with_part(lists::part(groups));
-        self.send(port, message, |client, _, reply| client.show_outcome(reply));
+        self.send(env, message, |client, _, reply| client.show_outcome(reply));
         Ok(())
     }
 

@@ -2,15 +2,17 @@
 
 use super::priority::Asked;
 use super::selection::Subscription;
-use super::{Attempt, Call, Callee, Client, Commencement, Indication, Options, permit};
+use super::{Attempt, Call, Client, permit};
 use crate::mcvideo::info::ViewingType;
 use crate::mcvideo::keys::IMessage;
 use crate::mcvideo::{Info, Param, Priority, SessionType, lists, media, tags};
-use crate::roles::port::{Port, Reply, with_session_timer};
-use crate::roles::{keying, rights};
+use crate::roles::environment::{Environment, Reply, with_session_timer};
+use crate::roles::rights;
+use crate::security::keying;
 use crate::sip::endpoint::DialogId;
 use crate::sip::{Draft, H, Method, Part, Status, Uri};
 use crate::testbed::GroupKind;
+use crate::user_interface::{Callee, Commencement, Indication, Options};
 
 /// A call as the user asked for it, before it takes the form of an INVITE or a REFER.
 #[derive(Clone)]
@@ -36,18 +38,18 @@ impl Plan {
     }
 
     /// 10.2.2.2.1 step 8 and 15.2.1.1 step 10.
-    fn secure(&mut self, port: &mut Port<'_>, caller: &Uri) -> Attempt {
+    fn secure(&mut self, env: &mut Environment<'_>, caller: &Uri) -> Attempt {
         if let Some(callee) =
             self.call.target.as_ref().filter(|_| self.options.end_to_end_security && !self.call.is_group())
         {
-            let key = keying::private_call_key(port.bed, caller, callee, port.sip.rng());
+            let key = keying::private_call_key(env.bed, caller, callee, env.sip.rng());
             self.key = Some(key.map_err(|_| Indication::CallFailed)?);
         }
         Ok(())
     }
 
-    pub fn offer(&self, port: &mut Port<'_>) -> Part {
-        let mut offer = port.description(self.options.transmit);
+    pub fn offer(&self, env: &mut Environment<'_>) -> Part {
+        let mut offer = env.description(self.options.transmit);
         media::set_key_management(&mut offer, self.key.as_ref().map(IMessage::to_key_mgmt).as_deref());
         offer.part()
     }
@@ -69,7 +71,7 @@ impl Plan {
 }
 
 impl Client {
-    pub(super) fn call(&mut self, port: &mut Port<'_>, callee: Callee, options: Options) -> Attempt {
+    pub(super) fn call(&mut self, env: &mut Environment<'_>, callee: Callee, options: Options) -> Attempt {
         let automatic = Options { commencement: Some(Commencement::Automatic), ..options.clone() };
         let mut plan = match callee {
             Callee::User { to } => Plan::new(SessionType::Private, Some(to), Info::default(), options),
@@ -81,7 +83,7 @@ impl Client {
             ),
             Callee::Group { to } => {
                 let group =
-                    port.bed.group(&to).filter(|group| !group.preconfigured_use_only).ok_or(Indication::NotAllowed)?;
+                    env.bed.group(&to).filter(|group| !group.preconfigured_use_only).ok_or(Indication::NotAllowed)?;
                 let kind = if group.kind == GroupKind::Chat { SessionType::Chat } else { SessionType::Prearranged };
                 Plan::new(kind, Some(to.clone()), self.info(None).with(Param::RequestUri, to), options)
             }
@@ -100,45 +102,45 @@ impl Client {
                 Plan::new(SessionType::PullFromServer, None, Info::default().with(Param::VideoPullUrl, url), automatic)
             }
             Callee::PushToServer => Plan::new(SessionType::PushToServer, None, Info::default(), automatic),
-            adhoc => return self.call_adhoc(port, adhoc, options),
+            adhoc => return self.call_adhoc(env, adhoc, options),
         };
         permit(!plan.options.pre_established || self.session.is_some(), Indication::CallFailed)?;
-        plan.secure(port, &self.user.id)?;
-        plan.asked = self.ask_priority(port.bed, &plan.call, plan.options.priority, plan.options.alert)?;
+        plan.secure(env, &self.user.id)?;
+        plan.asked = self.ask_priority(env.bed, &plan.call, plan.options.priority, plan.options.alert)?;
         if let Some(group) = plan.call.target.as_ref().filter(|_| plan.call.is_group() && plan.asked.is_none()) {
             plan.claimed = self.states.get(group).priority();
         }
         plan.info = plan.info.with_indicators(plan.asked.as_ref().map(|asked| asked.indicators).unwrap_or_default());
-        if plan.options.pre_established { self.call_over_session(port, plan) } else { self.invite(port, plan) }
+        if plan.options.pre_established { self.call_over_session(env, plan) } else { self.invite(env, plan) }
     }
 
     /// 10.2.2.2.1 steps 1 to 13.
-    fn invite(&mut self, port: &mut Port<'_>, plan: Plan) -> Attempt {
-        let invite = tags::require_both(self.request(port, Method::Invite)).with(H::Contact, self.contact(port, None));
+    fn invite(&mut self, env: &mut Environment<'_>, plan: Plan) -> Attempt {
+        let invite = tags::require_both(self.request(env, Method::Invite)).with(H::Contact, self.contact(env, None));
         let mut invite = plan
-            .with_commencement(with_session_timer(invite, port.bed))
-            .with_part(plan.offer(port))
+            .with_commencement(with_session_timer(invite, env.bed))
+            .with_part(plan.offer(env))
             .with_part(plan.info.part());
         invite
             .parts
             .extend(plan.call.target.as_ref().filter(|_| !plan.call.is_group()).map(|called| lists::part([called])));
         invite.parts.extend(plan.asked.as_ref().and_then(Asked::location));
-        let (invite, target) = (self.with_call_priority(port, invite, &plan.call), plan.call.target.clone());
-        let sent = self.send(port, invite, move |client, port, reply| client.on_invite_reply(port, &plan, reply));
+        let (invite, target) = (self.with_call_priority(env, invite, &plan.call), plan.call.target.clone());
+        let sent = self.send(env, invite, move |client, env, reply| client.on_invite_reply(env, &plan, reply));
         self.dialling.insert(sent, target);
         Ok(())
     }
 
-    fn on_invite_reply(&mut self, port: &mut Port<'_>, plan: &Plan, reply: &Reply) {
+    fn on_invite_reply(&mut self, env: &mut Environment<'_>, plan: &Plan, reply: &Reply) {
         if !reply.status.is_final() {
             // 15.2.1.1, on 183 step 1.
-            if !plan.is_covert() && !reply.signal.lines(H::AlertInfo).any(|alert| alert.contains("/dev/null")) {
+            if !plan.is_covert() && !reply.message.lines(H::AlertInfo).any(|alert| alert.contains("/dev/null")) {
                 self.show(Indication::CallProgress);
             }
             return;
         }
         let is_wanted = self.dialling.remove(&reply.request).is_some();
-        if is_wanted && reply.status == Status(300) && self.follow_redirect(port, plan, reply).is_some() {
+        if is_wanted && reply.status == Status(300) && self.follow_redirect(env, plan, reply).is_some() {
             return;
         }
         let call = self.conclude(plan, reply);
@@ -146,7 +148,7 @@ impl Client {
             Some(dialog) => {
                 self.calls.insert(dialog, call);
                 if !is_wanted {
-                    self.end(port, dialog);
+                    self.end(env, dialog);
                 }
             }
             None if plan.is_covert() || !is_wanted => {}
@@ -169,16 +171,16 @@ impl Client {
     }
 
     /// 10.2.2.2.1, on 300.
-    fn follow_redirect(&mut self, port: &mut Port<'_>, plan: &Plan, reply: &Reply) -> Option<()> {
+    fn follow_redirect(&mut self, env: &mut Environment<'_>, plan: &Plan, reply: &Reply) -> Option<()> {
         let alias = plan.call.target.as_ref().filter(|_| plan.info.is_true(Param::CallToFunctionalAliasInd))?;
-        let holder = reply.signal.info().uri(Param::RequestUri)?;
+        let holder = reply.message.info().uri(Param::RequestUri)?;
         let mut next = plan.clone();
         next.info.remove(Param::CallToFunctionalAliasInd);
         next.info.set(Param::CalledFunctionalAliasUri, alias);
         *self.states.of(&holder) = std::mem::take(self.states.of(alias));
         next.asked.iter_mut().for_each(|asked| asked.target = holder.clone());
         next.call.target = Some(holder);
-        next.secure(port, &self.user.id).and_then(|()| self.invite(port, next)).ok()
+        next.secure(env, &self.user.id).and_then(|()| self.invite(env, next)).ok()
     }
 
     pub(super) fn call_with(&self, target: Option<&Uri>) -> Option<(DialogId, Call)> {
@@ -188,25 +190,25 @@ impl Client {
             .map(|(&id, call)| (id, call.clone()))
     }
 
-    pub(super) fn hang_up(&mut self, port: &mut Port<'_>, target: Option<&Uri>) -> Attempt {
+    pub(super) fn hang_up(&mut self, env: &mut Environment<'_>, target: Option<&Uri>) -> Attempt {
         let dialled = self.dialling.iter().rev().find(|(_, dialled)| target.is_none() || dialled.as_ref() == target);
         if let Some((&invite, dialled)) = dialled {
             dialled.clone().into_iter().for_each(|target| self.on_release(&target));
             self.dialling.remove(&invite);
-            port.sip.cancel(invite);
+            env.sip.cancel(invite);
             return Ok(());
         }
         match self.call_with(target) {
             Some((dialog, _)) if self.session.as_ref().is_none_or(|session| session.dialog != dialog) => {
-                self.end(port, dialog)
+                self.end(env, dialog)
             }
-            _ => self.leave_over_session(port, target)?,
+            _ => self.leave_over_session(env, target)?,
         }
         Ok(())
     }
 
-    fn end(&mut self, port: &mut Port<'_>, dialog: DialogId) {
-        port.sip.hang_up(dialog);
+    fn end(&mut self, env: &mut Environment<'_>, dialog: DialogId) {
+        env.sip.hang_up(dialog);
         self.on_ended(dialog);
     }
 

@@ -1,14 +1,15 @@
 //! Requests that reach the client.
 
-use super::{Attempt, Call, Client, Indication};
+use super::{Attempt, Call, Client};
 use crate::mcvideo::info::{BAD_SIGNATURE, SELECTION_REQUEST, SELECTION_RESPONSE, ViewingType};
 use crate::mcvideo::keys::IMessage;
-use crate::mcvideo::{Info, Param, SessionType, Signal, WarningCode, media, tags};
-use crate::roles::port::{Port, Request};
+use crate::mcvideo::{Info, McMessage, Param, SessionType, WarningCode, media, tags};
+use crate::roles::environment::{Environment, Request};
 use crate::roles::refusal::Refusal;
 use crate::sip::endpoint::DialogId;
 use crate::sip::{Draft, H, Method, Status};
 use crate::testbed::Testbed;
+use crate::user_interface::Indication;
 
 /// The call that an INVITE offers.
 fn offered(info: &Info) -> Call {
@@ -19,106 +20,106 @@ fn offered(info: &Info) -> Call {
 }
 
 /// Whether the offer has an I_MESSAGE whose signature is known to be wrong.
-fn is_forged(invite: &Signal, bed: &Testbed) -> bool {
+fn is_forged(invite: &McMessage, bed: &Testbed) -> bool {
     let message = invite.sdp().and_then(media::mikey).and_then(|value| IMessage::from_key_mgmt(value).ok());
     message.is_some_and(|message| message.verify(bed.keys.kms()).is_err_and(|error| !error.proves_nothing()))
 }
 
 impl Client {
-    pub(super) fn on_request(&mut self, port: &mut Port<'_>, request: &Request) {
-        let (signal, info) = (&request.signal, request.signal.info());
-        match (signal.method(), request.dialog) {
-            (Method::Invite, _) if signal.sdp().is_some_and(|offer| !port.bed.access.sip.codecs.accepts_any(offer)) => {
-                port.refuse(request, Status::NOT_ACCEPTABLE_HERE.into());
+    pub(super) fn on_request(&mut self, env: &mut Environment<'_>, request: &Request) {
+        let (message, info) = (&request.message, request.message.info());
+        match (message.method(), request.dialog) {
+            (Method::Invite, _) if message.sdp().is_some_and(|offer| !env.bed.access.sip.codecs.accepts_any(offer)) => {
+                env.refuse(request, Status::NOT_ACCEPTABLE_HERE.into());
             }
-            (Method::Invite, None) if is_forged(signal, port.bed) => {
-                let refusal = Refusal::from(WarningCode::BAD_SIGNATURE).response(port.host_name());
-                port.respond(
+            (Method::Invite, None) if is_forged(message, env.bed) => {
+                let refusal = Refusal::from(WarningCode::BAD_SIGNATURE).response(env.host_name());
+                env.respond(
                     request,
                     refusal.with_part(Info::default().with(Param::ReleaseReason, BAD_SIGNATURE).part()),
                 );
             }
-            (Method::Invite, None) => self.on_invite(port, request),
-            (Method::Invite, Some(dialog)) => self.on_re_invite(port, request, dialog),
+            (Method::Invite, None) => self.on_invite(env, request),
+            (Method::Invite, Some(dialog)) => self.on_re_invite(env, request, dialog),
             (Method::Message, None) => {
-                port.accept(request);
+                env.accept(request);
                 match info.text(Param::RequestType).or(info.text(Param::ResponseType)) {
-                    Some(SELECTION_REQUEST) => self.on_selection_request(port, info),
+                    Some(SELECTION_REQUEST) => self.on_selection_request(env, info),
                     Some(SELECTION_RESPONSE) => self.on_selection_response(info),
                     _ => self.on_notification(info),
                 }
             }
-            (_, None) => port.refuse(request, Status::NOT_IMPLEMENTED.into()),
+            (_, None) => env.refuse(request, Status::NOT_IMPLEMENTED.into()),
             (method, Some(dialog)) => {
-                port.accept(request);
+                env.accept(request);
                 match method {
                     Method::Bye => self.on_ended(dialog),
-                    Method::Info if signal.lists(H::InfoPackage, tags::INFO_PACKAGE) => self.on_info(dialog, info),
-                    Method::Notify => self.on_notify(port, dialog, signal),
+                    Method::Info if message.lists(H::InfoPackage, tags::INFO_PACKAGE) => self.on_info(dialog, info),
+                    Method::Notify => self.on_notify(env, dialog, message),
                     _ => {}
                 }
             }
         }
     }
 
-    fn on_invite(&mut self, port: &mut Port<'_>, request: &Request) {
-        let (signal, call) = (&request.signal, offered(request.signal.info()));
+    fn on_invite(&mut self, env: &mut Environment<'_>, request: &Request) {
+        let (message, call) = (&request.message, offered(request.message.info()));
         // The user who is viewed is shown nothing.
-        if signal.info().viewing_type() != Some(ViewingType::RemoteInit) {
+        if message.info().viewing_type() != Some(ViewingType::RemoteInit) {
             self.show(Indication::IncomingCall);
         }
-        call.target.iter().filter(|_| call.is_group()).for_each(|group| self.catch_up(port.bed, group, signal));
-        call.target.iter().for_each(|target| self.learn(target, call.is_group(), signal.info()));
-        if signal.lists(H::AnswerMode, "Manual") && !signal.lists(H::PrivAnswerMode, "Auto") {
-            let ringing = Draft::response(Status::RINGING).with(H::Contact, self.contact(port, Some(request.hop)));
-            port.respond(request, ringing);
+        call.target.iter().filter(|_| call.is_group()).for_each(|group| self.catch_up(env.bed, group, message));
+        call.target.iter().for_each(|target| self.learn(target, call.is_group(), message.info()));
+        if message.lists(H::AnswerMode, "Manual") && !message.lists(H::PrivAnswerMode, "Auto") {
+            let ringing = Draft::response(Status::RINGING).with(H::Contact, self.contact(env, Some(request.hop)));
+            env.respond(request, ringing);
             if !self.is_unattended {
                 return self.ringing.push(request.clone());
             }
         }
-        self.accept_call(port, request);
+        self.accept_call(env, request);
     }
 
-    pub(super) fn pick_up(&mut self, port: &mut Port<'_>, accepts: bool) -> Attempt {
+    pub(super) fn pick_up(&mut self, env: &mut Environment<'_>, accepts: bool) -> Attempt {
         let request = self.ringing.pop().ok_or(Indication::Failure)?;
         if accepts {
-            self.accept_call(port, &request)
+            self.accept_call(env, &request)
         } else {
-            port.refuse(&request, WarningCode::DECLINED.into())
+            env.refuse(&request, WarningCode::DECLINED.into())
         }
         Ok(())
     }
 
-    fn accept_call(&mut self, port: &mut Port<'_>, request: &Request) {
-        let info = request.signal.info();
+    fn accept_call(&mut self, env: &mut Environment<'_>, request: &Request) {
+        let info = request.message.info();
         self.viewing = info.viewing_type().map(|kind| (kind, kind == ViewingType::RemoteInit)).or(self.viewing);
-        self.answer_invite(port, request).into_iter().for_each(|dialog| _ = self.calls.insert(dialog, offered(info)));
+        self.answer_invite(env, request).into_iter().for_each(|dialog| _ = self.calls.insert(dialog, offered(info)));
     }
 
     /// H.2 and H.3: the answer names the user who was reached.
-    fn answer_invite(&self, port: &mut Port<'_>, request: &Request) -> Option<DialogId> {
-        let response = port.accept_invite(request, &self.contact(port, Some(request.hop)));
+    fn answer_invite(&self, env: &mut Environment<'_>, request: &Request) -> Option<DialogId> {
+        let response = env.accept_invite(request, &self.contact(env, Some(request.hop)));
         let identity =
             if self.asserts_identity || self.is_unattended { H::PAssertedIdentity } else { H::PPreferredIdentity };
         let info = Info::default().with(Param::CalledPartyId, &self.user.id);
-        port.respond(request, response.with_address(identity, &self.user.public).with_part(info.part()))
+        env.respond(request, response.with_address(identity, &self.user.public).with_part(info.part()))
     }
 
-    fn on_re_invite(&mut self, port: &mut Port<'_>, request: &Request, dialog: DialogId) {
-        let info = request.signal.info();
+    fn on_re_invite(&mut self, env: &mut Environment<'_>, request: &Request, dialog: DialogId) {
+        let info = request.message.info();
         // 22.2.2.2.2: a re-INVITE on a pre-established session offers a call.
         if let Some(session) = self.session.as_mut().filter(|session| session.dialog == dialog)
             && info.has(Param::SessionType)
             && self.calls.get(&dialog).is_none_or(|call| call.target != offered(info).target)
         {
-            session.call = request.signal.uri(H::Contact);
+            session.call = request.message.uri(H::Contact);
             self.calls.insert(dialog, offered(info));
             self.show(Indication::IncomingCall);
         }
         if let Some(call) = self.calls.get(&dialog).cloned() {
             call.target.iter().for_each(|target| self.learn(target, call.is_group(), info));
         }
-        self.answer_invite(port, request);
+        self.answer_invite(env, request);
     }
 
     fn on_info(&mut self, dialog: DialogId, info: &Info) {

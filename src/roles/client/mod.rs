@@ -5,27 +5,26 @@ mod alerts;
 mod aliases;
 mod calls;
 mod incoming;
+pub mod off_network;
 mod pre_established;
 mod priority;
 mod selection;
 mod states;
-mod upper;
 
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
-pub use upper::{Action, Callee, Commencement, Indication, Machine, Options, StateQuery};
-
-use super::port::{Neighbour, Port, Reply, Request};
+use super::environment::{Environment, Neighbour, Reply, Request};
 use crate::mcvideo::info::ViewingType;
 use crate::mcvideo::{Info, Param, SessionType, tags};
 use crate::sip::endpoint::{DialogId, Event, RequestId};
 use crate::sip::{Draft, H, Hop, Method, Uri};
 use crate::testbed::{Testbed, User};
+use crate::user_interface::{Action, Indication, Machine, StateQuery};
 use states::States;
 
 /// What to do with the responses to a request.
-type Continuation = Box<dyn FnMut(&mut Client, &mut Port<'_>, &Reply)>;
+type Continuation = Box<dyn FnMut(&mut Client, &mut Environment<'_>, &Reply)>;
 
 pub struct Client {
     user: Rc<User>,
@@ -103,37 +102,35 @@ impl Client {
         self.shown.pop_front()
     }
 
-    pub fn act(&mut self, port: &mut Port<'_>, action: Action) {
+    pub fn act(&mut self, env: &mut Environment<'_>, action: Action) {
         let outcome = match action {
-            Action::Call { callee, options } => self.call(port, callee, options),
+            Action::Call { callee, options } => self.call(env, callee, options),
             Action::Upgrade { target, priority, alert, transmit } => {
-                self.upgrade(port, &target, priority, alert, transmit)
+                self.upgrade(env, &target, priority, alert, transmit)
             }
-            Action::CancelEmergency { target, alert_of } => self.cancel_emergency(port, &target, alert_of),
-            Action::CancelImminentPeril { group } => self.cancel_imminent_peril(port, &group),
-            Action::Alert { group } => self.alert(port, &group),
-            Action::CancelAlert { group, alert_of } => self.cancel_alert(port, &group, alert_of),
+            Action::CancelEmergency { target, alert_of } => self.cancel_emergency(env, &target, alert_of),
+            Action::CancelImminentPeril { group } => self.cancel_imminent_peril(env, &group),
+            Action::Alert { group } => self.alert(env, &group),
+            Action::CancelAlert { group, alert_of } => self.cancel_alert(env, &group, alert_of),
             Action::ClearEmergencyState => {
                 self.states.in_emergency = false;
                 Ok(())
             }
-            Action::Answer => self.pick_up(port, true),
-            Action::Decline => self.pick_up(port, false),
-            Action::HangUp { target } => self.hang_up(port, target.as_ref()),
-            Action::Release => self.leave_over_session(port, None),
-            Action::RegainCoverage => self.regain_coverage(port),
-            Action::PreEstablish => self.pre_establish(port),
-            Action::ChangeGroupOf { user, group } => self.change_group_of(port, &user, &group),
-            Action::Affiliate { group } => self.affiliate(port, &group, None),
-            Action::Activate { aliases, take_over, by_location } => {
-                self.activate(port, aliases, take_over, by_location)
-            }
-            Action::Deactivate { alias, by_location } => self.deactivate(port, &alias, by_location),
-            Action::Bind { alias, groups, as_alias } => self.bind(port, true, &alias, &groups, as_alias),
-            Action::Unbind { alias, groups, as_alias } => self.bind(port, false, &alias, &groups, as_alias),
+            Action::Answer => self.pick_up(env, true),
+            Action::Decline => self.pick_up(env, false),
+            Action::HangUp { target } => self.hang_up(env, target.as_ref()),
+            Action::Release => self.leave_over_session(env, None),
+            Action::RegainCoverage => self.regain_coverage(env),
+            Action::PreEstablish => self.pre_establish(env),
+            Action::ChangeGroupOf { user, group } => self.change_group_of(env, &user, &group),
+            Action::Affiliate { group } => self.affiliate(env, &group, None),
+            Action::Activate { aliases, take_over, by_location } => self.activate(env, aliases, take_over, by_location),
+            Action::Deactivate { alias, by_location } => self.deactivate(env, &alias, by_location),
+            Action::Bind { alias, groups, as_alias } => self.bind(env, true, &alias, &groups, as_alias),
+            Action::Unbind { alias, groups, as_alias } => self.bind(env, false, &alias, &groups, as_alias),
             // The host keeps the off-network side of its clients.
             Action::OffNetwork(_) => Err(Indication::NotAllowed),
-            Action::Reset => self.reset(port),
+            Action::Reset => self.reset(env),
         };
         outcome.unwrap_or_else(|refusal| self.show(refusal));
     }
@@ -157,39 +154,39 @@ impl Client {
         query.machine.states()[index].into()
     }
 
-    pub fn on_event(&mut self, port: &mut Port<'_>, event: Event) {
+    pub fn on_event(&mut self, env: &mut Environment<'_>, event: Event) {
         match event {
-            Event::Request(incoming) => self.on_request(port, &incoming.into()),
+            Event::Request(incoming) => self.on_request(env, &incoming.into()),
             Event::Response(reply) => {
                 let reply = Reply::from(reply);
                 if let Some(mut continuation) = self.continuations.remove(&reply.request) {
-                    continuation(self, port, &reply);
+                    continuation(self, env, &reply);
                     if !reply.status.is_final() {
                         self.continuations.insert(reply.request, continuation);
                     }
-                } else if let Some(dialog) = reply.dialog.filter(|_| reply.signal.method() == Method::Invite) {
+                } else if let Some(dialog) = reply.dialog.filter(|_| reply.message.method() == Method::Invite) {
                     // The call was answered after a reset.
-                    port.sip.hang_up(dialog);
+                    env.sip.hang_up(dialog);
                 }
             }
             Event::Cancelled(id) => self.ringing.retain(|request| request.id != id),
             Event::Lost(dialog) => self.on_ended(dialog),
-            Event::Alarm(alarm) => self.refresh_aliases(port, alarm),
+            Event::Alarm(alarm) => self.refresh_aliases(env, alarm),
             Event::Acknowledged(_) => {}
         }
     }
 
-    fn reset(&mut self, port: &mut Port<'_>) -> Attempt {
-        self.dialling.keys().for_each(|&invite| port.sip.cancel(invite));
+    fn reset(&mut self, env: &mut Environment<'_>) -> Attempt {
+        self.dialling.keys().for_each(|&invite| env.sip.cancel(invite));
         let subscriptions =
             [self.selection.subscription, self.aliases.subscription].into_iter().filter_map(|s| s.dialog());
         let others = self.session.as_ref().map(|session| session.dialog).into_iter().chain(subscriptions);
-        self.calls.keys().copied().chain(others).for_each(|dialog| port.sip.hang_up(dialog));
-        while self.pick_up(port, false).is_ok() {}
+        self.calls.keys().copied().chain(others).for_each(|dialog| env.sip.hang_up(dialog));
+        while self.pick_up(env, false).is_ok() {}
         *self = Client {
             is_unattended: self.is_unattended,
             asserts_identity: self.asserts_identity,
-            ..Client::new(port.bed, &self.user)
+            ..Client::new(env.bed, &self.user)
         };
         Ok(())
     }
@@ -201,16 +198,16 @@ impl Client {
     }
 
     /// A request to the participating function, with what every client procedure puts in it.
-    fn request(&self, port: &Port<'_>, method: Method) -> Draft {
+    fn request(&self, env: &Environment<'_>, method: Method) -> Draft {
         let identity = if self.asserts_identity { H::PAssertedIdentity } else { H::PPreferredIdentity };
-        Draft::request(method, &port.bed.system.participating)
+        Draft::request(method, &env.bed.system.participating)
             .with_address(H::From, &self.user.public)
             .with_address(identity, &self.user.public)
             .with(H::PPreferredService, tags::ICSI)
     }
 
-    fn contact(&self, port: &Port<'_>, hop: Option<Hop>) -> String {
-        tags::contact(&port.sip.contact_uri(&self.user.name, hop.unwrap_or_else(|| port.hop(Neighbour::Participating))))
+    fn contact(&self, env: &Environment<'_>, hop: Option<Hop>) -> String {
+        tags::contact(&env.sip.contact_uri(&self.user.name, hop.unwrap_or_else(|| env.hop(Neighbour::Participating))))
     }
 
     /// An mcvideo-info body that names this client, and an alias that the user acts under.
@@ -221,11 +218,11 @@ impl Client {
     /// Sends a request outside a dialog. `then` sees each response.
     fn send(
         &mut self,
-        port: &mut Port<'_>,
+        env: &mut Environment<'_>,
         draft: Draft,
-        then: impl FnMut(&mut Client, &mut Port<'_>, &Reply) + 'static,
+        then: impl FnMut(&mut Client, &mut Environment<'_>, &Reply) + 'static,
     ) -> RequestId {
-        let sent = port.send(Neighbour::Participating, draft);
+        let sent = env.send(Neighbour::Participating, draft);
         self.continuations.insert(sent, Box::new(then));
         sent
     }

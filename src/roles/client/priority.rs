@@ -1,14 +1,15 @@
 //! Emergency and imminent peril calls at the client (6.2.8), their upgrade and their cancelling (9.2.2.2.1.3).
 
 use super::states::{Alert, Condition, OwnCall, Pair};
-use super::{Attempt, Call, Client, Indication, permit};
+use super::{Attempt, Call, Client, permit};
 use crate::mcvideo::info::Indicators;
-use crate::mcvideo::{Info, Param, Priority, SessionType, Signal, Warning, WarningCode, lists, location};
-use crate::roles::port::{Port, Reply};
+use crate::mcvideo::{Info, McMessage, Param, Priority, SessionType, Warning, WarningCode, lists, location};
+use crate::roles::environment::{Environment, Reply};
 use crate::roles::rights;
 use crate::sip::endpoint::DialogId;
 use crate::sip::{Draft, Part, Status, Uri};
 use crate::testbed::{Right, Testbed};
+use crate::user_interface::Indication;
 
 /// What a request asked of the network, kept until its outcome is known.
 #[derive(Clone)]
@@ -109,28 +110,33 @@ impl Client {
     }
 
     /// 6.2.8.1.2 and 6.2.8.1.12, for a request that starts a call.
-    pub(super) fn with_call_priority(&self, port: &Port<'_>, draft: Draft, call: &Call) -> Draft {
+    pub(super) fn with_call_priority(&self, env: &Environment<'_>, draft: Draft, call: &Call) -> Draft {
         match call.target.as_ref().map(|target| self.states.get(target).priority()) {
             Some(Priority::Normal) | None if !call.is_group() => draft,
-            priority => port.with_priority(draft, priority.unwrap_or_default()),
+            priority => env.with_priority(draft, priority.unwrap_or_default()),
         }
     }
 
     pub(super) fn upgrade(
         &mut self,
-        port: &mut Port<'_>,
+        env: &mut Environment<'_>,
         target: &Uri,
         wanted: Priority,
         alert: bool,
         transmit: bool,
     ) -> Attempt {
         let (_, call) = self.call_with(Some(target)).ok_or(Indication::Failure)?;
-        let asked = self.ask_priority(port.bed, &call, wanted, alert)?.ok_or(Indication::NotAllowed)?;
-        self.re_invite(port, asked, transmit)
+        let asked = self.ask_priority(env.bed, &call, wanted, alert)?.ok_or(Indication::NotAllowed)?;
+        self.re_invite(env, asked, transmit)
     }
 
     /// 9.2.2.2.1.3 steps 1 to 3, with 6.2.8.1.3 and 6.2.8.1.14. A private call goes the same way.
-    pub(super) fn cancel_emergency(&mut self, port: &mut Port<'_>, target: &Uri, alert_of: Option<Uri>) -> Attempt {
+    pub(super) fn cancel_emergency(
+        &mut self,
+        env: &mut Environment<'_>,
+        target: &Uri,
+        alert_of: Option<Uri>,
+    ) -> Attempt {
         let (_, call) = self.call_with(Some(target)).ok_or(Indication::Failure)?;
         let right = if call.is_group() { Right::CancelGroupEmergency } else { Right::CancelPrivateEmergencyCall };
         permit(self.user.may(right), Indication::NotAuthorised)?;
@@ -155,25 +161,25 @@ impl Client {
             self.states.in_emergency = false;
         }
         self.states.of(target).emergency.condition = Condition::CancelPending;
-        self.re_invite(port, asked, false)
+        self.re_invite(env, asked, false)
     }
 
     /// 6.2.8.1.10 and 6.2.8.1.11.
-    pub(super) fn cancel_imminent_peril(&mut self, port: &mut Port<'_>, group: &Uri) -> Attempt {
+    pub(super) fn cancel_imminent_peril(&mut self, env: &mut Environment<'_>, group: &Uri) -> Attempt {
         let (_, call) = self.call_with(Some(group)).ok_or(Indication::Failure)?;
         permit(self.user.may(Right::CancelImminentPeril), Indication::NotAuthorised)?;
         let peril = &mut self.states.of(group).peril;
         permit(peril.condition == Condition::InProgress, Indication::Failure)?;
         peril.condition = Condition::CancelPending;
         self.re_invite(
-            port,
+            env,
             Asked::new(&call, group, Indicators { imminent_peril: Some(false), ..Indicators::default() }),
             false,
         )
     }
 
     /// 9.2.2.2.1.3 steps 4 to 6.
-    fn re_invite(&mut self, port: &mut Port<'_>, asked: Asked, transmit: bool) -> Attempt {
+    fn re_invite(&mut self, env: &mut Environment<'_>, asked: Asked, transmit: bool) -> Attempt {
         let (dialog, call) = self.call_with(Some(&asked.target)).ok_or(Indication::Failure)?;
         let info =
             if asked.is_group { self.info(None).with(Param::RequestUri, &asked.target) } else { Info::default() };
@@ -184,17 +190,17 @@ impl Client {
         let is_cancel = asked.indicators.emergency == Some(false) || asked.indicators.imminent_peril == Some(false);
         let priority = if is_cancel { Priority::Normal } else { self.states.get(&asked.target).priority() };
         let mut invite =
-            port.with_priority(port.re_invite(dialog), priority).with_part(port.offer(transmit)).with_part(info.part());
+            env.with_priority(env.re_invite(dialog), priority).with_part(env.offer(transmit)).with_part(info.part());
         invite
             .parts
             .extend((!asked.is_group).then(|| lists::part([&asked.target])).into_iter().chain(asked.location()));
-        let Some(sent) = port.sip.queue_in(dialog, invite) else {
+        let Some(sent) = env.sip.queue_in(dialog, invite) else {
             // The call is already ending, so no response will leave the pending states.
             self.settle_condition(&asked, Answer::Refused);
             self.settle_alert(&asked, None);
             return Err(Indication::Failure);
         };
-        let settle = move |client: &mut Client, _: &mut Port<'_>, reply: &Reply| {
+        let settle = move |client: &mut Client, _: &mut Environment<'_>, reply: &Reply| {
             let Some(unsettled) = Some(reply).filter(|r| r.status.is_final()).and_then(|r| client.settle(&asked, r))
             else {
                 return;
@@ -213,7 +219,7 @@ impl Client {
     /// Applies a final response. Gives the request back if warning 149 leaves a part of it to an INFO.
     pub(super) fn settle(&mut self, asked: &Asked, reply: &Reply) -> Option<Asked> {
         let answer = match reply.status.is_success() {
-            true if WarningCode::INFO_PENDING.is_in(&reply.signal) => Answer::InfoFollows,
+            true if WarningCode::INFO_PENDING.is_in(&reply.message) => Answer::InfoFollows,
             true => Answer::Granted,
             false => Answer::Refused,
         };
@@ -223,7 +229,7 @@ impl Client {
             Answer::InfoFollows => return Some(asked.clone()),
             Answer::Granted => asked.indicators.alert,
             Answer::Refused => {
-                reply.signal.info().flag(Param::AlertInd).filter(|_| asked.indicators.alert == Some(false))
+                reply.message.info().flag(Param::AlertInd).filter(|_| asked.indicators.alert == Some(false))
             }
         };
         self.settle_alert(asked, stands);
@@ -319,7 +325,7 @@ impl Client {
     /// A call that claimed a priority only for the group's state gets a bare 403 if that state has ended. Were it
     /// kept, so would every later call.
     pub(super) fn on_claim_answered(&mut self, group: &Uri, claimed: Priority, reply: &Reply) {
-        if reply.status == Status::FORBIDDEN && Warning::all(&reply.signal).next().is_none() {
+        if reply.status == Status::FORBIDDEN && Warning::all(&reply.message).next().is_none() {
             match claimed {
                 Priority::Emergency => self.states.of(group).lower_to(Priority::ImminentPeril),
                 Priority::ImminentPeril => self.states.of(group).lower_to(Priority::Normal),
@@ -330,7 +336,7 @@ impl Client {
 
     /// A new group call shows the group's state, by an indicator (F.1.3) or by its Resource-Priority. A client
     /// that is in a call with the group hears of each change there.
-    pub(super) fn catch_up(&mut self, bed: &Testbed, group: &Uri, invite: &Signal) {
+    pub(super) fn catch_up(&mut self, bed: &Testbed, group: &Uri, invite: &McMessage) {
         let levels = [(Priority::Emergency, Param::EmergencyInd), (Priority::ImminentPeril, Param::ImminentPerilInd)];
         if self.states.knows(group) && self.call_with(Some(group)).is_none() {
             let shown = levels

@@ -1,12 +1,13 @@
 //! The selected group and its remote change (9.2.4.2), with the affiliation that it may need (8.2.1).
 
-use super::{Attempt, Client, Indication, permit};
+use super::{Attempt, Client, permit};
 use crate::mcvideo::info::{SELECTION_REQUEST, SELECTION_RESPONSE};
 use crate::mcvideo::presence::{self, FOREVER, Presence, Topic};
-use crate::mcvideo::{Body, Info, Param, Signal, lists, tags};
-use crate::roles::port::{Port, Reply};
+use crate::mcvideo::{Body, Info, McMessage, Param, lists, tags};
+use crate::roles::environment::{Environment, Reply};
 use crate::sip::endpoint::DialogId;
 use crate::sip::{Draft, H, Method, Uri};
+use crate::user_interface::Indication;
 
 const ALIAS_STATUS_REQUEST: &str = "functional-alias-status-determination";
 
@@ -45,12 +46,12 @@ impl Selection {
 
 impl Client {
     /// 9.2.4.2.1.
-    pub(super) fn change_group_of(&mut self, port: &mut Port<'_>, user: &Uri, group: &Uri) -> Attempt {
-        permit(port.bed.lists(&self.user.may_change_group_of, user), Indication::NotAuthorised)?;
-        permit(!port.bed.group(group).is_some_and(|group| group.preconfigured_use_only), Indication::NotAllowed)?;
+    pub(super) fn change_group_of(&mut self, env: &mut Environment<'_>, user: &Uri, group: &Uri) -> Attempt {
+        permit(env.bed.lists(&self.user.may_change_group_of, user), Indication::NotAuthorised)?;
+        permit(!env.bed.group(group).is_some_and(|group| group.preconfigured_use_only), Indication::NotAllowed)?;
         let message =
-            self.selection_message(port, user, group, Info::default().with(Param::RequestType, SELECTION_REQUEST));
-        self.send(port, message, |client, _, reply| {
+            self.selection_message(env, user, group, Info::default().with(Param::RequestType, SELECTION_REQUEST));
+        self.send(env, message, |client, _, reply| {
             if reply.status.is_failure() {
                 client.show(Indication::Failure);
             }
@@ -58,8 +59,8 @@ impl Client {
         Ok(())
     }
 
-    fn selection_message(&self, port: &Port<'_>, user: &Uri, group: &Uri, info: Info) -> Draft {
-        let message = tags::require_both(self.request(port, Method::Message));
+    fn selection_message(&self, env: &Environment<'_>, user: &Uri, group: &Uri, info: Info) -> Draft {
+        let message = tags::require_both(self.request(env, Method::Message));
         message.with_part(info.with(Param::RequestUri, group).part()).with_part(lists::part([user]))
     }
 
@@ -69,21 +70,21 @@ impl Client {
     }
 
     /// 9.2.4.2.2 step 1.
-    pub(super) fn on_selection_request(&mut self, port: &mut Port<'_>, info: &Info) {
+    pub(super) fn on_selection_request(&mut self, env: &mut Environment<'_>, info: &Info) {
         let Some((group, requester)) = info.uri(Param::CallingGroupId).zip(info.uri(Param::CallingUserId)) else {
             return;
         };
         if info.is_true(Param::AffiliationRequired) {
-            _ = self.affiliate(port, &group, Some(requester));
+            _ = self.affiliate(env, &group, Some(requester));
         } else {
-            self.select(port, &group, &requester, true);
+            self.select(env, &group, &requester, true);
         }
     }
 
     /// 9.2.4.2.2 steps 2 to 6. A group that the user does not belong to cannot be selected.
-    fn select(&mut self, port: &mut Port<'_>, group: &Uri, requester: &Uri, is_affiliated: bool) {
+    fn select(&mut self, env: &mut Environment<'_>, group: &Uri, requester: &Uri, is_affiliated: bool) {
         let is_success =
-            is_affiliated && port.bed.group(group).is_some_and(|group| group.members.contains(&self.user.name));
+            is_affiliated && env.bed.group(group).is_some_and(|group| group.members.contains(&self.user.name));
         if is_success {
             self.selection.group = Some(group.clone());
         }
@@ -92,24 +93,24 @@ impl Client {
         let info = Info::default()
             .with(Param::ResponseType, SELECTION_RESPONSE)
             .with(Param::SelectedGroupChangeOutcome, outcome);
-        let message = self.selection_message(port, requester, group, info);
-        self.send(port, message, |_, _, _| {});
+        let message = self.selection_message(env, requester, group, info);
+        self.send(env, message, |_, _, _| {});
     }
 
     /// 8.2.1.2: the PUBLISH lists every group that is wanted, and a NOTIFY brings the outcome.
-    pub(super) fn affiliate(&mut self, port: &mut Port<'_>, group: &Uri, requester: Option<Uri>) -> Attempt {
+    pub(super) fn affiliate(&mut self, env: &mut Environment<'_>, group: &Uri, requester: Option<Uri>) -> Attempt {
         let others = self.selection.affiliated.iter().filter(|other| *other != group);
-        let (wanted, publication): (Vec<Uri>, _) = (others.chain([group]).cloned().collect(), port.sip.unique());
+        let (wanted, publication): (Vec<Uri>, _) = (others.chain([group]).cloned().collect(), env.sip.unique());
         let presence =
             Presence::request(Topic::Affiliation, &self.user.id, &self.user.client_id, &wanted, publication.clone());
         self.selection.awaited.push(Affiliating { publication: publication.clone(), group: group.clone(), requester });
-        let publish = self.presence_request(port, Method::Publish, FOREVER).with_part(presence.part());
-        self.send(port, publish, move |client, port, reply| {
+        let publish = self.presence_request(env, Method::Publish, FOREVER).with_part(presence.part());
+        self.send(env, publish, move |client, env, reply| {
             if reply.status.is_failure() {
-                client.conclude_affiliation(port, &publication);
+                client.conclude_affiliation(env, &publication);
             }
         });
-        self.subscribe(port, Topic::Affiliation);
+        self.subscribe(env, Topic::Affiliation);
         Ok(())
     }
 
@@ -121,47 +122,47 @@ impl Client {
     }
 
     /// 8.2.1.3 and 20.2.1.3, unless the client has subscribed already.
-    pub(super) fn subscribe(&mut self, port: &mut Port<'_>, topic: Topic) {
+    pub(super) fn subscribe(&mut self, env: &mut Environment<'_>, topic: Topic) {
         if *self.subscription(topic) != Subscription::None {
             return;
         }
         *self.subscription(topic) = Subscription::Pending;
         let mut subscribe =
-            (self.presence_request(port, Method::Subscribe, FOREVER).with(H::Contact, self.contact(port, None)))
+            (self.presence_request(env, Method::Subscribe, FOREVER).with(H::Contact, self.contact(env, None)))
                 .with(H::Accept, Body::Pidf.media_types()[0]);
         match topic {
-            Topic::Affiliation => subscribe.parts.push(presence::filter(&port.sip.unique(), &self.user.client_id)),
+            Topic::Affiliation => subscribe.parts.push(presence::filter(&env.sip.unique(), &self.user.client_id)),
             Topic::Alias => {
                 let info = Info::default().with(Param::RequestUri, &self.user.id);
                 Body::Info.put(&mut subscribe, info.with(Param::RequestType, ALIAS_STATUS_REQUEST).part());
             }
         }
-        self.send(port, subscribe, move |client, _, reply: &Reply| {
+        self.send(env, subscribe, move |client, _, reply: &Reply| {
             if reply.status.is_final() {
                 *client.subscription(topic) = reply.dialog.map_or(Subscription::None, Subscription::Active);
             }
         });
     }
 
-    pub(super) fn presence_request(&self, port: &Port<'_>, method: Method, expires: u32) -> Draft {
-        let request = self.request(port, method).with(H::Event, "presence").with(H::Expires, expires.to_string());
+    pub(super) fn presence_request(&self, env: &Environment<'_>, method: Method, expires: u32) -> Draft {
+        let request = self.request(env, method).with(H::Event, "presence").with(H::Expires, expires.to_string());
         request.with_part(Info::default().with(Param::RequestUri, &self.user.id).part())
     }
 
-    pub(super) fn on_notify(&mut self, port: &mut Port<'_>, dialog: DialogId, notify: &Signal) {
+    pub(super) fn on_notify(&mut self, env: &mut Environment<'_>, dialog: DialogId, notify: &McMessage) {
         if let Some(presence) = notify.xml(Body::Pidf).and_then(|root| Presence::read(&root)) {
             let in_force = presence.items.into_iter().filter(|(_, is_in_force)| *is_in_force).map(|(uri, _)| uri);
             // A document that lists nothing does not show its topic.
             if presence.topic == Topic::Alias || self.aliases.subscription.dialog() == Some(dialog) {
                 self.aliases.active = in_force.collect();
                 self.plan_refresh(
-                    port,
+                    env,
                     notify.xml(Body::Pidf).as_ref().and_then(crate::mcvideo::presence::first_expiry),
                 );
             } else {
                 // 9.2.4.2.2 step 1c.
                 self.selection.affiliated = in_force.collect();
-                presence.publication.into_iter().for_each(|publication| self.conclude_affiliation(port, &publication));
+                presence.publication.into_iter().for_each(|publication| self.conclude_affiliation(env, &publication));
             }
         }
         if notify.lists(H::SubscriptionState, "terminated") {
@@ -169,14 +170,14 @@ impl Client {
         }
     }
 
-    fn conclude_affiliation(&mut self, port: &mut Port<'_>, publication: &str) {
+    fn conclude_affiliation(&mut self, env: &mut Environment<'_>, publication: &str) {
         let Some(at) = self.selection.awaited.iter().position(|awaited| awaited.publication == publication) else {
             return;
         };
         let Affiliating { group, requester, .. } = self.selection.awaited.remove(at);
         let is_affiliated = self.selection.affiliated.contains(&group);
         match requester {
-            Some(requester) => self.select(port, &group, &requester, is_affiliated),
+            Some(requester) => self.select(env, &group, &requester, is_affiliated),
             None => self.show(if is_affiliated { Indication::Success } else { Indication::Failure }),
         }
     }

@@ -5,34 +5,34 @@ use super::priority::News;
 use super::{Controlling, checks};
 use crate::mcvideo::info::Indicators;
 use crate::mcvideo::{Body, Info, Param, Priority, WarningCode};
-use crate::roles::port::{Port, Request};
+use crate::roles::environment::{Environment, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::roles::rights;
 use crate::sip::Status;
 use crate::testbed::{Group, GroupRight, Right, User};
 
 impl Controlling {
-    pub(super) fn on_alert(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        checks::asks_for_mcvideo(&request.signal)?;
-        let group = checks::group(port.bed, &request.signal)?;
+    pub(super) fn on_alert(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
+        checks::asks_for_mcvideo(&request.message)?;
+        let group = checks::group(env.bed, &request.message)?;
         // Step 2A.
         require(!group.preconfigured_use_only, WarningCode::PRECONFIGURED_ALERT)?;
-        let user = checks::caller(port.bed, &request.signal)?;
+        let user = checks::caller(env.bed, &request.message)?;
         // Steps 3 and 4. The group's emergency can also be cancelled alone (TS 23.281 7.1.2.2.G).
-        let asked = request.signal.info().indicators();
+        let asked = request.message.info().indicators();
         match (asked.alert, asked.emergency) {
-            (Some(true), _) => self.raise_alert(port, request, user, group),
-            (Some(false), _) | (None, Some(false)) => self.cancel(port, request, user, group),
+            (Some(true), _) => self.raise_alert(env, request, user, group),
+            (Some(false), _) | (None, Some(false)) => self.cancel(env, request, user, group),
             (None, _) => Err(Status::FORBIDDEN.into()),
         }
     }
 
-    fn raise_alert(&mut self, port: &mut Port<'_>, request: &Request, user: &User, group: &Group) -> Outcome {
+    fn raise_alert(&mut self, env: &mut Environment<'_>, request: &Request, user: &User, group: &Group) -> Outcome {
         // Step 4a.
         let refusal = Indicators { alert: Some(false), ..Indicators::default() };
         require(rights::may_alert(user, group) && group.allows(GroupRight::EmergencyAlert), refusal)?;
         // Step 4b i.
-        let state = self.groups.state(port.bed, group);
+        let state = self.groups.state(env.bed, group);
         state.affiliate(user, group)?;
         // Step 4b ii.
         let info = about(group)
@@ -40,22 +40,22 @@ impl Controlling {
             .with(Param::AlertInd, true)
             .with(Param::McOrg, &user.organisation);
         for member in state.affiliated.iter().filter(|member| **member != user.id) {
-            notify(port, member, &info, request.signal.part(Body::Location));
+            notify(env, member, &info, request.message.part(Body::Location));
         }
         // Steps 4b iii to vi.
         state.raise_alert(user);
-        confirm(port, request, user, group, true);
+        confirm(env, request, user, group, true);
         Ok(())
     }
 
     /// Cancels an alert, the group's emergency or both, as far as the user may.
-    fn cancel(&mut self, port: &mut Port<'_>, request: &Request, user: &User, group: &Group) -> Outcome {
+    fn cancel(&mut self, env: &mut Environment<'_>, request: &Request, user: &User, group: &Group) -> Outcome {
         require(group.members.contains(&user.name), WarningCode::NOT_AFFILIATED)?;
-        let (info, state) = (request.signal.info(), self.groups.state(port.bed, group));
+        let (info, state) = (request.message.info(), self.groups.state(env.bed, group));
         let about_alert = info.flag(Param::AlertInd) == Some(false);
         let about_emergency = info.flag(Param::EmergencyInd) == Some(false) && state.priority == Priority::Emergency;
         if !about_alert && !about_emergency {
-            port.accept(request);
+            env.accept(request);
             return Ok(());
         }
         let ends_emergency = about_emergency && user.may(Right::CancelGroupEmergency);
@@ -78,18 +78,18 @@ impl Controlling {
         let news = News::new(user, group, indicators).originated_by(originator.filter(|_| ends_alert));
         if ends_emergency {
             state.set_priority(Priority::Normal, user);
-            self.spread(port, group, &news, None);
+            self.spread(env, group, &news, None);
         } else {
             state
                 .affiliated
                 .iter()
                 .filter(|member| **member != user.id)
-                .for_each(|member| notify(port, member, &news.info, None));
+                .for_each(|member| notify(env, member, &news.info, None));
         }
         if about_alert {
-            confirm(port, request, user, group, !ends_alert)
+            confirm(env, request, user, group, !ends_alert)
         } else {
-            port.accept(request)
+            env.accept(request)
         }
         Ok(())
     }
@@ -100,11 +100,11 @@ fn about(group: &Group) -> Info {
 }
 
 /// The 200, then the receipt of 6.3.3.1.20.
-fn confirm(port: &mut Port<'_>, request: &Request, user: &User, group: &Group, alert_stands: bool) {
-    port.accept(request);
+fn confirm(env: &mut Environment<'_>, request: &Request, user: &User, group: &Group, alert_stands: bool) {
+    env.accept(request);
     let receipt = about(group)
         .with(Param::AlertInd, alert_stands)
         .with(Param::AlertIndRcvd, true)
-        .with_some(Param::ClientId, request.signal.info().text(Param::ClientId));
-    notify(port, &user.id, &receipt, None);
+        .with_some(Param::ClientId, request.message.info().text(Param::ClientId));
+    notify(env, &user.id, &receipt, None);
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::checks;
 use crate::mcvideo::presence::{Presence, Topic};
 use crate::mcvideo::{Body, WarningCode};
-use crate::roles::port::{Port, Request};
+use crate::roles::environment::{Environment, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::roles::rights;
 use crate::sip::{Draft, H, Status, Uri};
@@ -32,18 +32,18 @@ impl Registry {
     }
 
     /// Takes a PUBLISH that lists a user's active aliases. `false` if it is about something else.
-    pub fn on_publish(&mut self, port: &mut Port<'_>, request: &Request) -> bool {
-        let presence = request.signal.xml(Body::Pidf).and_then(|root| Presence::read(&root));
+    pub fn on_publish(&mut self, env: &mut Environment<'_>, request: &Request) -> bool {
+        let presence = request.message.xml(Body::Pidf).and_then(|root| Presence::read(&root));
         let Some(presence) = presence.filter(|presence| presence.topic == Topic::Alias) else { return false };
-        let Some(user) = port.bed.user(&presence.user) else { return false };
+        let Some(user) = env.bed.user(&presence.user) else { return false };
         let active: Vec<Uri> = presence.items.into_iter().map(|(alias, _)| alias).collect();
-        let mut affected = self.active.get(&user.id).cloned().unwrap_or_else(|| port.bed.active_aliases(user));
+        let mut affected = self.active.get(&user.id).cloned().unwrap_or_else(|| env.bed.active_aliases(user));
         affected.extend(active.iter().cloned());
         // An alias may pass from one user to another.
-        self.note_holders(port.bed, &affected);
+        self.note_holders(env.bed, &affected);
         self.active.insert(presence.user, active);
-        self.note_holders(port.bed, &affected);
-        port.accept(request);
+        self.note_holders(env.bed, &affected);
+        env.accept(request);
         true
     }
 
@@ -56,13 +56,13 @@ impl Registry {
         }
     }
 
-    pub fn on_binding(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        let signal = &request.signal;
+    pub fn on_binding(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
+        let message = &request.message;
         // Steps 2 to 4.
-        checks::asks_for_mcvideo(signal)?;
-        let (binds, alias) = rights::binding_target(signal)?;
-        let user = checks::caller(port.bed, signal)?;
-        let keys = signal.list().unwrap_or_default().iter().flatten().map(|group| [user.id.clone(), group.clone()]);
+        checks::asks_for_mcvideo(message)?;
+        let (binds, alias) = rights::binding_target(message)?;
+        let user = checks::caller(env.bed, message)?;
+        let keys = message.list().unwrap_or_default().iter().flatten().map(|group| [user.id.clone(), group.clone()]);
         // Step 5.
         require(
             keys.clone().all(|key| self.bindings.get(&key).is_none_or(|bound| *bound == alias)),
@@ -74,7 +74,7 @@ impl Registry {
         }
         // Steps 7 and 8.
         let response = Draft::response(Status::OK).with_address(H::PAssertedIdentity, &user.public);
-        port.respond(request, port.with_own_identity(response, Some(&request.signal)));
+        env.respond(request, env.with_own_identity(response, Some(&request.message)));
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::checks;
 use crate::mcvideo::presence::FOREVER;
 use crate::mcvideo::{Info, Param, Priority, WarningCode};
-use crate::roles::port::{Neighbour, Port, Request};
+use crate::roles::environment::{Environment, Neighbour, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::sip::{Draft, H, Method, Part, Status, Uri};
 use crate::testbed::{Group, Service, Testbed, User};
@@ -49,17 +49,17 @@ impl Groups {
     }
 
     /// A participating function affiliates a user, or with Expires 0 ends the affiliation.
-    pub fn on_publish(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        let (user, group) = (checks::caller(port.bed, &request.signal)?, checks::group(port.bed, &request.signal)?);
-        let expires = request.signal.number(H::Expires).unwrap_or(FOREVER);
-        let state = self.state(port.bed, group);
+    pub fn on_publish(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
+        let (user, group) = (checks::caller(env.bed, &request.message)?, checks::group(env.bed, &request.message)?);
+        let expires = request.message.number(H::Expires).unwrap_or(FOREVER);
+        let state = self.state(env.bed, group);
         if expires == 0 {
             state.affiliated.retain(|id| *id != user.id);
         } else {
             state.affiliate(user, group)?;
         }
-        let tag = port.sip.unique();
-        port.respond(request, Draft::response(Status::OK).with(H::Expires, expires.to_string()).with(H::SipEtag, tag));
+        let tag = env.sip.unique();
+        env.respond(request, Draft::response(Status::OK).with(H::Expires, expires.to_string()).with(H::SipEtag, tag));
         Ok(())
     }
 }
@@ -88,10 +88,10 @@ impl State {
 }
 
 /// 6.3.3.1.11: a MESSAGE to one user, by way of the terminating participating function.
-pub fn notify(port: &mut Port<'_>, recipient: &Uri, info: &Info, location: Option<&Part>) {
-    let system = &port.bed.system;
-    let mut message = port.asserted(Method::Message, &system.terminating, system.controller(Service::Group));
+pub fn notify(env: &mut Environment<'_>, recipient: &Uri, info: &Info, location: Option<&Part>) {
+    let system = &env.bed.system;
+    let mut message = env.asserted(Method::Message, &system.terminating, system.controller(Service::Group));
     message.parts.push(info.clone().with(Param::RequestUri, recipient).part());
     message.parts.extend(location.cloned());
-    port.send(Neighbour::Participating, message);
+    env.send(Neighbour::Participating, message);
 }

@@ -13,7 +13,7 @@ mod subscriptions;
 
 use rustc_hash::FxHashMap;
 
-use super::port::{Port, Reply, Request};
+use super::environment::{Environment, Reply, Request};
 use super::refusal::Outcome;
 use crate::mcvideo::info::{BINDING_REQUEST, Indicators};
 use crate::mcvideo::refer::Referral;
@@ -44,9 +44,9 @@ struct Owed(FxHashMap<DialogId, Info>);
 
 impl Owed {
     /// Puts warning 149 on a 200 that grants only a part of what was asked.
-    fn announce(port: &Port<'_>, response: Draft, correction: Option<Indicators>) -> Draft {
+    fn announce(env: &Environment<'_>, response: Draft, correction: Option<Indicators>) -> Draft {
         match correction {
-            Some(_) => response.with(H::Warning, WarningCode::INFO_PENDING.header(port.host_name())),
+            Some(_) => response.with(H::Warning, WarningCode::INFO_PENDING.header(env.host_name())),
             None => response,
         }
     }
@@ -56,10 +56,10 @@ impl Owed {
     }
 
     /// 6.3.3.1.18.
-    fn pay(&mut self, port: &mut Port<'_>, dialog: DialogId) {
+    fn pay(&mut self, env: &mut Environment<'_>, dialog: DialogId) {
         if let Some(info) = self.0.remove(&dialog) {
             let part = info.part().with(H::ContentDisposition, "Info-Package");
-            port.sip.queue_in(
+            env.sip.queue_in(
                 dialog,
                 Draft::in_dialog(Method::Info).with(H::InfoPackage, tags::INFO_PACKAGE).with_part(part),
             );
@@ -72,70 +72,70 @@ pub fn is_addressed_by(system: &System, uri: &Uri) -> bool {
 }
 
 impl Controlling {
-    pub fn on_event(&mut self, port: &mut Port<'_>, event: Event) {
+    pub fn on_event(&mut self, env: &mut Environment<'_>, event: Event) {
         match event {
             Event::Request(incoming) => {
                 let request = Request::from(incoming);
                 let outcome = match request.dialog {
-                    _ if request.signal.method() == Method::Subscribe
-                        && request.signal.lists(H::Event, "conference") =>
+                    _ if request.message.method() == Method::Subscribe
+                        && request.message.lists(H::Event, "conference") =>
                     {
-                        self.group_calls.on_subscribe(port, &request)
+                        self.group_calls.on_subscribe(env, &request)
                     }
-                    _ if request.signal.method() == Method::Subscribe => self.on_subscribe(port, &request),
-                    Some(dialog) => self.on_request_in(port, &request, dialog),
-                    None => self.on_request(port, &request),
+                    _ if request.message.method() == Method::Subscribe => self.on_subscribe(env, &request),
+                    Some(dialog) => self.on_request_in(env, &request, dialog),
+                    None => self.on_request(env, &request),
                 };
-                outcome.unwrap_or_else(|refusal| port.refuse(&request, refusal));
+                outcome.unwrap_or_else(|refusal| env.refuse(&request, refusal));
             }
             Event::Response(reply) => {
                 let reply = Reply::from(reply);
-                self.on_one_to_one_reply(port, &reply);
-                self.on_group_reply(port, &reply);
-                self.selection.on_reply(port, &reply);
+                self.on_one_to_one_reply(env, &reply);
+                self.on_group_reply(env, &reply);
+                self.selection.on_reply(env, &reply);
             }
             Event::Acknowledged(dialog) => {
-                self.one_to_one.relay.on_acknowledged(port, dialog);
-                self.owed.pay(port, dialog);
+                self.one_to_one.relay.on_acknowledged(env, dialog);
+                self.owed.pay(env, dialog);
             }
             Event::Cancelled(request) => {
-                self.one_to_one.relay.on_cancelled(port, request);
-                self.one_to_one.on_cancelled(port, request);
-                self.group_calls.on_cancelled(port, request);
+                self.one_to_one.relay.on_cancelled(env, request);
+                self.one_to_one.on_cancelled(env, request);
+                self.group_calls.on_cancelled(env, request);
             }
             Event::Lost(dialog) => {
                 self.subscriptions.forget(dialog);
                 self.owed.0.remove(&dialog);
                 self.one_to_one.forget(dialog);
-                self.one_to_one.relay.on_lost(port, dialog);
-                self.group_calls.leave(port, dialog);
+                self.one_to_one.relay.on_lost(env, dialog);
+                self.group_calls.leave(env, dialog);
             }
             Event::Alarm(_) => {}
         }
-        self.notify_subscribers(port);
+        self.notify_subscribers(env);
     }
 
-    fn on_request(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        let info = request.signal.info();
-        match request.signal.method() {
+    fn on_request(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
+        let info = request.message.info();
+        match request.message.method() {
             Method::Invite => match info.session_type().ok_or(Status::FORBIDDEN)? {
-                SessionType::Chat | SessionType::Prearranged => self.on_group_invite(port, request),
-                SessionType::Adhoc => self.on_adhoc_invite(port, request),
-                SessionType::PullFromServer | SessionType::PushToServer => self.on_recording_invite(port, request),
-                kind => self.on_one_to_one_invite(port, request, kind),
+                SessionType::Chat | SessionType::Prearranged => self.on_group_invite(env, request),
+                SessionType::Adhoc => self.on_adhoc_invite(env, request),
+                SessionType::PullFromServer | SessionType::PushToServer => self.on_recording_invite(env, request),
+                kind => self.on_one_to_one_invite(env, request, kind),
             },
             Method::Message if info.text(Param::RequestType) == Some(BINDING_REQUEST) => {
-                self.aliases.on_binding(port, request)
+                self.aliases.on_binding(env, request)
             }
             Method::Message if info.has(Param::RequestType) || info.has(Param::ResponseType) => {
-                self.on_selection(port, request)
+                self.on_selection(env, request)
             }
-            Method::Message => self.on_alert(port, request),
-            Method::Publish if self.aliases.on_publish(port, request) => Ok(()),
-            Method::Publish => self.groups.on_publish(port, request),
+            Method::Message => self.on_alert(env, request),
+            Method::Publish if self.aliases.on_publish(env, request) => Ok(()),
+            Method::Publish => self.groups.on_publish(env, request),
             Method::Refer => {
                 // 6.3.3.1.16 covers a REFER too, but pre-established sessions end at the participating function.
-                let referral = Referral::of(&request.signal);
+                let referral = Referral::of(&request.message);
                 referral
                     .requests()
                     .iter()
@@ -146,27 +146,27 @@ impl Controlling {
         }
     }
 
-    fn on_request_in(&mut self, port: &mut Port<'_>, request: &Request, dialog: DialogId) -> Outcome {
-        let method = request.signal.method();
+    fn on_request_in(&mut self, env: &mut Environment<'_>, request: &Request, dialog: DialogId) -> Outcome {
+        let method = request.message.method();
         if method == Method::Bye {
             self.owed.0.remove(&dialog);
         } else {
             // A new request shows that the 200 arrived, even if its ACK did not.
-            self.owed.pay(port, dialog);
+            self.owed.pay(env, dialog);
         }
         if self.one_to_one.relay.other(dialog).is_some() {
-            return self.on_one_to_one_request(port, request, dialog);
+            return self.on_one_to_one_request(env, request, dialog);
         }
         match method {
-            Method::Invite if self.group_calls.holds(dialog) => return self.on_group_re_invite(port, request, dialog),
+            Method::Invite if self.group_calls.holds(dialog) => return self.on_group_re_invite(env, request, dialog),
             Method::Invite => {
-                let response = port.accept_invite(request, "");
-                port.respond(request, response);
+                let response = env.accept_invite(request, "");
+                env.respond(request, response);
             }
-            _ => port.accept(request),
+            _ => env.accept(request),
         }
         if method == Method::Bye {
-            self.group_calls.leave(port, dialog);
+            self.group_calls.leave(env, dialog);
         }
         Ok(())
     }

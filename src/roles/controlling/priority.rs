@@ -3,7 +3,7 @@
 use super::checks;
 use super::groups::State;
 use crate::mcvideo::info::Indicators;
-use crate::mcvideo::{Body, Info, Param, Priority, Signal};
+use crate::mcvideo::{Body, Info, McMessage, Param, Priority};
 use crate::roles::refusal::{Outcome, require};
 use crate::roles::rights;
 use crate::sip::{Part, Status, Uri};
@@ -53,14 +53,14 @@ pub fn indicators_for(told: Priority, now: Priority) -> Indicators {
 
 /// What a request asks of the group. Only a re-INVITE cancels: some clients write "false" in every INVITE, and
 /// their joining a call must not end its emergency.
-fn asked_by(request: &Signal) -> Indicators {
+fn asked_by(request: &McMessage) -> Indicators {
     let written = request.info().indicators();
     let cancels = written.emergency == Some(false) || written.imminent_peril == Some(false);
     if cancels && request.is_initial() { Indicators::default() } else { written }
 }
 
 /// Refuses what the user may not ask, and changes nothing.
-pub fn authorise(bed: &Testbed, state: &State, user: &User, group: &Group, request: &Signal) -> Outcome {
+pub fn authorise(bed: &Testbed, state: &State, user: &User, group: &Group, request: &McMessage) -> Outcome {
     checks::combination(request.info().indicators())?;
     let asked = asked_by(request);
     has_right(user, group, asked)?;
@@ -106,7 +106,7 @@ pub fn has_right(user: &User, group: &Group, asked: Indicators) -> Outcome {
 }
 
 /// Carries out a request that `authorise` has passed.
-pub fn apply(state: &mut State, user: &User, group: &Group, request: &Signal) -> Decision {
+pub fn apply(state: &mut State, user: &User, group: &Group, request: &McMessage) -> Decision {
     let (asked, none) = (asked_by(request), Indicators::default());
     let news = |indicators| Some(News::new(user, group, indicators));
     match (asked.emergency, asked.imminent_peril, state.priority) {

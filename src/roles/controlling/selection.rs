@@ -3,7 +3,7 @@
 use super::{Controlling, checks};
 use crate::mcvideo::info::SELECTION_REQUEST;
 use crate::mcvideo::{Param, WarningCode, tags};
-use crate::roles::port::{Neighbour, Port, Reply, Request};
+use crate::roles::environment::{Environment, Neighbour, Reply, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::roles::relay::{self, Relay};
 use crate::sip::{Draft, H, Method};
@@ -12,37 +12,37 @@ use crate::sip::{Draft, H, Method};
 pub struct Requests(Relay);
 
 impl Controlling {
-    pub(super) fn on_selection(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        let signal = &request.signal;
-        checks::asks_for_mcvideo(signal)?;
-        let group = checks::group(port.bed, signal)?;
+    pub(super) fn on_selection(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
+        let message = &request.message;
+        checks::asks_for_mcvideo(message)?;
+        let group = checks::group(env.bed, message)?;
         // Step 2A.
         require(!group.preconfigured_use_only, WarningCode::PRECONFIGURED_CALL)?;
-        let target = signal.only_entry().ok_or(WarningCode::NO_CALLED_PARTY)?;
+        let target = message.only_entry().ok_or(WarningCode::NO_CALLED_PARTY)?;
         // Step 3.
-        let is_request = signal.info().text(Param::RequestType) == Some(SELECTION_REQUEST);
-        let must_affiliate = is_request && !self.groups.view(port.bed, group).affiliated.contains(target);
-        require(!must_affiliate || port.bed.lists(&group.members, target), WarningCode::NOT_AFFILIATED)?;
+        let is_request = message.info().text(Param::RequestType) == Some(SELECTION_REQUEST);
+        let must_affiliate = is_request && !self.groups.view(env.bed, group).affiliated.contains(target);
+        require(!must_affiliate || env.bed.lists(&group.members, target), WarningCode::NOT_AFFILIATED)?;
         // Steps 7 and 8.
-        let info = (signal.info().clone().with(Param::CallingGroupId, &group.id).with(Param::RequestUri, target))
+        let info = (message.info().clone().with(Param::CallingGroupId, &group.id).with(Param::RequestUri, target))
             .with_some(Param::AffiliationRequired, must_affiliate.then_some(true));
         // Steps 4 to 6 and 9 to 12.
-        let message = tags::require_both(Draft::request(Method::Message, &port.bed.system.terminating))
-            .with_address(H::From, &port.bed.system.controlling)
+        let onward = tags::require_both(Draft::request(Method::Message, &env.bed.system.terminating))
+            .with_address(H::From, &env.bed.system.controlling)
             .with(H::PAssertedService, tags::ICSI)
-            .with_copied(signal, &[H::PAssertedIdentity]);
+            .with_copied(message, &[H::PAssertedIdentity]);
         let sent =
-            port.send(Neighbour::Participating, port.with_own_identity(message, Some(signal)).with_part(info.part()));
-        self.selection.0.wait(port, request, sent);
+            env.send(Neighbour::Participating, env.with_own_identity(onward, Some(message)).with_part(info.part()));
+        self.selection.0.wait(env, request, sent);
         Ok(())
     }
 }
 
 impl Requests {
-    pub fn on_reply(&mut self, port: &mut Port<'_>, reply: &Reply) {
+    pub fn on_reply(&mut self, env: &mut Environment<'_>, reply: &Reply) {
         if let Some(origin) = self.0.origin(reply) {
-            let response = relay::passed_back(port, &origin, reply, |_| String::new());
-            port.respond(&origin, response);
+            let response = relay::passed_back(env, &origin, reply, |_| String::new());
+            env.respond(&origin, response);
         }
     }
 }

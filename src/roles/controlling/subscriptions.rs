@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::{Controlling, checks};
 use crate::mcvideo::presence::{self, Datum, FOREVER, GroupPresence, Member};
 use crate::mcvideo::{Priority, WarningCode, tags};
+use crate::roles::environment::{Environment, Request};
 use crate::roles::index::Index;
-use crate::roles::port::{Port, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::sip::endpoint::DialogId;
 use crate::sip::{Draft, H, Status, Uri};
@@ -38,55 +38,55 @@ impl Subscriptions {
 
 impl Controlling {
     /// Starts, refreshes or ends a subscription.
-    pub(super) fn on_subscribe(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        let signal = &request.signal;
-        require(signal.lists(H::Event, "presence"), Status(489))?;
-        let expires = signal.number(H::Expires).unwrap_or(FOREVER);
+    pub(super) fn on_subscribe(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
+        let message = &request.message;
+        require(message.lists(H::Event, "presence"), Status(489))?;
+        let expires = message.number(H::Expires).unwrap_or(FOREVER);
         let response = Draft::response(Status::OK).with(H::Expires, expires.to_string());
         if let Some(dialog) = request.dialog {
             let subscription = self.subscriptions.by_dialog.get_mut(&dialog).ok_or(Status::DOES_NOT_EXIST)?;
             (subscription.told, subscription.is_ending) = (None, expires == 0);
-            port.respond(request, response);
-            self.notify(port, dialog);
+            env.respond(request, response);
+            self.notify(env, dialog);
             return Ok(());
         }
-        let (user, group) = (checks::caller(port.bed, signal)?, checks::group(port.bed, signal)?);
+        let (user, group) = (checks::caller(env.bed, message)?, checks::group(env.bed, message)?);
         require(group.members.contains(&user.name), WarningCode::NOT_A_MEMBER)?;
-        let contact = tags::contact(&port.new_uri("presence-", request.hop));
+        let contact = tags::contact(&env.new_uri("presence-", request.hop));
         let subscription = Subscription {
             group: group.id.clone(),
             user: user.id.clone(),
-            data: Datum::asked_by(signal),
+            data: Datum::asked_by(message),
             told: None,
             is_ending: expires == 0,
         };
-        if let Some(dialog) = port.respond(request, response.with(H::Contact, contact)) {
+        if let Some(dialog) = env.respond(request, response.with(H::Contact, contact)) {
             self.subscriptions.by_dialog.insert(dialog, subscription);
             self.subscriptions.by_group.insert(group.id.clone(), dialog);
-            self.notify(port, dialog);
+            self.notify(env, dialog);
         }
         Ok(())
     }
 
     /// Tells the subscribers of each group that may have changed.
-    pub(super) fn notify_subscribers(&mut self, port: &mut Port<'_>) {
+    pub(super) fn notify_subscribers(&mut self, env: &mut Environment<'_>) {
         let changed = &mut self.groups.changed;
         changed.append(&mut self.group_calls.changed);
         changed.append(&mut self.aliases.changed);
         while let Some(group) = self.groups.changed.pop() {
             self.groups.changed.retain(|other| *other != group);
-            self.subscriptions.by_group.get(&group).into_iter().for_each(|dialog| self.notify(port, dialog));
+            self.subscriptions.by_group.get(&group).into_iter().for_each(|dialog| self.notify(env, dialog));
         }
     }
 
     /// Sends a NOTIFY if one is owed.
-    fn notify(&mut self, port: &mut Port<'_>, dialog: DialogId) {
+    fn notify(&mut self, env: &mut Environment<'_>, dialog: DialogId) {
         let Some(mut subscription) = self.subscriptions.by_dialog.remove(&dialog) else { return };
-        let now = self.presence_for(port.bed, &subscription);
+        let now = self.presence_for(env.bed, &subscription);
         if let Some(now) = now.filter(|now| subscription.told.as_ref() != Some(now)) {
-            let contact = port.sip.contact_in(dialog).unwrap_or_default();
+            let contact = env.sip.contact_in(dialog).unwrap_or_default();
             let notify = presence::notification(contact, subscription.is_ending).with_part(now.part());
-            port.sip.queue_in(dialog, notify);
+            env.sip.queue_in(dialog, notify);
             subscription.told = Some(now);
         }
         if subscription.is_ending {
@@ -157,7 +157,7 @@ mod tests {
                 if let crate::sip::endpoint::Event::Request(incoming) = &event {
                     sip.claim(incoming.id, owner);
                 }
-                function.on_event(&mut Port { sip: &mut sip, bed: &bed, routes: &routes, owner }, event);
+                function.on_event(&mut Environment { sip: &mut sip, bed: &bed, routes: &routes, owner }, event);
             }
             let told = function.subscriptions.by_dialog.values().filter(|subscription| subscription.told.is_some());
             told.map(|subscription| subscription.group.user().to_owned()).collect::<Vec<_>>()

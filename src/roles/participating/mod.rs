@@ -8,7 +8,7 @@ mod profile;
 
 use std::collections::BTreeMap;
 
-use super::port::{Port, Reply, Request};
+use super::environment::{Environment, Reply, Request};
 use super::refusal::Outcome;
 use super::relay::{self, Relay};
 use crate::mcvideo::tags;
@@ -34,74 +34,74 @@ pub fn is_addressed_by(system: &System, uri: &Uri) -> bool {
 }
 
 impl Participating {
-    pub fn on_event(&mut self, port: &mut Port<'_>, event: Event) {
+    pub fn on_event(&mut self, env: &mut Environment<'_>, event: Event) {
         match event {
             Event::Request(incoming) => {
                 let request = Request::from(incoming);
-                if let Err(refusal) = self.on_request(port, &request) {
-                    port.refuse(&request, refusal);
+                if let Err(refusal) = self.on_request(env, &request) {
+                    env.refuse(&request, refusal);
                 }
             }
-            Event::Response(reply) => self.on_reply(port, &reply.into()),
-            Event::Acknowledged(dialog) => self.relay.on_acknowledged(port, dialog),
+            Event::Response(reply) => self.on_reply(env, &reply.into()),
+            Event::Acknowledged(dialog) => self.relay.on_acknowledged(env, dialog),
             Event::Cancelled(request) => {
-                self.relay.on_cancelled(port, request);
-                self.sessions.on_cancelled(port, request);
+                self.relay.on_cancelled(env, request);
+                self.sessions.on_cancelled(env, request);
             }
             Event::Lost(dialog) => {
                 self.legs.forget(&self.relay, dialog);
-                self.relay.on_lost(port, dialog);
-                self.sessions.on_ended(port, dialog);
-                self.presence.on_lost(port, dialog);
+                self.relay.on_lost(env, dialog);
+                self.sessions.on_ended(env, dialog);
+                self.presence.on_lost(env, dialog);
             }
-            Event::Alarm(alarm) => self.presence.on_alarm(port, alarm),
+            Event::Alarm(alarm) => self.presence.on_alarm(env, alarm),
         }
     }
 
     /// 6.3.1.1: the Request-URI says which kind of request it is.
-    fn on_request(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        let method = request.signal.method();
+    fn on_request(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
+        let method = request.message.method();
         if let Some(dialog) = request.dialog {
             return match method {
-                Method::Subscribe => self.presence.on_resubscribe(port, request, dialog),
-                _ if self.sessions.holds(dialog) => self.on_request_in_session(port, request, dialog),
-                Method::Notify if self.relay.other(dialog).is_none() => self.presence.on_notify(port, request, dialog),
-                _ => self.on_request_in_call(port, request, dialog),
+                Method::Subscribe => self.presence.on_resubscribe(env, request, dialog),
+                _ if self.sessions.holds(dialog) => self.on_request_in_session(env, request, dialog),
+                Method::Notify if self.relay.other(dialog).is_none() => self.presence.on_notify(env, request, dialog),
+                _ => self.on_request_in_call(env, request, dialog),
             };
         }
-        let system = &port.bed.system;
+        let system = &env.bed.system;
         match method {
-            Method::Invite if system.is_pre_establishing(&request.signal) => self.sessions.set_up(port, request),
-            Method::Invite if system.is_terminating(&request.signal) => self.terminate_call(port, request),
-            Method::Invite => self.originate_call(port, request),
-            Method::Message if system.is_terminating(&request.signal) => self.terminate_message(port, request),
-            Method::Message => self.originate_message(port, request),
-            Method::Refer => self.on_refer(port, request),
-            Method::Publish => self.presence.on_publish(port, request),
-            Method::Subscribe => self.presence.on_subscribe(port, request),
+            Method::Invite if system.is_pre_establishing(&request.message) => self.sessions.set_up(env, request),
+            Method::Invite if system.is_terminating(&request.message) => self.terminate_call(env, request),
+            Method::Invite => self.originate_call(env, request),
+            Method::Message if system.is_terminating(&request.message) => self.terminate_message(env, request),
+            Method::Message => self.originate_message(env, request),
+            Method::Refer => self.on_refer(env, request),
+            Method::Publish => self.presence.on_publish(env, request),
+            Method::Subscribe => self.presence.on_subscribe(env, request),
             _ => Err(Status::NOT_IMPLEMENTED.into()),
         }
     }
 
-    fn on_reply(&mut self, port: &mut Port<'_>, reply: &Reply) {
+    fn on_reply(&mut self, env: &mut Environment<'_>, reply: &Reply) {
         let Some(origin) = self.relay.origin(reply) else {
-            self.sessions.on_reply(port, reply);
-            return self.presence.on_reply(port, reply);
+            self.sessions.on_reply(env, reply);
+            return self.presence.on_reply(env, reply);
         };
         // 10.2.2.3.1.1, on 180 and on 200: the session identity that the client sees maps to the controller's.
-        let response = relay::passed_back(port, &origin, reply, |port| {
-            let uri = port.new_uri(CALL_PREFIX, origin.hop);
-            if tags::Tag::Focus.is_in(&reply.signal, crate::sip::H::Contact) {
+        let response = relay::passed_back(env, &origin, reply, |env| {
+            let uri = env.new_uri(CALL_PREFIX, origin.hop);
+            if tags::Tag::Focus.is_in(&reply.message, crate::sip::H::Contact) {
                 tags::focus_contact(&uri)
             } else {
                 tags::contact(&uri)
             }
         });
-        if let Some(dialogs) = self.relay.answer(port, &origin, reply, response) {
-            self.legs.note(port, &origin.signal, dialogs);
+        if let Some(dialogs) = self.relay.answer(env, &origin, reply, response) {
+            self.legs.note(env, &origin.message, dialogs);
         }
         if let Some(dialog) = reply.dialog.filter(|&dialog| self.sessions.holds(dialog)) {
-            port.sip.acknowledge(dialog);
+            env.sip.acknowledge(dialog);
         }
     }
 }

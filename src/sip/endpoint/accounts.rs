@@ -1,6 +1,6 @@
 //! What the endpoint does for a user by itself: it answers challenges, and preloads the user's route.
 
-use super::{Endpoint, Errand};
+use super::{Endpoint, RequestState};
 use crate::sip::digest::{Challenge, Covered, Credentials};
 use crate::sip::value::Value;
 use crate::sip::{Draft, H, Message, Method, StartLine, Uri};
@@ -74,19 +74,19 @@ impl Endpoint {
         &mut self,
         request: &Message,
         response: &Message,
-        errand: &mut Errand,
+        request_state: &mut RequestState,
     ) -> Option<Draft> {
         let (mut draft, challenges, cnonce) = (Draft::of(request), Challenge::all_in(response), self.unique());
         // Asked again for the same realm with no word of staleness, the password is wrong.
         let is_refusal = |(header, challenge): &(H, Challenge)| {
-            !challenge.is_stale && errand.challenges.contains(&(*header, challenge.realm.clone()))
+            !challenge.is_stale && request_state.challenges.contains(&(*header, challenge.realm.clone()))
         };
-        if challenges.iter().all(is_refusal) || errand.challenges.len() >= MAX_CHALLENGES {
+        if challenges.iter().all(is_refusal) || request_state.challenges.len() >= MAX_CHALLENGES {
             return None;
         }
         let account = self.account_of(&draft).filter(|account| account.credentials.is_some())?;
         for (header, challenge) in challenges.into_iter().take(MAX_CHALLENGES) {
-            errand.challenges.push((header, challenge.realm.clone()));
+            request_state.challenges.push((header, challenge.realm.clone()));
             let request_uri = scope(header, request.method(), request.request_uri_text());
             let is_replaced = |old: &Nonce| {
                 (old.header, &old.challenge.realm, &old.request_uri) == (header, &challenge.realm, &request_uri)
@@ -98,7 +98,7 @@ impl Endpoint {
         }
         // Every dialog has a target of its own, so old nonces would pile up.
         account.nonces.drain(..account.nonces.len().saturating_sub(4 * MAX_CHALLENGES));
-        let sequence = match errand.dialog {
+        let sequence = match request_state.dialog {
             Some(id) => self.sessions.get_mut(&id)?.dialog.next_sequence(),
             None => request.number(H::CSeq)?.checked_add(1)?,
         };

@@ -4,7 +4,7 @@ use std::net::SocketAddr;
 use std::time::Duration;
 
 use super::uac::Client;
-use super::{DialogId, Endpoint, Errand, Transmit};
+use super::{DialogId, Endpoint, RequestState, Transmit};
 use crate::sip::{Draft, H, Message, Method, Peer, Status, Transport};
 
 /// How long a peer that refused TCP is not asked again.
@@ -22,7 +22,7 @@ impl Endpoint {
                 self.udp_only.insert(peer.address, self.now);
                 let mut draft = Draft::of(&client.transaction.request);
                 draft.remove(H::Via);
-                self.start_client(number, draft, client.hop, Errand { is_repeat: true, ..client.errand });
+                self.start_client(number, draft, client.hop, RequestState { is_repeat: true, ..client.request_state });
             } else {
                 self.give_up(*client, Status::SERVICE_UNAVAILABLE);
             }
@@ -39,7 +39,7 @@ impl Endpoint {
         for number in self.unanswered_by(peer) {
             let Some(client) = self.clients.get_mut(&number).filter(|client| !client.was_redialled) else { continue };
             client.was_redialled = true;
-            let (message, dialog) = (client.transaction.request.clone(), client.errand.dialog);
+            let (message, dialog) = (client.transaction.request.clone(), client.request_state.dialog);
             self.transmits.push_back(Transmit { peer, message, redial: self.redial(peer, dialog) });
         }
         !is_cut_off

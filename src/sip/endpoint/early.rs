@@ -22,7 +22,7 @@ impl Endpoint {
     pub(super) fn on_reliable_response(&mut self, number: u64, response: &Message, sequence: u32) -> Option<()> {
         let client = self.clients.get(&number)?;
         let (invite, tag, hop) = (client.transaction.request.clone(), response.tag(H::To)?, client.hop);
-        let (owner, within) = (client.errand.owner, client.errand.dialog);
+        let (owner, within) = (client.request_state.owner, client.request_state.dialog);
         let at = client.branches.iter().position(|branch| branch.tag.eq_ignore_ascii_case(tag));
         let dialog = match at.map(|at| &client.branches[at]) {
             Some(branch) => (branch.number.checked_add(1) == Some(sequence)).then_some(branch.dialog)?,

@@ -2,19 +2,21 @@
 //! events and the next deadline come out.
 
 mod accounts;
-mod agenda;
 mod connections;
 mod early;
 mod extensions;
 mod notifier;
 mod offers;
 mod reliable;
+mod request_state;
 mod retry;
 mod session;
+mod session_interval;
 mod session_timer;
 mod tester;
 #[cfg(test)]
 mod tests;
+mod timer_queue;
 mod uac;
 mod uas;
 
@@ -26,13 +28,13 @@ use std::time::Duration;
 use compact_str::{CompactString, ToCompactString};
 use rustc_hash::FxHashMap;
 
-pub use session_timer::{SESSION_INTERVAL, accept_session_timer, accept_session_timer_or};
+pub use session_interval::{SESSION_INTERVAL, accept_session_timer, accept_session_timer_or};
 pub use uas::explained;
 
 use super::{Dialog, Draft, Hop, Message, Peer, Time, Timers, Transport, Uri};
-use agenda::Agenda;
+use request_state::RequestState;
 use session::Session;
-use uac::Errand;
+use timer_queue::TimerQueue;
 
 /// Past this many open dialogs and transactions together, new requests are refused.
 pub const MAX_OPEN: usize = 1_000_000;
@@ -164,7 +166,7 @@ pub struct Endpoint {
     session_keys: FxHashMap<Key, DialogId>,
     /// Has a secret seed, so that no peer can make two keys alike.
     hasher: RandomState,
-    timers: Agenda<Timer>,
+    timers: TimerQueue<Timer>,
     transmits: VecDeque<Transmit>,
     events: VecDeque<(Option<Owner>, Event)>,
     filter: Option<Box<dyn Filter>>,
@@ -193,7 +195,7 @@ impl Endpoint {
             sessions: FxHashMap::default(),
             session_keys: FxHashMap::default(),
             hasher: RandomState::new(),
-            timers: Agenda::new(),
+            timers: TimerQueue::new(),
             transmits: VecDeque::new(),
             events: VecDeque::new(),
             filter: None,

@@ -2,25 +2,10 @@
 
 use std::time::Duration;
 
-use super::session::Session;
+use super::session::Grant;
 use super::{DialogId, Endpoint, Event, Timer};
 use crate::sip::value::Value;
-use crate::sip::{Draft, H, Message, Method, Time};
-
-pub(super) struct Grant {
-    /// The SUBSCRIBE's Event header.
-    event: String,
-    /// `None` for the largest Expires, which stands for no end.
-    until: Option<Time>,
-    /// Tells this grant's timer from those of the grants that it replaced.
-    serial: u32,
-}
-
-impl Session {
-    pub fn has_grant(&self, serial: u32) -> bool {
-        self.grant.as_ref().is_some_and(|grant| grant.serial == serial)
-    }
-}
+use crate::sip::{Draft, H, Message, Method};
 
 impl Endpoint {
     /// Whether the peer has a subscription in the dialog. One that shares a call's dialog ends with no `Event::Lost`.
@@ -34,7 +19,7 @@ impl Endpoint {
         let until = match seconds {
             u32::MAX => None,
             // The owner sends the last NOTIFY, for which it may have to ask another notifier.
-            0 => Some(self.now + 64 * self.config.timers.t1),
+            0 => Some(self.now + self.config.timers.lifetime()),
             _ => Some(self.now + Duration::from_secs(seconds.into())),
         };
         let (event, serial) = (subscribe.header(H::Event).unwrap_or_default().into(), self.next_number() as u32);

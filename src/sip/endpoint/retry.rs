@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::session_timer::raise_session_interval;
-use super::uac::{CANCEL_BIT, Errand};
+use super::request_state::{CANCEL_BIT, RequestState, stand_in};
+use super::session_interval::raise_session_interval;
 use super::{DialogId, Endpoint, RequestId, Timer};
 use crate::sip::value::Value;
 use crate::sip::{Draft, H, Hop, Message, Method, Status, Time};
@@ -13,20 +13,11 @@ const MAX_RETRIES: u8 = 8;
 /// How long one request waits between its attempts, in all.
 const MAX_WAIT: Duration = Duration::from_secs(32);
 
-/// What a request has used up of its retries.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Retries {
-    count: u8,
-    waited: Duration,
-    /// The owner wants to hear of this status.
-    unless: Option<Status>,
-}
-
 /// A request that waits to be sent again.
 pub(super) struct Postponed {
     draft: Draft,
     hop: Hop,
-    errand: Errand,
+    request_state: RequestState,
     /// What the owner hears if it never is.
     refusal: Message,
     due: Time,
@@ -41,7 +32,7 @@ impl Endpoint {
 
     /// No request that has been sent so far is retried. The owner of one that was waiting hears its refusal.
     pub fn abandon_retries(&mut self) {
-        self.clients.values_mut().for_each(|client| client.errand.retries.count = MAX_RETRIES);
+        self.clients.values_mut().for_each(|client| client.request_state.retries.count = MAX_RETRIES);
         while let Some(&request) = self.postponed.keys().next() {
             self.give_up_retry(request, None);
         }
@@ -49,43 +40,49 @@ impl Endpoint {
 
     /// Makes this status the outcome of a request that has just been sent, though it would ask for a retry.
     pub fn take_as_final(&mut self, request: RequestId, status: Status) {
-        self.clients.entry(request.0).and_modify(|client| client.errand.retries.unless = Some(status));
+        self.clients.entry(request.0).and_modify(|client| client.request_state.retries.unless = Some(status));
     }
 
     /// Sends a challenged request again with credentials. If it was cancelled meanwhile, so is the new one.
     pub(super) fn reissue(&mut self, number: u64, response: &Message) -> Option<()> {
         let client = self.clients.get(&number).filter(|_| number & CANCEL_BIT == 0)?;
-        let (request, hop, mut errand) = (client.transaction.request.clone(), client.hop, client.errand.clone());
-        let draft = self.answer_challenge(&request, response, &mut errand)?;
-        errand.is_repeat = true;
-        let number = self.number_for(&errand);
-        self.start_client(number, draft, hop, errand);
+        let (request, hop, mut request_state) =
+            (client.transaction.request.clone(), client.hop, client.request_state.clone());
+        let draft = self.answer_challenge(&request, response, &mut request_state)?;
+        request_state.is_repeat = true;
+        let number = self.number_for(&request_state);
+        self.start_client(number, draft, hop, request_state);
         Some(())
     }
 
     /// Arranges for a refused request to be sent again, if the response says how that could succeed.
     pub(super) fn retry(&mut self, number: u64, refusal: &Message) -> Option<()> {
         let client = self.clients.get(&number).filter(|_| number & CANCEL_BIT == 0)?;
-        let (request, hop, mut errand) = (client.transaction.request.clone(), client.hop, client.errand.clone());
-        if errand.is_cancelled || errand.retries.count >= MAX_RETRIES || errand.retries.unless == refusal.status() {
+        let (request, hop, mut request_state) =
+            (client.transaction.request.clone(), client.hop, client.request_state.clone());
+        if request_state.is_cancelled
+            || request_state.retries.count >= MAX_RETRIES
+            || request_state.retries.unless == refusal.status()
+        {
             return None;
         }
-        let (mut draft, wait) = self.amend(&request, refusal, errand.dialog)?;
-        errand.retries.waited = Some(errand.retries.waited + wait).filter(|waited| *waited <= MAX_WAIT)?;
-        (errand.retries.count, errand.is_repeat) = (errand.retries.count + 1, true);
+        let (mut draft, wait) = self.amend(&request, refusal, request_state.dialog)?;
+        request_state.retries.waited =
+            Some(request_state.retries.waited + wait).filter(|waited| *waited <= MAX_WAIT)?;
+        (request_state.retries.count, request_state.is_repeat) = (request_state.retries.count + 1, true);
         draft.remove(H::Via);
-        if let Some(id) = errand.dialog {
+        if let Some(id) = request_state.dialog {
             // The dialog addresses it anew, since other requests may go first.
             [H::Route, H::From, H::To, H::CallId, H::CSeq].into_iter().for_each(|name| draft.remove(name));
             let session = self.sessions.get_mut(&id)?;
-            session.note_concluded(errand.request);
+            session.note_concluded(request_state.request);
             session.note_min_se(refusal);
-            session.postponed.push(errand.request);
+            session.postponed.push(request_state.request);
         } else {
             draft.set(H::CSeq, format!("{} {}", request.number(H::CSeq)?.checked_add(1)?, request.method()));
         }
-        let (id, due) = (errand.request, self.now + wait);
-        self.postponed.insert(id, Postponed { draft, hop, errand, refusal: refusal.clone(), due });
+        let (id, due) = (request_state.request, self.now + wait);
+        self.postponed.insert(id, Postponed { draft, hop, request_state, refusal: refusal.clone(), due });
         if wait.is_zero() {
             self.resume(id);
         } else {
@@ -123,45 +120,45 @@ impl Endpoint {
             return;
         };
         let negotiates = matches!(postponed.draft.method(), Some(Method::Invite | Method::Update));
-        let session = postponed.errand.dialog.and_then(|id| self.sessions.get(&id));
+        let session = postponed.request_state.dialog.and_then(|id| self.sessions.get(&id));
         if negotiates && session.is_some_and(|session| !session.may_negotiate()) {
             return;
         }
-        let Some(Postponed { draft, hop, errand, .. }) = self.take_postponed(request) else { return };
-        match errand.dialog {
-            Some(id) => self.start_in_dialog(id, draft, errand),
+        let Some(Postponed { draft, hop, request_state, .. }) = self.take_postponed(request) else { return };
+        match request_state.dialog {
+            Some(id) => self.start_in_dialog(id, draft, request_state),
             None => {
-                let number = self.number_for(&errand);
-                self.start_client(number, draft, hop, errand);
+                let number = self.number_for(&request_state);
+                self.start_client(number, draft, hop, request_state);
             }
         }
     }
 
     /// Ends the wait of a postponed request with this status, or else with the refusal that began it.
     pub(super) fn give_up_retry(&mut self, request: RequestId, status: Option<Status>) {
-        let Some(Postponed { errand, refusal, .. }) = self.take_postponed(request) else { return };
-        let response = status.map_or_else(|| refusal.clone(), |status| super::uac::stand_in(status, &refusal));
-        if let Some(session) = errand.dialog.and_then(|id| self.sessions.get_mut(&id)) {
+        let Some(Postponed { request_state, refusal, .. }) = self.take_postponed(request) else { return };
+        let response = status.map_or_else(|| refusal.clone(), |status| stand_in(status, &refusal));
+        if let Some(session) = request_state.dialog.and_then(|id| self.sessions.get_mut(&id)) {
             session.outstanding += 1;
         }
-        self.conclude(errand, response);
+        self.conclude(request_state, response);
     }
 
     fn take_postponed(&mut self, request: RequestId) -> Option<Postponed> {
         let postponed = self.postponed.remove(&request)?;
-        if let Some(session) = postponed.errand.dialog.and_then(|id| self.sessions.get_mut(&id)) {
+        if let Some(session) = postponed.request_state.dialog.and_then(|id| self.sessions.get_mut(&id)) {
             session.postponed.retain(|other| *other != request);
         }
         Some(postponed)
     }
 
     /// The number of a request's next transaction. Its first has the number of the request itself.
-    pub(super) fn number_for(&mut self, errand: &Errand) -> u64 {
-        if !errand.is_repeat {
-            return errand.request.0;
+    pub(super) fn number_for(&mut self, request_state: &RequestState) -> u64 {
+        if !request_state.is_repeat {
+            return request_state.request.0;
         }
         let number = self.next_number();
-        self.reissued.insert(errand.request, number);
+        self.reissued.insert(request_state.request, number);
         number
     }
 }

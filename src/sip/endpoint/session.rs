@@ -6,14 +6,13 @@ use std::net::SocketAddr;
 use bytes::Bytes;
 
 use super::extensions::capabilities;
-use super::notifier::Grant;
 use super::offers::{sdp_of, sdp_part};
 use super::reliable::not_yet;
-use super::session_timer::{SessionTimer, accept_session_timer, raise_session_interval};
-use super::uac::Errand;
+use super::request_state::RequestState;
+use super::session_interval::{accept_session_timer, raise_session_interval};
 use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Key, Owner, RequestId, Transmit};
 use crate::sip::sdp::{self, Sdp};
-use crate::sip::{Dialog, Draft, H, Message, Method, Part, Status};
+use crate::sip::{Dialog, Draft, H, Message, Method, Part, Status, Time};
 
 pub(super) struct Session {
     pub dialog: Dialog,
@@ -40,17 +39,42 @@ pub(super) struct Session {
     pub invite_in: Option<IncomingId>,
     invite_out: Option<RequestId>,
     pub outstanding: usize,
-    queue: VecDeque<(Errand, Draft)>,
+    queue: VecDeque<(RequestState, Draft)>,
     /// The requests that wait to be retried. The queue waits for them.
     pub postponed: Vec<RequestId>,
     /// Our BYE, while our 2xx awaits its ACK.
-    bye: Option<Box<(Errand, Draft)>>,
+    bye: Option<Box<(RequestState, Draft)>>,
     pub timer: Option<SessionTimer>,
     /// The largest Min-SE that either side has named.
     pub min_se: Option<u32>,
 }
 
+/// A subscription that we accepted.
+pub(super) struct Grant {
+    /// The SUBSCRIBE's Event header.
+    pub event: String,
+    /// `None` for the largest Expires, which stands for no end.
+    pub until: Option<Time>,
+    /// Tells this grant's timer from those of the grants that it replaced.
+    pub serial: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct SessionTimer {
+    pub seconds: u32,
+    pub we_refresh: bool,
+    pub due: Time,
+}
+
 impl Session {
+    pub fn has_grant(&self, serial: u32) -> bool {
+        self.grant.as_ref().is_some_and(|grant| grant.serial == serial)
+    }
+
+    pub fn note_min_se(&mut self, message: &Message) {
+        self.min_se = self.min_se.max(message.number(H::MinSe));
+    }
+
     pub fn is_set_up_by(response: &Message) -> bool {
         response.status().is_some_and(Status::is_success)
             && match response.method() {
@@ -100,33 +124,33 @@ impl Endpoint {
     /// dialog has ended.
     pub fn send_in(&mut self, id: DialogId, mut draft: Draft) -> Option<RequestId> {
         self.note_notify(id, &mut draft);
-        let errand = self.errand_in(id)?;
-        let request = errand.request;
-        self.start_in_dialog(id, draft, errand);
+        let request_state = self.request_state_in(id)?;
+        let request = request_state.request;
+        self.start_in_dialog(id, draft, request_state);
         Some(request)
     }
 
     /// Sends a request in a dialog once those before it have finished.
     pub fn queue_in(&mut self, id: DialogId, mut draft: Draft) -> Option<RequestId> {
         self.note_notify(id, &mut draft);
-        let errand = self.errand_in(id)?;
-        let request = errand.request;
-        self.sessions.get_mut(&id)?.queue.push_back((errand, draft));
+        let request_state = self.request_state_in(id)?;
+        let request = request_state.request;
+        self.sessions.get_mut(&id)?.queue.push_back((request_state, draft));
         self.send_queued(id);
         Some(request)
     }
 
     /// Sends a request whose outcome nobody hears.
     pub(super) fn send_own(&mut self, id: DialogId, draft: Draft) {
-        if let Some(errand) = self.errand_in(id) {
-            self.start_in_dialog(id, draft, Errand { owner: None, ..errand });
+        if let Some(request_state) = self.request_state_in(id) {
+            self.start_in_dialog(id, draft, RequestState { owner: None, ..request_state });
         }
     }
 
     /// Queues a request whose outcome nobody hears.
     pub(super) fn queue_own(&mut self, id: DialogId, draft: Draft) {
-        if let (Some(errand), Some(session)) = (self.errand_in(id), self.sessions.get_mut(&id)) {
-            session.queue.push_back((Errand { owner: None, ..errand }, draft));
+        if let (Some(request_state), Some(session)) = (self.request_state_in(id), self.sessions.get_mut(&id)) {
+            session.queue.push_back((RequestState { owner: None, ..request_state }, draft));
             self.send_queued(id);
         }
     }
@@ -169,9 +193,9 @@ impl Endpoint {
         open
     }
 
-    fn errand_in(&mut self, id: DialogId) -> Option<Errand> {
+    fn request_state_in(&mut self, id: DialogId) -> Option<RequestState> {
         let owner = self.sessions.get(&id).filter(|session| !session.is_closing)?.owner;
-        Some(Errand::new(Some(owner), RequestId(self.next_number()), Some(id)))
+        Some(RequestState::new(Some(owner), RequestId(self.next_number()), Some(id)))
     }
 
     /// `ours` is the request or response by which we set the dialog up.
@@ -224,10 +248,10 @@ impl Endpoint {
         for request in session.postponed {
             self.give_up_retry(request, Some(Status::DOES_NOT_EXIST));
         }
-        for (errand, draft) in session.queue.into_iter().chain(session.bye.map(|bye| *bye)) {
+        for (request_state, draft) in session.queue.into_iter().chain(session.bye.map(|bye| *bye)) {
             let method = draft.method().unwrap_or(Method::Extension);
             let status = if method == Method::Bye { Status::OK } else { Status::DOES_NOT_EXIST };
-            self.report(&errand, Draft::response(status).with(H::CSeq, format!("0 {method}")).build());
+            self.report(&request_state, Draft::response(status).with(H::CSeq, format!("0 {method}")).build());
         }
     }
 
@@ -239,25 +263,25 @@ impl Endpoint {
         }
     }
 
-    pub(super) fn start_in_dialog(&mut self, id: DialogId, mut draft: Draft, errand: Errand) {
+    pub(super) fn start_in_dialog(&mut self, id: DialogId, mut draft: Draft, request_state: RequestState) {
         self.acknowledge(id);
-        let number = self.number_for(&errand);
+        let number = self.number_for(&request_state);
         let (Some(session), Some(method)) = (self.sessions.get_mut(&id), draft.method()) else { return };
         if method == Method::Bye && session.unacknowledged.is_some() {
             // RFC 3261 15: it must not overtake our 2xx.
-            (session.is_closing, session.bye) = (true, Some(Box::new((errand, draft))));
+            (session.is_closing, session.bye) = (true, Some(Box::new((request_state, draft))));
             return;
         }
         session.outstanding += 1;
         let is_last_notify = draft.get(H::SubscriptionState).is_some_and(|state| state.starts_with("terminated"));
         session.is_closing |= method == Method::Bye || session.is_subscription && is_last_notify;
         if method == Method::Invite {
-            session.invite_out = Some(errand.request);
+            session.invite_out = Some(request_state.request);
         } else if method == Method::Update && draft.get(H::Contact).is_none() {
             draft = session.with_our_side(draft, false);
         }
         if matches!(method, Method::Invite | Method::Update) && sdp_part(&draft.parts).is_some() {
-            session.offer_out = Some(errand.request);
+            session.offer_out = Some(request_state.request);
         }
         if let Some(least) = session.min_se.filter(|_| draft.get(H::SessionExpires).is_some()) {
             raise_session_interval(&mut draft, least);
@@ -266,7 +290,7 @@ impl Endpoint {
         let sequence = session.dialog.next_sequence();
         session.dialog.address(&mut draft, method, sequence);
         let hop = session.dialog.hop();
-        self.start_client(number, draft, hop, errand);
+        self.start_client(number, draft, hop, request_state);
     }
 
     pub(super) fn send_queued(&mut self, id: DialogId) {
@@ -277,9 +301,9 @@ impl Endpoint {
             session.postponed.clone().into_iter().for_each(|request| self.resume(request));
         } else if session.outstanding == 0
             && session.may_negotiate()
-            && let Some((errand, draft)) = session.queue.pop_front()
+            && let Some((request_state, draft)) = session.queue.pop_front()
         {
-            self.start_in_dialog(id, draft, errand);
+            self.start_in_dialog(id, draft, request_state);
         }
     }
 
@@ -292,11 +316,11 @@ impl Endpoint {
         }
     }
 
-    pub(super) fn conclude_in_dialog(&mut self, id: DialogId, errand: Errand, response: Message) {
+    pub(super) fn conclude_in_dialog(&mut self, id: DialogId, request_state: RequestState, response: Message) {
         let status = response.status().unwrap_or(Status::SERVER_ERROR);
-        self.sessions.entry(id).and_modify(|session| session.note_concluded(errand.request));
+        self.sessions.entry(id).and_modify(|session| session.note_concluded(request_state.request));
         let method = response.method();
-        self.report(&errand, response);
+        self.report(&request_state, response);
         let is_closing = self.sessions.get(&id).is_some_and(|session| session.is_closing);
         let is_last = |session: &Session| method == if session.is_subscription { Method::Notify } else { Method::Bye };
         if is_closing && self.sessions.get(&id).is_some_and(|session| is_last(session)) {

@@ -1,6 +1,6 @@
 //! What a tester needs of its endpoint beyond what any user agent does.
 
-use super::uac::Errand;
+use super::request_state::RequestState;
 use super::{Endpoint, Event, Owner, RequestId};
 use crate::sip::{Draft, Hop, Message};
 
@@ -32,6 +32,6 @@ impl Endpoint {
     /// Sends a request that is addressed already, in a dialog that this endpoint does not have.
     pub fn send_as_written(&mut self, owner: Owner, draft: Draft, hop: Hop) {
         let number = self.next_number();
-        self.start_client(number, draft, hop, Errand::new(Some(owner), RequestId(number), None));
+        self.start_client(number, draft, hop, RequestState::new(Some(owner), RequestId(number), None));
     }
 }

@@ -6,7 +6,7 @@ use compact_str::ToCompactString;
 
 use super::early::Branch;
 use super::extensions::advertise_in_invite;
-use super::retry::Retries;
+use super::request_state::{CANCEL_BIT, RequestState, stand_in};
 use super::session::Session;
 use super::{DialogId, Endpoint, Event, Owner, Reply, RequestId, Timer, Transmit};
 use crate::sip::transaction::{ClientTransaction, Due, Reaction};
@@ -15,35 +15,10 @@ use crate::sip::{Dialog, Draft, H, Hop, Message, Method, Peer, StartLine, Status
 
 /// The largest request that RFC 3261 18.1.1 lets go over UDP when the path MTU is unknown.
 const UDP_LIMIT: usize = 1300;
-/// Set in the number of a CANCEL, which shares its INVITE's branch.
-pub(super) const CANCEL_BIT: u64 = 1 << 63;
-
-/// Why a request was sent, and who hears the outcome.
-#[derive(Clone, Debug)]
-pub(super) struct Errand {
-    /// `None` when the endpoint sent it for itself.
-    pub owner: Option<Owner>,
-    pub request: RequestId,
-    pub dialog: Option<DialogId>,
-    /// It has been sent before, so its body is in its final form.
-    pub is_repeat: bool,
-    pub retries: Retries,
-    pub is_cancelled: bool,
-    pub hold_ack: bool,
-    /// The header and realm of each challenge that it has answered.
-    pub challenges: Vec<(H, String)>,
-}
-
-impl Errand {
-    pub fn new(owner: Option<Owner>, request: RequestId, dialog: Option<DialogId>) -> Errand {
-        let (is_repeat, retries, is_cancelled, hold_ack, challenges) = Default::default();
-        Errand { owner, request, dialog, is_repeat, retries, is_cancelled, hold_ack, challenges }
-    }
-}
 
 pub(super) struct Client {
     pub transaction: ClientTransaction,
-    pub errand: Errand,
+    pub request_state: RequestState,
     pub hop: Hop,
     /// It is cancelled, but no provisional response has allowed the CANCEL yet.
     wants_cancel: bool,
@@ -73,15 +48,15 @@ impl Endpoint {
         ];
         draft.headers.splice(0..0, head.map(|(name, value)| (name.as_str().into(), value)));
         self.preload_route(&mut draft);
-        let errand = Errand::new(Some(owner), RequestId(number), None);
-        self.start_client(number, draft, hop, errand);
+        let request_state = RequestState::new(Some(owner), RequestId(number), None);
+        self.start_client(number, draft, hop, request_state);
         RequestId(number)
     }
 
     /// Leaves the ACK of this INVITE's 2xx to a later `acknowledge`.
     pub fn hold_ack(&mut self, request: RequestId) {
         if let Some(client) = self.ringing.get(&request).and_then(|number| self.clients.get_mut(number)) {
-            client.errand.hold_ack = true;
+            client.request_state.hold_ack = true;
         }
     }
 
@@ -103,15 +78,15 @@ impl Endpoint {
             return self.give_up_retry(request, Some(Status::REQUEST_TERMINATED));
         }
         let Some(client) = self.clients.get_mut(&number) else { return };
-        client.errand.is_cancelled = true;
+        client.request_state.is_cancelled = true;
         client.wants_cancel = client.transaction.is_unanswered();
         if !client.wants_cancel {
             client.transaction.on_cancel(self.now, self.config.timers);
             let cancel = client.transaction.companion(Method::Cancel, &client.transaction.request);
             let (peer, deadline) = (client.transaction.peer, client.transaction.deadline());
             self.schedule(deadline, Timer::Client(number));
-            let errand = Errand::new(None, request, None);
-            self.insert_client(number | CANCEL_BIT, cancel, peer, peer.into(), errand);
+            let request_state = RequestState::new(None, request, None);
+            self.insert_client(number | CANCEL_BIT, cancel, peer, peer.into(), request_state);
         }
     }
 
@@ -123,8 +98,8 @@ impl Endpoint {
         }
     }
 
-    pub(super) fn start_client(&mut self, number: u64, mut draft: Draft, hop: Hop, errand: Errand) {
-        if !errand.is_repeat {
+    pub(super) fn start_client(&mut self, number: u64, mut draft: Draft, hop: Hop, request_state: RequestState) {
+        if !request_state.is_repeat {
             self.filter_for(hop.address, &mut draft);
             if draft.method() == Some(Method::Invite) && hop.address != self.config.address {
                 advertise_in_invite(&mut draft);
@@ -133,9 +108,9 @@ impl Endpoint {
         self.authorise(&mut draft);
         let Transmit { peer, message, .. } = self.seal(number, draft, hop);
         if message.method() == Method::Invite {
-            self.ringing.insert(errand.request, number);
+            self.ringing.insert(request_state.request, number);
         }
-        self.insert_client(number, message, peer, hop, errand);
+        self.insert_client(number, message, peer, hop, request_state);
     }
 
     /// Chooses the transport, and adds the Via that names it.
@@ -160,15 +135,15 @@ impl Endpoint {
         Transmit { peer: Peer { transport, address: hop.address }, message, redial: None }
     }
 
-    fn insert_client(&mut self, number: u64, request: Message, peer: Peer, hop: Hop, errand: Errand) {
-        let redial = self.redial(peer, errand.dialog);
+    fn insert_client(&mut self, number: u64, request: Message, peer: Peer, hop: Hop, request_state: RequestState) {
+        let redial = self.redial(peer, request_state.dialog);
         self.transmits.push_back(Transmit { peer, message: request.clone(), redial });
         let transaction = ClientTransaction::start(request, peer, self.now, self.config.timers);
         self.schedule(transaction.deadline(), Timer::Client(number));
-        let wants_cancel = errand.is_cancelled;
+        let wants_cancel = request_state.is_cancelled;
         let client = Client {
             transaction,
-            errand,
+            request_state,
             hop,
             wants_cancel,
             was_redialled: false,
@@ -190,7 +165,7 @@ impl Endpoint {
             }
             Due::Ended => _ = self.remove_client(number),
             Due::TimedOut => {
-                let request = client.errand.request;
+                let request = client.request_state.request;
                 if number & CANCEL_BIT == 0 {
                     self.cancel(request);
                 }
@@ -207,7 +182,7 @@ impl Endpoint {
     }
 
     pub(super) fn give_up(&mut self, client: Client, status: Status) {
-        self.conclude(client.errand, stand_in(status, &client.transaction.request));
+        self.conclude(client.request_state, stand_in(status, &client.transaction.request));
     }
 
     pub(super) fn on_response(&mut self, response: Message) {
@@ -222,8 +197,8 @@ impl Endpoint {
         };
         let (was_pending, before) = (client.transaction.is_pending(), client.transaction.deadline());
         let Reaction { deliver, acknowledge } = client.transaction.on_response(status, self.now, self.config.timers);
-        let (mut errand, wants_cancel, deadline) =
-            (client.errand.clone(), client.wants_cancel, client.transaction.deadline());
+        let (mut request_state, wants_cancel, deadline) =
+            (client.request_state.clone(), client.wants_cancel, client.transaction.deadline());
         if acknowledge {
             let (peer, ack) = (client.transaction.peer, client.transaction.companion(Method::Ack, &response));
             self.transmit(peer, ack);
@@ -236,13 +211,13 @@ impl Endpoint {
         }
         if !status.is_final() {
             if wants_cancel {
-                self.cancel(errand.request);
+                self.cancel(request_state.request);
             }
             let sequence = response.reliable_number().filter(|_| response.method() == Method::Invite);
             let is_news =
                 sequence.is_none_or(|sequence| self.on_reliable_response(number, &response, sequence).is_some());
             if is_news && status != Status::TRYING {
-                self.report(&errand, response);
+                self.report(&request_state, response);
             }
             return;
         } else if !status.is_success() {
@@ -251,12 +226,12 @@ impl Endpoint {
         if status.is_challenge() && self.reissue(number, &response).is_some() {
             return;
         } else if status.is_success() {
-            errand.dialog = self.on_success(number, &response, was_pending);
+            request_state.dialog = self.on_success(number, &response, was_pending);
         } else if self.retry(number, &response).is_some() {
             return;
         }
         if was_pending {
-            self.conclude(errand, self.with_early_answer(number, response));
+            self.conclude(request_state, self.with_early_answer(number, response));
         }
         // Nothing is lost or repeated between the parties of one endpoint.
         if self.clients.get(&number).is_some_and(|client| client.transaction.peer.address == self.config.address) {
@@ -267,8 +242,8 @@ impl Endpoint {
     /// Sets up or refreshes the dialog, and acknowledges an INVITE's 2xx.
     fn on_success(&mut self, number: u64, response: &Message, is_first: bool) -> Option<DialogId> {
         let client = self.clients.get(&number)?;
-        let (request, hop, hold_ack) = (client.transaction.request.clone(), client.hop, client.errand.hold_ack);
-        let (owner, mut id) = (client.errand.owner, client.errand.dialog);
+        let (request, hop, hold_ack) = (client.transaction.request.clone(), client.hop, client.request_state.hold_ack);
+        let (owner, mut id) = (client.request_state.owner, client.request_state.dialog);
         let remote_tag = response.tag(H::To).unwrap_or_default();
         if let Some((_, ack)) = client.acks.iter().find(|(tag, _)| tag == remote_tag) {
             self.transmits.extend(ack.clone());
@@ -319,26 +294,21 @@ impl Endpoint {
         Some(id)
     }
 
-    pub(super) fn conclude(&mut self, errand: Errand, response: Message) {
+    pub(super) fn conclude(&mut self, request_state: RequestState, response: Message) {
         if response.method() != Method::Cancel {
-            self.ringing.remove(&errand.request);
-            self.reissued.remove(&errand.request);
+            self.ringing.remove(&request_state.request);
+            self.reissued.remove(&request_state.request);
         }
-        match errand.dialog {
-            Some(id) => self.conclude_in_dialog(id, errand, response),
-            None => self.report(&errand, response),
+        match request_state.dialog {
+            Some(id) => self.conclude_in_dialog(id, request_state, response),
+            None => self.report(&request_state, response),
         }
     }
 
-    pub(super) fn report(&mut self, errand: &Errand, message: Message) {
-        if errand.owner.is_some() {
-            let reply = Reply { request: errand.request, message, dialog: errand.dialog };
-            self.events.push_back((errand.owner, Event::Response(reply)));
+    pub(super) fn report(&mut self, request_state: &RequestState, message: Message) {
+        if request_state.owner.is_some() {
+            let reply = Reply { request: request_state.request, message, dialog: request_state.dialog };
+            self.events.push_back((request_state.owner, Event::Response(reply)));
         }
     }
-}
-
-/// Stands for a response that never came, in the transaction of this message.
-pub(super) fn stand_in(status: Status, message: &Message) -> Message {
-    Draft::response(status).with_copied(message, &[H::CallId, H::CSeq]).build()
 }

@@ -8,7 +8,7 @@ use super::extensions::{advertise_in_response, capabilities, refuse_unknown};
 use super::offers::meet_preconditions;
 use super::reliable::Reliable;
 use super::session::Session;
-use super::session_timer::refuse_short_session;
+use super::session_interval::refuse_short_session;
 use super::{DialogId, Endpoint, Event, Incoming, IncomingId, Key, Owner, RequestId, Timer, Transmit};
 use crate::sip::transaction::{Due, ServerTransaction};
 use crate::sip::value::{Value, quote};
@@ -238,7 +238,7 @@ impl Endpoint {
     /// A NOTIFY that overtakes the 2xx to our SUBSCRIBE or REFER sets up the dialog (RFC 6665 4.1.2.4).
     fn subscribed_by(&mut self, notify: &Message, source: Peer) -> Option<DialogId> {
         let client = self.pending_for(notify).filter(|_| notify.method() == Method::Notify)?;
-        let (owner, request) = (client.errand.owner?, client.transaction.request.clone());
+        let (owner, request) = (client.request_state.owner?, client.transaction.request.clone());
         let dialog = Dialog::as_server(notify, request.header(H::From)?, request.number(H::CSeq)?, source.into());
         matches!(request.method(), Method::Subscribe | Method::Refer).then(|| self.open(owner, dialog, &request))
     }

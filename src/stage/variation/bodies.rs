@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::{other_case, with_capital_host};
 use crate::mcvideo::codecs::VIDEO_CODEC;
 use crate::mcvideo::info::Kind;
-use crate::mcvideo::xml::{Element, Ns};
+use crate::mcvideo::xml::{Element, Ns, Tree};
 use crate::mcvideo::{Body, Param};
 use crate::sip::Draft;
 use crate::sip::sdp::Sdp;

@@ -13,7 +13,7 @@ pub use {bodies::give_prefixes, wire::rewrite_lines};
 
 use super::{Party, Stage};
 use crate::catalogue::Role;
-use crate::mcvideo::{SessionType, Signal, media};
+use crate::mcvideo::{McMessage, SessionType, media};
 use crate::sip::{Draft, H, Method, Status};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::Display, strum::EnumIter)]
@@ -95,7 +95,7 @@ impl Stage {
         let Some(variations) = self.variations.as_mut().filter(|_| !self.is_between_scenarios) else { return };
         let (is_to_client, host) = (self.role == Role::Client, self.bed.system.controlling.host());
         // A key is bound to the very letters of an identity (TS 33.180 F.2.1).
-        let has_key = Signal::from(draft.build()).sdp().and_then(media::mikey).is_some();
+        let has_key = McMessage::from(draft.build()).sdp().and_then(media::mikey).is_some();
         variations.apply(Variation::TokenCase, draft, headers::change_case);
         variations.apply(Variation::Parameters, draft, |draft, _| headers::add_parameters(draft, is_to_client));
         variations.apply(Variation::HostCase, draft, |draft, _| headers::capitalise_hosts(draft));
@@ -126,7 +126,7 @@ impl Stage {
 
     /// Reports progress on the INVITE at this place, ahead of its final response.
     pub fn announce(&mut self, place: usize, response: &Draft) {
-        let (party, invite) = (self.trace[place].party.clone(), self.trace[place].signal.clone());
+        let (party, invite) = (self.trace[place].party.clone(), self.trace[place].message.clone());
         let is_due = invite.method() == Method::Invite
             && invite.is_initial()
             && response.status().is_some_and(Status::is_final)
@@ -135,7 +135,7 @@ impl Stage {
             && !invite.lists(H::Require, "100rel")
             && !self.bed.system.is_pre_establishing(&invite)
             && invite.info().session_type() != Some(SessionType::AmbientViewing)
-            && self.trace.responses_to(place).all(|(_, seen)| seen.signal.status() == Some(Status::TRYING));
+            && self.trace.responses_to(place).all(|(_, seen)| seen.message.status() == Some(Status::TRYING));
         if !is_due || !self.variations.as_mut().is_some_and(|all| all.take(Variation::ProvisionalResponses)) {
             return;
         }

@@ -9,10 +9,10 @@ use super::{Baseline, edits};
 use crate::catalogue::Role;
 use crate::mcvideo::monp::Datagram;
 use crate::net::Arrival;
-use crate::roles::client::Indication;
 use crate::sip::{Draft, H, Message, Method, Status};
 use crate::suite::Script;
 use crate::suite::execution::Ruling;
+use crate::user_interface::Indication;
 
 pub struct Change {
     pub name: String,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::pool::Pool;
 use crate::mcvideo::keys::IMessage;
 use crate::mcvideo::refer::{fold, unfold};
-use crate::mcvideo::xml::{Element, Ns, boolean};
+use crate::mcvideo::xml::{Element, Ns, Tree, boolean};
 use crate::mcvideo::{Body, Info, Param, media, tags};
 use crate::sip::sdp::Sdp;
 use crate::sip::value::{Value, WarningValue, quote};

@@ -6,8 +6,8 @@ use super::Baseline;
 use crate::catalogue::Role;
 use crate::catalogue::results::Frame;
 use crate::mcvideo::refer::Referral;
-use crate::mcvideo::xml::{Element, boolean};
-use crate::mcvideo::{Body, Signal};
+use crate::mcvideo::xml::{Element, Tree, boolean};
+use crate::mcvideo::{Body, McMessage};
 use crate::net::Memory;
 use crate::sip::value::Value;
 use crate::sip::{H, Message, Method, Part, Uri};
@@ -51,23 +51,23 @@ impl Pool {
         }
         for baseline in baselines {
             for frame in baseline.execution.scenario.messages.iter().filter(|frame| frame.ttl.is_none()) {
-                let signal = Signal::from(Message::read(frame.bytes.clone()));
-                pool.take_from(&signal);
-                if signal.is_request() && signal.method() == Method::Refer {
-                    Referral::of(&signal).requests().iter().for_each(|referred| pool.take_from(&referred.request));
+                let message = McMessage::from(Message::read(frame.bytes.clone()));
+                pool.take_from(&message);
+                if message.is_request() && message.method() == Method::Refer {
+                    Referral::of(&message).requests().iter().for_each(|referred| pool.take_from(&referred.request));
                 }
-                if is_from_iut(frame) && signal.is_initial() && signal.method() != Method::Cancel {
+                if is_from_iut(frame) && message.is_initial() && message.method() != Method::Cancel {
                     pool.requests
-                        .entry((baseline.script.roles[0], signal.method().as_str(), frame.to.clone()))
-                        .or_insert_with(|| (*signal).clone());
+                        .entry((baseline.script.roles[0], message.method().as_str(), frame.to.clone()))
+                        .or_insert_with(|| (*message).clone());
                 }
             }
         }
         pool
     }
 
-    fn take_from(&mut self, signal: &Signal) {
-        for (name, text) in signal.headers().filter_map(|header| Some((header.known?, header.value))) {
+    fn take_from(&mut self, message: &McMessage) {
+        for (name, text) in message.headers().filter_map(|header| Some((header.known?, header.value))) {
             if name.is_plumbing() || matches!(name, H::ContentType | H::ContentDisposition | H::ContentId) {
                 continue;
             }
@@ -82,7 +82,7 @@ impl Pool {
                 _ = self.params.entry((name.as_str(), param.into())).or_insert_with(|| sample.into())
             });
         }
-        for (body, part) in signal.parts().iter().filter_map(|part| Some((Body::of(part)?, part))) {
+        for (body, part) in message.parts().iter().filter_map(|part| Some((Body::of(part)?, part))) {
             self.parts.entry(body.to_string()).or_insert_with(|| part.clone());
             for parent in Element::read(&part.content).iter().flat_map(Element::descendants) {
                 for attribute in parent.real_attributes() {
@@ -98,7 +98,7 @@ impl Pool {
                 }
             }
         }
-        let control = signal
+        let control = message
             .sdp()
             .and_then(crate::mcvideo::media::control_stream)
             .and_then(|media| media.format_attribute("fmtp", "MCVideo"));

@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use crate::net::{Answer, Arrival, Iut, Memory, UpperTester};
-use crate::roles::client::{Action, Indication, StateQuery};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{H, Message, Method, Peer, Time, Transport};
 use crate::suite::tap::Tap;
+use crate::user_interface::{Action, Indication, StateQuery};
 
 /// Runs are deterministic, so a message is known by its bytes and anything else by its number.
 #[derive(Clone)]

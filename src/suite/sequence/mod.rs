@@ -12,7 +12,7 @@ use super::{Execution, INTERRUPTED, Script, Settings, Suite};
 use crate::catalogue::results::Phase;
 use crate::catalogue::{RequirementId, Role, Verdict};
 use crate::net::is_interrupted;
-use crate::stage::{Outage, Patience, Stage, Trace};
+use crate::stage::{Outage, Stage, Timeouts, Trace};
 use crate::steps::Stop;
 pub(super) use reset::reset;
 
@@ -151,14 +151,14 @@ impl<'a> Run<'a> {
                 return Execution::skipped(script, role, Stop::Inconclusive(reason));
             }
         };
-        let (usual, bed) = (stage.patience, &self.settings.bed);
+        let (usual, bed) = (stage.timeouts, &self.settings.bed);
         if attempt == Attempt::Patient {
             stage.pass_time(usual.timeout);
-            stage.patience = Patience { timeout: 2 * usual.timeout, quiet: usual.quiet.max(usual.for_effects()) };
+            stage.timeouts = Timeouts { timeout: 2 * usual.timeout, quiet: usual.quiet.max(usual.for_effects()) };
         }
         let watches_refusals = stage.watches_refusals;
         if attempt == Attempt::Brisk {
-            (stage.patience.quiet, stage.watches_refusals) = (usual.quiet / 4, false);
+            (stage.timeouts.quiet, stage.watches_refusals) = (usual.quiet / 4, false);
         }
         let sweep = |stage: &mut Stage| (attempt == Attempt::Swept).then(|| stage.sweep(&names_in(script, bed)));
         let unready = stage.prepare_with(&cast_of(script, bed), |stage| _ = sweep(stage)).err();
@@ -191,7 +191,7 @@ impl<'a> Run<'a> {
             None if is_mute => Err(format!("{} answers nothing", stage.hop())),
             _ => self.restore(&mut stage, outage.is_some(), unready.is_none()),
         };
-        (stage.patience, stage.watches_refusals) = (usual, watches_refusals);
+        (stage.timeouts, stage.watches_refusals) = (usual, watches_refusals);
         self.suite.prepend_preamble(&mut execution, &stage);
         self.suite.append(&mut execution, &stage, &stage.trace, played, Some(Phase::Postamble));
         if outage.is_none() && restored.is_ok() {
@@ -268,7 +268,7 @@ impl<'a> Run<'a> {
 fn spoil(execution: &mut Execution, stage: &Stage, outage: Outage) {
     execution.retract(outage.cause, |ruling| {
         let seen = ruling.frame.and_then(|frame| stage.trace[..outage.place].get(frame as usize - 1));
-        seen.is_some_and(|seen| !stage.may_be_proxys(&seen.signal))
+        seen.is_some_and(|seen| !stage.may_be_proxys(&seen.message))
     });
 }
 
@@ -277,6 +277,6 @@ fn doubt(stage: &Stage, played: usize) -> Option<Outage> {
     let seen = stage.doubtful_response(played)?;
     Some(Outage {
         place: played,
-        cause: format!("{} may be a proxy's answer, as the IUT answers no OPTIONS", seen.signal.label()),
+        cause: format!("{} may be a proxy's answer, as the IUT answers no OPTIONS", seen.message.label()),
     })
 }

@@ -1,10 +1,10 @@
 //! A change of selected group (9.2.4.3.1) and an alias binding (20.4.2.2.2) at the originating participating function.
 
-use super::admission::{self, SENT_ON};
+use super::checks::{self, SENT_ON};
 use crate::judge::{Case, Checks, Outcome, expect, identity};
 use crate::mcvideo::info::{BINDING_REQUEST, SELECTION_REQUEST, SELECTION_RESPONSE};
 use crate::mcvideo::tags::{ICSI, Tag};
-use crate::mcvideo::{Body, Param, Signal, WarningCode};
+use crate::mcvideo::{Body, McMessage, Param, WarningCode};
 use crate::sip::{H, Status};
 use crate::testbed::{Right, Service};
 
@@ -36,7 +36,7 @@ const BINDING: Procedure = Procedure {
     asserted_service: "14",
 };
 
-fn procedure(message: &Signal) -> Option<&'static Procedure> {
+fn procedure(message: &McMessage) -> Option<&'static Procedure> {
     match message.info().text(Param::RequestType).or(message.info().text(Param::ResponseType))? {
         SELECTION_REQUEST | SELECTION_RESPONSE => Some(&SELECTION),
         BINDING_REQUEST => Some(&BINDING),
@@ -44,12 +44,12 @@ fn procedure(message: &Signal) -> Option<&'static Procedure> {
     }
 }
 
-fn is_binding(request: &Signal) -> bool {
+fn is_binding(request: &McMessage) -> bool {
     request.info().text(Param::RequestType) == Some(BINDING_REQUEST)
 }
 
 /// The step of 20.4.2.2.2 that asks for the alias, and the element that holds it.
-fn alias_element(request: &Signal) -> (&'static str, Param) {
+fn alias_element(request: &McMessage) -> (&'static str, Param) {
     match request.info().flag(Param::BindingInd) {
         Some(false) => ("4c", Param::UnbindingFaUri),
         _ => ("4b", Param::BindingFaUri),
@@ -57,20 +57,25 @@ fn alias_element(request: &Signal) -> (&'static str, Param) {
 }
 
 /// 20.4.2.2.2 step 4, for a request that was not refused.
-fn deserved_no_refusal(case: &Case<'_>, request: &Signal, actual: &str, check: &mut impl FnMut(&'static str, Outcome)) {
+fn deserved_no_refusal(
+    case: &Case<'_>,
+    request: &McMessage,
+    actual: &str,
+    check: &mut impl FnMut(&'static str, Outcome),
+) {
     let right = Right::FunctionalAliasBindingWithGroup;
-    if let Some(outcome) = admission::has_right(case, request, right, WarningCode::NO_BINDING, actual) {
+    if let Some(outcome) = checks::has_right(case, request, right, WarningCode::NO_BINDING, actual) {
         check("4a", outcome);
     }
     let (step, alias) = alias_element(request);
     let is_whole = request.list().is_some() && request.info().has(alias);
     check(
         step,
-        admission::unless(is_whole, WarningCode::NO_BINDING_TARGET, "the groups or the alias are missing", actual),
+        checks::unless(is_whole, WarningCode::NO_BINDING_TARGET, "the groups or the alias are missing", actual),
     );
 }
 
-pub fn alone(message: &Signal, checks: &mut Checks) {
+pub fn alone(message: &McMessage, checks: &mut Checks) {
     let Some(procedure) = procedure(message) else { return };
     let mut check = checks.clause(procedure.clause);
     for (step, tag) in procedure.tags {
@@ -81,7 +86,7 @@ pub fn alone(message: &Signal, checks: &mut Checks) {
     check(procedure.asserted_service, expect::token(message, H::PAssertedService, ICSI));
 }
 
-pub fn onward(case: &Case<'_>, received: &Signal, checks: &mut Checks) {
+pub fn onward(case: &Case<'_>, received: &McMessage, checks: &mut Checks) {
     let Some(procedure) = procedure(received) else { return };
     let (message, mut check) = (case.message, checks.clause(procedure.clause));
     if is_binding(received) {
@@ -107,19 +112,19 @@ pub fn onward(case: &Case<'_>, received: &Signal, checks: &mut Checks) {
     identity::passed_on(case, received).into_iter().for_each(|outcome| check(procedure.identity, outcome));
 }
 
-pub fn response(case: &Case<'_>, request: &Signal, checks: &mut Checks) {
+pub fn response(case: &Case<'_>, request: &McMessage, checks: &mut Checks) {
     let Some(procedure) = procedure(request) else { return };
     let (response, mut check) = (case.message, checks.clause(procedure.clause));
     if !is_binding(request) {
         return expect::refusals(response, &[("3a-ii", 403, 155)], &mut check);
     }
     expect::refusals(response, &[("3", 404, 141), ("4a", 403, 176), (alias_element(request).0, 403, 177)], &mut check);
-    if let Some(actual) = admission::accepted_by(response) {
+    if let Some(actual) = checks::accepted_by(response) {
         deserved_no_refusal(case, request, actual, &mut check);
     }
 }
 
-pub fn passed_back(case: &Case<'_>, request: &Signal, received: &Signal, checks: &mut Checks) {
+pub fn passed_back(case: &Case<'_>, request: &McMessage, received: &McMessage, checks: &mut Checks) {
     if is_binding(request)
         && case.message.status() == Some(Status::OK)
         && let Some(outcome) = identity::passed_on(case, received)

@@ -1,19 +1,15 @@
-//! What the participating function does with a client's requests, and the bodies that carry affiliations.
+//! What the participating function does with a client's requests.
 
-mod adhoc;
-mod admission;
-mod affiliation;
-mod ambient;
-mod filters;
-mod invite;
+mod calls;
+mod checks;
 mod messages;
-mod private_call;
-mod referred;
+mod pre_established;
+mod profile;
 
 use crate::catalogue::Role;
 use crate::judge::{Case, Checks, Outcome, expect};
-use crate::mcvideo::marks::session_type;
-use crate::mcvideo::{Param, SessionType, Signal};
+use crate::mcvideo::fingerprint::session_type;
+use crate::mcvideo::{McMessage, Param, SessionType};
 use crate::sip::{Method, Status};
 use crate::testbed::System;
 
@@ -23,12 +19,12 @@ fn is_onward(case: &Case<'_>) -> bool {
 }
 
 /// The client's request outside a dialog that the message answers.
-fn answered<'a>(case: &Case<'a>) -> Option<&'a Signal> {
+fn answered<'a>(case: &Case<'a>) -> Option<&'a McMessage> {
     case.request.filter(|request| case.is_to_client_from_network() && request.is_initial())
 }
 
 /// The message names the sender of `received` as the calling user.
-fn names_caller(case: &Case<'_>, received: &Signal) -> Outcome {
+fn names_caller(case: &Case<'_>, received: &McMessage) -> Outcome {
     match case.user_of(received) {
         Some(user) => expect::param_is(case.message, Param::CallingUserId, user.id.as_str()),
         None => expect::param(case.message, Param::CallingUserId),
@@ -36,7 +32,7 @@ fn names_caller(case: &Case<'_>, received: &Signal) -> Outcome {
 }
 
 /// The controlling function depends on the caller, so the test bed's are those of its own users only.
-fn system_of<'a>(case: &Case<'a>, received: &Signal) -> Option<&'a System> {
+fn system_of<'a>(case: &Case<'a>, received: &McMessage) -> Option<&'a System> {
     case.user_of(received).and(case.bed).map(|bed| &bed.system)
 }
 
@@ -45,59 +41,59 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     if is_onward(case) && case.is_initial(Method::Invite) && message.info().has(Param::SessionType) {
         // One that is made from a REFER falls under other clauses.
         if case.cause.is_none_or(|cause| cause.method() != Method::Refer) {
-            invite::alone(message, checks);
+            calls::invite::alone(message, checks);
             if message.info().session_type() == Some(SessionType::AmbientViewing) {
-                ambient::alone(message, checks);
+                calls::ambient_viewing::alone(message, checks);
             }
         }
     } else if is_onward(case) && case.is_initial(Method::Message) {
         messages::alone(message, checks);
-    } else if message.is_request() && case.sender.is_some() {
-        match message.method() {
-            Method::Publish | Method::Notify => affiliation::alone(case, checks),
-            Method::Subscribe => filters::alone(case, checks),
-            _ => {}
-        }
     }
+    profile::alone(case, checks);
     // A refusal that came from further on is not this function's choice.
     let is_relayed = case.cause.is_some_and(|cause| cause.status().is_some_and(Status::is_failure));
     let Some(request) = answered(case).filter(|_| !is_relayed) else { return };
     match (request.method(), session_type(request)) {
-        (Method::Invite, Some(SessionType::Private)) => private_call::response(case, request, checks),
-        (Method::Invite, Some(SessionType::AmbientViewing)) => ambient::response(case, request, checks),
-        (Method::Refer, Some(SessionType::Private)) => referred::private_response(case, request, checks),
-        (Method::Refer, Some(SessionType::AmbientViewing)) => ambient::refer_response(case, request, checks),
-        (Method::Refer, Some(SessionType::Adhoc)) => adhoc::response(case, request, checks),
+        (Method::Invite, Some(SessionType::Private)) => calls::private_call::response(case, request, checks),
+        (Method::Invite, Some(SessionType::AmbientViewing)) => calls::ambient_viewing::response(case, request, checks),
+        (Method::Refer, Some(SessionType::Private)) => pre_established::refer::private_response(case, request, checks),
+        (Method::Refer, Some(SessionType::AmbientViewing)) => {
+            pre_established::ambient_viewing::response(case, request, checks)
+        }
+        (Method::Refer, Some(SessionType::Adhoc)) => pre_established::adhoc::response(case, request, checks),
         (Method::Message, _) => messages::response(case, request, checks),
         _ => {}
     }
 }
 
-pub fn relayed(case: &Case<'_>, cause: &Signal, checks: &mut Checks) {
+pub fn relayed(case: &Case<'_>, cause: &McMessage, checks: &mut Checks) {
     let message = case.message;
     if is_onward(case) && case.is_re_invite() {
         if cause.method() == Method::Invite && !cause.is_initial() {
-            invite::re_invite(message, cause, checks);
+            calls::invite::re_invite(message, cause, checks);
         }
     } else if is_onward(case) && message.is_initial() {
         if (message.method(), cause.method()) == (Method::Invite, Method::Invite) {
-            invite::asserted(case, cause, checks);
-            invite::relayed(message, cause, checks);
+            calls::invite::asserted(case, cause, checks);
+            calls::invite::relayed(message, cause, checks);
         }
         match (cause.method(), session_type(cause)) {
-            (Method::Invite, Some(SessionType::Private)) => private_call::onward(case, cause, checks),
-            (Method::Invite, Some(SessionType::AmbientViewing)) => ambient::onward(case, cause, checks),
-            (Method::Refer, Some(SessionType::Private)) => referred::private_onward(case, cause, checks),
-            (Method::Refer, Some(SessionType::AmbientViewing)) => ambient::refer_onward(case, cause, checks),
-            (Method::Refer, Some(SessionType::Adhoc)) => adhoc::onward(case, cause, checks),
+            (Method::Invite, Some(SessionType::Private)) => calls::private_call::onward(case, cause, checks),
+            (Method::Invite, Some(SessionType::AmbientViewing)) => calls::ambient_viewing::onward(case, cause, checks),
+            (Method::Refer, Some(SessionType::Private)) => pre_established::refer::private_onward(case, cause, checks),
+            (Method::Refer, Some(SessionType::AmbientViewing)) => {
+                pre_established::ambient_viewing::onward(case, cause, checks)
+            }
+            (Method::Refer, Some(SessionType::Adhoc)) => pre_established::adhoc::onward(case, cause, checks),
             (Method::Message, _) => messages::onward(case, cause, checks),
             _ => {}
         }
     }
+    profile::relayed(case, cause, checks);
     let Some(request) = answered(case).filter(|_| case.is_from(Role::Participating)) else { return };
     match (request.method(), session_type(request)) {
-        (Method::Invite, Some(SessionType::Private)) => private_call::passed_back(case, cause, checks),
-        (Method::Refer, Some(SessionType::Adhoc)) => adhoc::passed_back(message, cause, checks),
+        (Method::Invite, Some(SessionType::Private)) => calls::private_call::passed_back(case, cause, checks),
+        (Method::Refer, Some(SessionType::Adhoc)) => pre_established::adhoc::passed_back(message, cause, checks),
         (Method::Message, _) => messages::passed_back(case, request, cause, checks),
         _ => {}
     }

@@ -6,7 +6,7 @@ use crate::mcvideo::presence::FOREVER;
 use crate::mcvideo::xml::{Element, Ns};
 use crate::mcvideo::{Info, Param, tags};
 use crate::roles::controlling::checks;
-use crate::roles::port::{Neighbour, Port, Reply, Request};
+use crate::roles::environment::{Environment, Neighbour, Reply, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::sip::endpoint::DialogId;
 use crate::sip::{Draft, H, Method, Part, Status, Uri};
@@ -28,36 +28,36 @@ impl Conference {
     }
 
     /// Ends every subscription, and gives the subscribers' dialogs.
-    pub fn end(&self, port: &mut Port<'_>) -> Vec<DialogId> {
-        self.watched.iter().for_each(|&dialog| port.sip.hang_up(dialog));
+    pub fn end(&self, env: &mut Environment<'_>) -> Vec<DialogId> {
+        self.watched.iter().for_each(|&dialog| env.sip.hang_up(dialog));
         for &(dialog, _) in &self.subscribers {
-            if port.sip.is_subscribed(dialog) {
-                notify(port, dialog, "terminated;reason=noresource", None);
+            if env.sip.is_subscribed(dialog) {
+                notify(env, dialog, "terminated;reason=noresource", None);
             }
         }
         self.subscribers.iter().map(|(dialog, _)| *dialog).collect()
     }
 }
 
-fn notify(port: &mut Port<'_>, dialog: DialogId, state: &str, body: Option<Part>) {
+fn notify(env: &mut Environment<'_>, dialog: DialogId, state: &str, body: Option<Part>) {
     let mut draft = Draft::in_dialog(Method::Notify)
-        .with(H::Contact, port.sip.contact_in(dialog).unwrap_or_default())
+        .with(H::Contact, env.sip.contact_in(dialog).unwrap_or_default())
         .with(H::Event, PACKAGE)
         .with(H::SubscriptionState, state);
     draft.parts.extend(body);
-    port.sip.queue_in(dialog, draft);
+    env.sip.queue_in(dialog, draft);
 }
 
 impl Call {
     /// Tells every subscriber who is in the call now.
-    pub(super) fn report(&mut self, port: &mut Port<'_>) {
-        self.conference.subscribers.retain(|&(dialog, _)| port.sip.is_subscribed(dialog));
+    pub(super) fn report(&mut self, env: &mut Environment<'_>) {
+        self.conference.subscribers.retain(|&(dialog, _)| env.sip.is_subscribed(dialog));
         for index in 0..self.conference.subscribers.len() {
-            self.report_to(port, index, &format!("active;expires={FOREVER}"));
+            self.report_to(env, index, &format!("active;expires={FOREVER}"));
         }
     }
 
-    fn report_to(&mut self, port: &mut Port<'_>, index: usize, state: &str) {
+    fn report_to(&mut self, env: &mut Environment<'_>, index: usize, state: &str) {
         let (dialog, version) = &mut self.conference.subscribers[index];
         *version += 1;
         let element = |name: &str| Element::new(Ns::new("urn:ietf:params:xml:ns:conference-info"), name);
@@ -66,66 +66,72 @@ impl Call {
             .with_attribute("entity", self.group.as_str())
             .with_attribute("version", &version.to_string())
             .with_child(element("users").with_children(users));
-        notify(port, *dialog, state, Some(Part::new(MEDIA_TYPE, root.to_document())));
+        notify(env, *dialog, state, Some(Part::new(MEDIA_TYPE, root.to_document())));
     }
 }
 
 impl Calls {
     /// A participant subscribes at the session identity, renews the subscription or ends it.
-    pub fn on_subscribe(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        let signal = &request.signal;
+    pub fn on_subscribe(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
+        let message = &request.message;
         let group = match request.dialog {
             Some(dialog) => self.by_dialog.get(&dialog).ok_or(Status::DOES_NOT_EXIST)?.clone(),
             None => {
-                let call = self.addressed_by(signal).ok_or(Status::NOT_FOUND)?;
-                require(call.has(&checks::caller(port.bed, signal)?.id), Status::FORBIDDEN)?;
+                let call = self.addressed_by(message).ok_or(Status::NOT_FOUND)?;
+                require(call.has(&checks::caller(env.bed, message)?.id), Status::FORBIDDEN)?;
                 call.group.clone()
             }
         };
         let call = self.by_group.get_mut(&group).ok_or(Status::DOES_NOT_EXIST)?;
-        let expires = signal.number(H::Expires).unwrap_or(FOREVER);
-        let contact = tags::focus_contact(&port.sip.contact_uri(&call.session, request.hop));
+        let expires = message.number(H::Expires).unwrap_or(FOREVER);
+        let contact = tags::focus_contact(&env.sip.contact_uri(&call.session, request.hop));
         let response = Draft::response(Status::OK).with(H::Contact, contact).with(H::Expires, expires.to_string());
-        let Some(dialog) = port.respond(request, response).or(request.dialog) else { return Ok(()) };
+        let Some(dialog) = env.respond(request, response).or(request.dialog) else { return Ok(()) };
         let subscribers = &mut call.conference.subscribers;
         let index = subscribers.iter().position(|(id, _)| *id == dialog).unwrap_or_else(|| {
             subscribers.push((dialog, 0));
             subscribers.len() - 1
         });
         if expires == 0 {
-            call.report_to(port, index, "terminated;reason=timeout");
+            call.report_to(env, index, "terminated;reason=timeout");
             call.conference.forget(dialog);
             // A subscription may share the dialog of a leg, which outlives it.
             if call.legs.iter().all(|(leg, _)| *leg != dialog) {
                 self.by_dialog.remove(&dialog);
             }
         } else {
-            call.report_to(port, index, &format!("active;expires={expires}"));
+            call.report_to(env, index, &format!("active;expires={expires}"));
             self.by_dialog.insert(dialog, group);
         }
         Ok(())
     }
 
     /// 9.2.1.4.1.2, on 200 step 2.
-    pub(super) fn on_constituent_joined(&mut self, port: &mut Port<'_>, group: &Uri, constituent: &Uri, ok: &Reply) {
+    pub(super) fn on_constituent_joined(
+        &mut self,
+        env: &mut Environment<'_>,
+        group: &Uri,
+        constituent: &Uri,
+        ok: &Reply,
+    ) {
         let call = self.by_group.get(group).filter(|call| !call.conference.subscribers.is_empty());
-        let Some((call, session)) = call.zip(ok.signal.uri(H::Contact)) else { return };
-        let contact = tags::focus_contact(&port.sip.contact_uri(&call.session, port.hop(Neighbour::NonControlling)));
+        let Some((call, session)) = call.zip(ok.message.uri(H::Contact)) else { return };
+        let contact = tags::focus_contact(&env.sip.contact_uri(&call.session, env.hop(Neighbour::NonControlling)));
         let info = Info::default().with(Param::RequestUri, constituent).with(Param::CallingGroupId, group);
-        let subscribe = (port.asserted(Method::Subscribe, &session, call.controller(port)).with(H::Contact, contact))
+        let subscribe = (env.asserted(Method::Subscribe, &session, call.controller(env)).with(H::Contact, contact))
             .with(H::Event, PACKAGE)
             .with(H::Accept, MEDIA_TYPE)
             .with(H::Expires, FOREVER.to_string())
             .with_part(info.part());
-        self.by_subscription.insert(port.send(Neighbour::NonControlling, subscribe), group.clone());
+        self.by_subscription.insert(env.send(Neighbour::NonControlling, subscribe), group.clone());
     }
 
-    pub(super) fn on_subscribe_reply(&mut self, port: &mut Port<'_>, reply: &Reply) {
+    pub(super) fn on_subscribe_reply(&mut self, env: &mut Environment<'_>, reply: &Reply) {
         let group = reply.status.is_final().then(|| self.by_subscription.remove(&reply.request)).flatten();
         let Some((group, dialog)) = group.zip(reply.dialog) else { return };
         match self.by_group.get_mut(&group) {
             Some(call) => call.conference.watched.push(dialog),
-            None => port.sip.hang_up(dialog),
+            None => env.sip.hang_up(dialog),
         }
     }
 }

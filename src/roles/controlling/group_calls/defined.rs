@@ -5,92 +5,96 @@ use crate::mcvideo::info::Indicators;
 use crate::mcvideo::{Body, Param, Priority, SessionType, WarningCode};
 use crate::roles::controlling::priority::{self, News, level_of};
 use crate::roles::controlling::{Controlling, checks, groups};
-use crate::roles::port::{Port, Request};
+use crate::roles::environment::{Environment, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::sip::endpoint::DialogId;
 use crate::sip::{Status, Uri};
 use crate::testbed::{Group, GroupKind, Service};
 
 impl Controlling {
-    pub(in crate::roles::controlling) fn on_group_invite(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        let signal = &request.signal;
+    pub(in crate::roles::controlling) fn on_group_invite(
+        &mut self,
+        env: &mut Environment<'_>,
+        request: &Request,
+    ) -> Outcome {
+        let message = &request.message;
         // A user who rejoins addresses the session itself.
-        if self.group_calls.addressed_by(signal).is_none() {
-            checks::is_allocated(port.bed, signal, Service::Group)?;
+        if self.group_calls.addressed_by(message).is_none() {
+            checks::is_allocated(env.bed, message, Service::Group)?;
         }
-        checks::acceptable_media(port.bed, signal)?;
-        checks::asks_for_mcvideo(signal)?;
-        let (user, group) = (checks::caller(port.bed, signal)?, checks::group(port.bed, signal)?);
+        checks::acceptable_media(env.bed, message)?;
+        checks::asks_for_mcvideo(message)?;
+        let (user, group) = (checks::caller(env.bed, message)?, checks::group(env.bed, message)?);
         require(!group.preconfigured_use_only, WarningCode::PRECONFIGURED_CALL)?;
         require(group.members.contains(&user.name), WarningCode::NOT_A_MEMBER)?;
-        let kind = session_type(group, signal.info().session_type())?;
-        let state = self.groups.state(port.bed, group);
-        priority::authorise(port.bed, state, user, group, signal)?;
+        let kind = session_type(group, message.info().session_type())?;
+        let state = self.groups.state(env.bed, group);
+        priority::authorise(env.bed, state, user, group, message)?;
         // Joining a chat group or starting a priority call affiliates the user (8.1).
-        let affiliates = kind == SessionType::Chat || level_of(signal.info().indicators()) != Priority::Normal;
+        let affiliates = kind == SessionType::Chat || level_of(message.info().indicators()) != Priority::Normal;
         require(affiliates || state.affiliated.contains(&user.id), WarningCode::NOT_AFFILIATED)?;
         state.affiliate(user, group)?;
-        let decision = priority::apply(state, user, group, signal);
+        let decision = priority::apply(state, user, group, message);
 
         let invites = kind == SessionType::Prearranged && !self.group_calls.is_ongoing(&group.id);
         if !self.group_calls.is_ongoing(&group.id) {
             let waiting = invites.then(|| (request.clone(), decision.correction));
-            self.group_calls.open(Call { waiting, ..Call::new(port, &group.id, kind, &user.id, request) });
+            self.group_calls.open(Call { waiting, ..Call::new(env, &group.id, kind, &user.id, request) });
         }
         let call = self.group_calls.by_group.get_mut(&group.id).ok_or(Status::SERVER_ERROR)?;
         call.follow(state);
         if invites {
             let news = decision.news.unwrap_or_else(|| call.standing(Priority::Normal));
-            state.affiliated.iter().for_each(|member| self.group_calls.invite_user(port, &group.id, member, &news));
-            self.group_calls.invite_constituents(port, group, &news);
-            self.group_calls.release_if_deserted(port, &group.id);
+            state.affiliated.iter().for_each(|member| self.group_calls.invite_user(env, &group.id, member, &news));
+            self.group_calls.invite_constituents(env, group, &news);
+            self.group_calls.release_if_deserted(env, &group.id);
             return Ok(());
         }
-        let leg = Leg { party: user.id.clone(), told: believed(port, request, decision.correction) };
-        self.admit(port, &group.id, request, leg, decision.correction);
-        self.admit_initiator(port, &group.id);
-        decision.news.into_iter().for_each(|news| self.spread(port, group, &news, Some(&user.id)));
+        let leg = Leg { party: user.id.clone(), told: believed(env, request, decision.correction) };
+        self.admit(env, &group.id, request, leg, decision.correction);
+        self.admit_initiator(env, &group.id);
+        decision.news.into_iter().for_each(|news| self.spread(env, group, &news, Some(&user.id)));
         Ok(())
     }
 
     /// An upgrade, or the cancelling of one.
     pub(in crate::roles::controlling) fn on_group_re_invite(
         &mut self,
-        port: &mut Port<'_>,
+        env: &mut Environment<'_>,
         request: &Request,
         dialog: DialogId,
     ) -> Outcome {
-        let signal = &request.signal;
-        if signal.part(Body::Sdp).is_some() {
-            checks::acceptable_media(port.bed, signal)?;
+        let message = &request.message;
+        if message.part(Body::Sdp).is_some() {
+            checks::acceptable_media(env.bed, message)?;
         }
         let call = self.group_calls.by_dialog.get(&dialog).and_then(|group| self.group_calls.by_group.get_mut(group));
         let call = call.ok_or(Status::DOES_NOT_EXIST)?;
         let index = call.legs.iter().position(|(id, _)| *id == dialog).ok_or(Status::DOES_NOT_EXIST)?;
         let party = call.legs[index].1.party.clone();
         // A non-controlling function speaks for the members of its group.
-        let user = match port.bed.group(&party) {
-            Some(constituent) => (signal.info().uri(Param::CallingUserId))
-                .filter(|id| port.bed.lists(&constituent.members, id))
-                .and_then(|id| port.bed.user(&id)),
-            None => port.bed.user(&party),
+        let user = match env.bed.group(&party) {
+            Some(constituent) => (message.info().uri(Param::CallingUserId))
+                .filter(|id| env.bed.lists(&constituent.members, id))
+                .and_then(|id| env.bed.user(&id)),
+            None => env.bed.user(&party),
         };
-        let Some((user, group)) = user.zip(port.bed.group(&call.group)) else {
+        let Some((user, group)) = user.zip(env.bed.group(&call.group)) else {
             // With no profile or no group document to go by, the session can be refreshed but not raised.
-            checks::combination(signal.info().indicators())?;
-            require(signal.info().indicators() == Indicators::default(), Status::FORBIDDEN)?;
-            let response = call.acceptance(port, request, &party, None);
-            port.respond(request, response);
+            checks::combination(message.info().indicators())?;
+            require(message.info().indicators() == Indicators::default(), Status::FORBIDDEN)?;
+            let response = call.acceptance(env, request, &party, None);
+            env.respond(request, response);
             return Ok(());
         };
-        let state = self.groups.state(port.bed, group);
-        priority::authorise(port.bed, state, user, group, signal)?;
-        let decision = priority::apply(state, user, group, signal);
+        let state = self.groups.state(env.bed, group);
+        priority::authorise(env.bed, state, user, group, message)?;
+        let decision = priority::apply(state, user, group, message);
         call.follow(state);
         call.legs[index].1.told = state.priority;
-        let response = call.acceptance(port, request, &user.id, decision.correction);
-        self.owed.note(port.respond(request, response), decision.correction);
-        decision.news.into_iter().for_each(|news| self.spread(port, group, &news, Some(&user.id)));
+        let response = call.acceptance(env, request, &user.id, decision.correction);
+        self.owed.note(env.respond(request, response), decision.correction);
+        decision.news.into_iter().for_each(|news| self.spread(env, group, &news, Some(&user.id)));
         Ok(())
     }
 
@@ -98,17 +102,17 @@ impl Controlling {
     /// priority call on a chat group draws its members in instead. `knows` has been told by a response.
     pub(in crate::roles::controlling) fn spread(
         &mut self,
-        port: &mut Port<'_>,
+        env: &mut Environment<'_>,
         group: &Group,
         news: &News,
         knows: Option<&Uri>,
     ) {
-        let (state, calls) = (self.groups.state(port.bed, group), &mut self.group_calls);
+        let (state, calls) = (self.groups.state(env.bed, group), &mut self.group_calls);
         if let Some(call) = calls.by_group.get_mut(&group.id) {
             call.follow(state);
             for index in 0..call.legs.len() {
                 if Some(&call.legs[index].1.party) != knows {
-                    call.tell(port, index, news);
+                    call.tell(env, index, news);
                 }
             }
         }
@@ -118,9 +122,9 @@ impl Controlling {
             if call.is_some_and(|call| call.legs.iter().any(|(_, leg)| leg.party == *member)) {
                 continue;
             } else if draws_in && call.is_some_and(|call| !call.has(member)) {
-                calls.invite_user(port, &group.id, member, news);
+                calls.invite_user(env, &group.id, member, news);
             } else {
-                groups::notify(port, member, &news.info, news.location.as_ref());
+                groups::notify(env, member, &news.info, news.location.as_ref());
             }
         }
     }

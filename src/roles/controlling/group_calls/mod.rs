@@ -13,8 +13,9 @@ use super::groups::State;
 use super::priority::{News, indicators_for, level_of};
 use super::{Controlling, Owed, SESSION_PREFIX};
 use crate::mcvideo::info::Indicators;
-use crate::mcvideo::{Info, Param, Priority, SessionType, Signal, tags, transmission};
-use crate::roles::port::{FUNCTION_SUPPORTS, Neighbour, Port, Reply, Request, with_session_timer};
+use crate::mcvideo::tags::FUNCTION_SUPPORTS;
+use crate::mcvideo::{Info, McMessage, Param, Priority, SessionType, tags, transmission};
+use crate::roles::environment::{Environment, Neighbour, Reply, Request, with_session_timer};
 use crate::sip::endpoint::{DialogId, IncomingId, RequestId};
 use crate::sip::sdp::Sdp;
 use crate::sip::{Draft, H, Method, Part, Status, Uri};
@@ -61,14 +62,14 @@ struct Leg {
 }
 
 impl Call {
-    fn new(port: &mut Port<'_>, group: &Uri, kind: SessionType, initiator: &Uri, request: &Request) -> Call {
+    fn new(env: &mut Environment<'_>, group: &Uri, kind: SessionType, initiator: &Uri, request: &Request) -> Call {
         Call {
             group: group.clone(),
             kind,
-            session: format!("{SESSION_PREFIX}{}", port.sip.unique()),
+            session: format!("{SESSION_PREFIX}{}", env.sip.unique()),
             initiator: initiator.clone(),
-            sdp: request.signal.sdp().map(transmission::without_request).unwrap_or_default(),
-            is_broadcast: request.signal.info().is_true(Param::BroadcastInd),
+            sdp: request.message.sdp().map(transmission::without_request).unwrap_or_default(),
+            is_broadcast: request.message.info().is_true(Param::BroadcastInd),
             priority: Priority::Normal,
             raised_by: None,
             conference: conference::Conference::default(),
@@ -92,8 +93,8 @@ impl Call {
         self.legs.len() + self.invited.len() + usize::from(self.waiting.is_some())
     }
 
-    fn controller<'a>(&self, port: &Port<'a>) -> &'a Uri {
-        port.bed.system.controller(if self.kind == SessionType::Adhoc { Service::AdhocCall } else { Service::Group })
+    fn controller<'a>(&self, env: &Environment<'a>) -> &'a Uri {
+        env.bed.system.controller(if self.kind == SessionType::Adhoc { Service::AdhocCall } else { Service::Group })
     }
 
     /// What a party is told when there is no news but the state itself.
@@ -106,46 +107,52 @@ impl Call {
         }
     }
 
-    fn bodies(&self, port: &mut Port<'_>, party: &Uri, news: &News) -> Vec<Part> {
+    fn bodies(&self, env: &mut Environment<'_>, party: &Uri, news: &News) -> Vec<Part> {
         let info = (news.info.clone().with(Param::SessionType, self.kind).with(Param::RequestUri, party))
             .with_some(Param::BroadcastInd, self.is_broadcast.then_some(true));
-        [port.anchor(&self.sdp), info.part()].into_iter().chain(news.location.clone()).collect()
+        [env.anchor(&self.sdp), info.part()].into_iter().chain(news.location.clone()).collect()
     }
 
     /// 6.3.3.1.2.
-    fn invitation(&self, port: &mut Port<'_>, to: Neighbour, identity: &Uri, party: &Uri, news: &News) -> Draft {
-        let contact = tags::focus_contact(&port.sip.contact_uri(&self.session, port.hop(to)));
-        let mut invite = with_session_timer(port.asserted(Method::Invite, identity, self.controller(port)), port.bed)
+    fn invitation(&self, env: &mut Environment<'_>, to: Neighbour, identity: &Uri, party: &Uri, news: &News) -> Draft {
+        let contact = tags::focus_contact(&env.sip.contact_uri(&self.session, env.hop(to)));
+        let mut invite = with_session_timer(env.asserted(Method::Invite, identity, self.controller(env)), env.bed)
             .with(H::Contact, contact);
-        invite.parts = self.bodies(port, party, news);
-        if self.priority == Priority::Normal { invite } else { port.with_priority(invite, self.priority) }
+        invite.parts = self.bodies(env, party, news);
+        if self.priority == Priority::Normal { invite } else { env.with_priority(invite, self.priority) }
     }
 
     /// Tells one leg of a change by re-INVITE.
-    fn tell(&mut self, port: &mut Port<'_>, index: usize, news: &News) {
+    fn tell(&mut self, env: &mut Environment<'_>, index: usize, news: &News) {
         let (dialog, party) = (self.legs[index].0, self.legs[index].1.party.clone());
-        let invite = port.re_invite(dialog).with_address(H::PAssertedIdentity, self.controller(port));
-        let mut invite = port.with_priority(invite, self.priority);
-        invite.parts = self.bodies(port, &party, news);
-        port.sip.queue_in(dialog, invite);
+        let invite = env.re_invite(dialog).with_address(H::PAssertedIdentity, self.controller(env));
+        let mut invite = env.with_priority(invite, self.priority);
+        invite.parts = self.bodies(env, &party, news);
+        env.sip.queue_in(dialog, invite);
         self.legs[index].1.told = self.priority;
     }
 
     /// 6.3.3.2.3.2.
-    fn acceptance(&self, port: &mut Port<'_>, request: &Request, user: &Uri, correction: Option<Indicators>) -> Draft {
-        let contact = tags::focus_contact(&port.sip.contact_uri(&self.session, request.hop));
+    fn acceptance(
+        &self,
+        env: &mut Environment<'_>,
+        request: &Request,
+        user: &Uri,
+        correction: Option<Indicators>,
+    ) -> Draft {
+        let contact = tags::focus_contact(&env.sip.contact_uri(&self.session, request.hop));
         let info = Info::default().with(Param::CallingUserId, user).with(Param::CallingGroupId, &self.group);
         let mut response =
-            (port.accept_invite(request, &contact).with_address(H::PAssertedIdentity, self.controller(port)))
+            (env.accept_invite(request, &contact).with_address(H::PAssertedIdentity, self.controller(env)))
                 .with(H::Supported, FUNCTION_SUPPORTS);
-        if !self.takes_implicit_request(&request.signal) {
+        if !self.takes_implicit_request(&request.message) {
             transmission::decline_request(&mut response);
         }
-        Owed::announce(port, response.with_part(info.part()), correction)
+        Owed::announce(env, response.with_part(info.part()), correction)
     }
 
     /// 6.4: from whoever starts a call by inviting others, and with a request for priority.
-    fn takes_implicit_request(&self, request: &Signal) -> bool {
+    fn takes_implicit_request(&self, request: &McMessage) -> bool {
         let starts = self.kind != SessionType::Chat && request.is_initial();
         starts && request.info().uri(Param::CallingUserId).as_ref() == Some(&self.initiator)
             || level_of(request.info().indicators()) != Priority::Normal
@@ -158,7 +165,7 @@ impl Calls {
     }
 
     /// The call whose session identity is a request's Request-URI.
-    fn addressed_by(&self, request: &Signal) -> Option<&Call> {
+    fn addressed_by(&self, request: &McMessage) -> Option<&Call> {
         let uri = request.request_uri().filter(|uri| uri.user().starts_with(SESSION_PREFIX))?;
         self.by_group.get(self.by_session.get(uri.user())?)
     }
@@ -174,10 +181,10 @@ impl Calls {
         self.by_dialog.contains_key(&dialog)
     }
 
-    fn invite_user(&mut self, port: &mut Port<'_>, group: &Uri, user: &Uri, news: &News) {
+    fn invite_user(&mut self, env: &mut Environment<'_>, group: &Uri, user: &Uri, news: &News) {
         let Some(call) = self.by_group.get(group).filter(|call| !call.has(user)) else { return };
-        let invite = call.invitation(port, Neighbour::Participating, &port.bed.system.terminating, user, news);
-        let sent = port.send(Neighbour::Participating, invite);
+        let invite = call.invitation(env, Neighbour::Participating, &env.bed.system.terminating, user, news);
+        let sent = env.send(Neighbour::Participating, invite);
         self.note_invitation(group, sent, user);
     }
 
@@ -188,8 +195,8 @@ impl Calls {
         }
     }
 
-    fn add_leg(&mut self, port: &mut Port<'_>, group: &Uri, dialog: DialogId, leg: Leg) {
-        let Some(call) = self.by_group.get_mut(group) else { return port.sip.hang_up(dialog) };
+    fn add_leg(&mut self, env: &mut Environment<'_>, group: &Uri, dialog: DialogId, leg: Leg) {
+        let Some(call) = self.by_group.get_mut(group) else { return env.sip.hang_up(dialog) };
         self.by_dialog.insert(dialog, group.clone());
         let told = leg.told;
         call.legs.push((dialog, leg));
@@ -197,84 +204,91 @@ impl Calls {
         if told != call.priority {
             let mut news = call.standing(told);
             news.info = news.info.with_some(Param::CallingUserId, call.raised_by.as_ref());
-            call.tell(port, call.legs.len() - 1, &news);
+            call.tell(env, call.legs.len() - 1, &news);
         }
-        call.report(port);
+        call.report(env);
     }
 
-    pub fn leave(&mut self, port: &mut Port<'_>, dialog: DialogId) {
+    pub fn leave(&mut self, env: &mut Environment<'_>, dialog: DialogId) {
         let Some(group) = self.by_dialog.remove(&dialog) else { return };
         let Some(call) = self.by_group.get_mut(&group) else { return };
         call.conference.forget(dialog);
         let Some(index) = call.legs.iter().position(|(id, _)| *id == dialog) else { return };
         let is_initiator = call.legs.remove(index).1.party == call.initiator;
-        call.report(port);
+        call.report(env);
         if is_initiator && (call.is_broadcast || call.kind == SessionType::Adhoc) {
-            self.release(port, &group);
+            self.release(env, &group);
         } else {
-            self.release_if_deserted(port, &group);
+            self.release_if_deserted(env, &group);
         }
     }
 
-    pub fn on_cancelled(&mut self, port: &mut Port<'_>, request: IncomingId) {
+    pub fn on_cancelled(&mut self, env: &mut Environment<'_>, request: IncomingId) {
         if let Some(group) = self.by_waiting.remove(&request) {
-            self.release(port, &group);
+            self.release(env, &group);
         }
     }
 
     /// A chat session lasts while anyone is in it; any other needs two.
-    fn release_if_deserted(&mut self, port: &mut Port<'_>, group: &Uri) {
+    fn release_if_deserted(&mut self, env: &mut Environment<'_>, group: &Uri) {
         let is_deserted = |call: &Call| match call.kind {
             SessionType::Chat => call.legs.is_empty(),
             _ => call.size() < 2,
         };
         if self.by_group.get(group).is_some_and(is_deserted) {
-            self.release(port, group);
+            self.release(env, group);
         }
     }
 
-    fn release(&mut self, port: &mut Port<'_>, group: &Uri) {
+    fn release(&mut self, env: &mut Environment<'_>, group: &Uri) {
         let Some(call) = self.by_group.remove(group) else { return };
         self.by_session.remove(&call.session);
         self.changed.push(call.group);
-        for dialog in call.conference.end(port) {
+        for dialog in call.conference.end(env) {
             self.by_dialog.remove(&dialog);
         }
-        call.invited.iter().for_each(|(sent, _)| port.sip.cancel(*sent));
+        call.invited.iter().for_each(|(sent, _)| env.sip.cancel(*sent));
         for (dialog, _) in call.legs {
             self.by_dialog.remove(&dialog);
-            port.sip.hang_up(dialog);
+            env.sip.hang_up(dialog);
         }
         if let Some((request, _)) = call.waiting {
             self.by_waiting.remove(&request.id);
-            port.refuse(&request, Status::TEMPORARILY_UNAVAILABLE.into());
+            env.refuse(&request, Status::TEMPORARILY_UNAVAILABLE.into());
         }
     }
 }
 
 impl Controlling {
     /// Answers an INVITE with 200 and puts its sender in the call. `told` is what the sender believes.
-    fn admit(&mut self, port: &mut Port<'_>, group: &Uri, request: &Request, leg: Leg, correction: Option<Indicators>) {
+    fn admit(
+        &mut self,
+        env: &mut Environment<'_>,
+        group: &Uri,
+        request: &Request,
+        leg: Leg,
+        correction: Option<Indicators>,
+    ) {
         let Some(call) = self.group_calls.by_group.get(group) else { return };
-        let response = call.acceptance(port, request, &leg.party, correction);
-        let dialog = port.respond(request, response);
+        let response = call.acceptance(env, request, &leg.party, correction);
+        let dialog = env.respond(request, response);
         self.owed.note(dialog, correction);
-        dialog.into_iter().for_each(|dialog| self.group_calls.add_leg(port, group, dialog, leg.clone()));
+        dialog.into_iter().for_each(|dialog| self.group_calls.add_leg(env, group, dialog, leg.clone()));
     }
 
     /// The initiator is answered as soon as anybody else is in the call.
-    fn admit_initiator(&mut self, port: &mut Port<'_>, group: &Uri) {
+    fn admit_initiator(&mut self, env: &mut Environment<'_>, group: &Uri) {
         let Some(call) = self.group_calls.by_group.get_mut(group).filter(|call| !call.legs.is_empty()) else { return };
         if let Some((request, correction)) = call.waiting.take() {
-            let leg = Leg { party: call.initiator.clone(), told: believed(port, &request, correction) };
+            let leg = Leg { party: call.initiator.clone(), told: believed(env, &request, correction) };
             self.group_calls.by_waiting.remove(&request.id);
-            self.admit(port, group, &request, leg, correction);
+            self.admit(env, group, &request, leg, correction);
         }
     }
 
-    pub(super) fn on_group_reply(&mut self, port: &mut Port<'_>, reply: &Reply) {
+    pub(super) fn on_group_reply(&mut self, env: &mut Environment<'_>, reply: &Reply) {
         let calls = &mut self.group_calls;
-        calls.on_subscribe_reply(port, reply);
+        calls.on_subscribe_reply(env, reply);
         let Some(group) =
             Some(reply).filter(|r| r.status.is_final()).and_then(|r| calls.by_invitation.remove(&r.request))
         else {
@@ -286,24 +300,24 @@ impl Controlling {
         });
         match (invited, reply.dialog) {
             (Some(leg), Some(dialog)) => {
-                if port.bed.group(&leg.party).is_some() {
-                    calls.on_constituent_joined(port, &group, &leg.party, reply);
+                if env.bed.group(&leg.party).is_some() {
+                    calls.on_constituent_joined(env, &group, &leg.party, reply);
                 }
-                calls.add_leg(port, &group, dialog, leg);
+                calls.add_leg(env, &group, dialog, leg);
             }
-            (Some(_), None) => calls.invite_refused_list(port, &group, reply),
-            (None, Some(dialog)) => port.sip.hang_up(dialog),
+            (Some(_), None) => calls.invite_refused_list(env, &group, reply),
+            (None, Some(dialog)) => env.sip.hang_up(dialog),
             (None, None) => {}
         }
-        self.admit_initiator(port, &group);
-        self.group_calls.release_if_deserted(port, &group);
+        self.admit_initiator(env, &group);
+        self.group_calls.release_if_deserted(env, &group);
     }
 }
 
 /// The priority that the sender of a request will believe in once it is answered.
-fn believed(port: &Port<'_>, request: &Request, correction: Option<Indicators>) -> Priority {
+fn believed(env: &Environment<'_>, request: &Request, correction: Option<Indicators>) -> Priority {
     // Where two levels share a Resource-Priority value, it shows only the lower.
     let mut levels = [Priority::Normal, Priority::ImminentPeril, Priority::Emergency].into_iter();
-    let used = levels.find(|&level| port.bed.system.is_claimed(level, &request.signal)).unwrap_or_default();
-    used.max(level_of(request.signal.info().indicators())).max(level_of(correction.unwrap_or_default()))
+    let used = levels.find(|&level| env.bed.system.is_claimed(level, &request.message)).unwrap_or_default();
+    used.max(level_of(request.message.info().indicators())).max(level_of(correction.unwrap_or_default()))
 }

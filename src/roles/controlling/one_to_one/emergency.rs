@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::Attempt;
 use crate::mcvideo::info::Indicators;
-use crate::mcvideo::{Body, Param, Priority, SessionType, Signal};
+use crate::mcvideo::{Body, McMessage, Param, Priority, SessionType};
 use crate::roles::controlling::{Controlling, checks};
-use crate::roles::port::{Port, Request};
+use crate::roles::environment::{Environment, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::roles::rights;
 use crate::sip::endpoint::DialogId;
@@ -23,7 +23,7 @@ impl Emergencies {
     }
 
     /// 10.2.2.4.2 step 8, 10.2.2.4.3 step 5.
-    pub fn note(&mut self, request: &Signal, [a, b]: &[Uri; 2]) {
+    pub fn note(&mut self, request: &McMessage, [a, b]: &[Uri; 2]) {
         if request.info().is_true(Param::EmergencyInd) {
             self.0.extend([[a.clone(), b.clone()], [b.clone(), a.clone()]]);
         }
@@ -35,7 +35,7 @@ impl Emergencies {
     }
 
     /// 10.2.2.4.2 steps 6 and 7, 10.2.2.4.3 steps 3 and 4.
-    pub fn authorise(&self, bed: &Testbed, user: &User, other: &Uri, request: &Signal) -> Outcome {
+    pub fn authorise(&self, bed: &Testbed, user: &User, other: &Uri, request: &McMessage) -> Outcome {
         if request.info().is_true(Param::EmergencyInd) {
             return require(rights::may_privately(bed, user, Right::EmergencyPrivateCall, other), checks::NO_EMERGENCY);
         }
@@ -45,7 +45,7 @@ impl Emergencies {
 }
 
 /// What the INFO will say when the call is granted but its alert is not.
-pub fn refused_alert(bed: &Testbed, user: &User, other: &Uri, request: &Signal) -> Option<Indicators> {
+pub fn refused_alert(bed: &Testbed, user: &User, other: &Uri, request: &McMessage) -> Option<Indicators> {
     let asked = request.info().indicators();
     let is_refused =
         asked.alert == Some(true) && !rights::may_privately(bed, user, Right::ActivateEmergencyAlert, other);
@@ -53,7 +53,7 @@ pub fn refused_alert(bed: &Testbed, user: &User, other: &Uri, request: &Signal) 
 }
 
 /// 10.2.2.4.4 steps 3 and 4. Gives what the INFO will say when the alert may not be cancelled too.
-fn authorise_cancel(bed: &Testbed, user: &User, request: &Signal) -> Outcome<Option<Indicators>> {
+fn authorise_cancel(bed: &Testbed, user: &User, request: &McMessage) -> Outcome<Option<Indicators>> {
     let alert_stands = request.info().flag(Param::AlertInd) == Some(false) && !user.may(Right::CancelEmergencyAlert);
     let standing = Indicators { alert: alert_stands.then_some(true), ..Indicators::default() };
     require(user.may(Right::CancelPrivateEmergencyCall), Indicators { emergency: Some(true), ..standing })?;
@@ -62,34 +62,39 @@ fn authorise_cancel(bed: &Testbed, user: &User, request: &Signal) -> Outcome<Opt
 }
 
 impl Controlling {
-    pub(super) fn on_private_re_invite(&mut self, port: &mut Port<'_>, request: &Request, dialog: DialogId) -> Outcome {
-        let (signal, calls) = (&request.signal, &mut self.one_to_one);
+    pub(super) fn on_private_re_invite(
+        &mut self,
+        env: &mut Environment<'_>,
+        request: &Request,
+        dialog: DialogId,
+    ) -> Outcome {
+        let (message, calls) = (&request.message, &mut self.one_to_one);
         let (users, other) =
             calls.parties.get(&dialog).cloned().zip(calls.relay.other(dialog)).ok_or(Status::DOES_NOT_EXIST)?;
-        let user = port.bed.user(&users[0]).ok_or(Status::FORBIDDEN)?;
+        let user = env.bed.user(&users[0]).ok_or(Status::FORBIDDEN)?;
         // Steps 1 and 2 of both clauses.
-        checks::acceptable_media(port.bed, signal)?;
-        checks::combination(signal.info().indicators())?;
-        let mut info = signal.info().clone().with(Param::CallingUserId, &users[0]).with(Param::RequestUri, &users[1]);
+        checks::acceptable_media(env.bed, message)?;
+        checks::combination(message.info().indicators())?;
+        let mut info = message.info().clone().with(Param::CallingUserId, &users[0]).with(Param::RequestUri, &users[1]);
         info.remove(Param::ImminentPerilInd);
-        let emergency = signal.info().flag(Param::EmergencyInd);
+        let emergency = message.info().flag(Param::EmergencyInd);
         let correction = if emergency == Some(false) {
-            authorise_cancel(port.bed, user, signal)?
+            authorise_cancel(env.bed, user, message)?
                 .inspect(|_| [Param::AlertInd, Param::OriginatedBy].into_iter().for_each(|param| info.remove(param)))
         } else {
-            calls.emergencies.authorise(port.bed, user, &users[1], signal)?;
-            refused_alert(port.bed, user, &users[1], signal).inspect(|_| info.set(Param::AlertInd, false))
+            calls.emergencies.authorise(env.bed, user, &users[1], message)?;
+            refused_alert(env.bed, user, &users[1], message).inspect(|_| info.set(Param::AlertInd, false))
         };
         // Step 6 of both.
         let priority =
-            emergency.map(|on| port.bed.system.claim(if on { Priority::Emergency } else { Priority::Normal }));
-        let sent = calls.relay.pass(port, request, other, |invite| {
+            emergency.map(|on| env.bed.system.claim(if on { Priority::Emergency } else { Priority::Normal }));
+        let sent = calls.relay.pass(env, request, other, |invite| {
             invite.parts.retain(|part| !Body::List.is(part));
             Body::Info.put(invite, info.part());
             priority.into_iter().for_each(|priority| invite.set(H::ResourcePriority, priority));
         })?;
         // Step 5 of both.
-        calls.emergencies.note(signal, &users);
+        calls.emergencies.note(message, &users);
         if emergency == Some(false) {
             calls.emergencies.end(&users);
         }

@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 use super::{Controlling, Owed, SESSION_PREFIX};
 use crate::mcvideo::info::Indicators;
 use crate::mcvideo::{Body, Param, SessionType, tags};
+use crate::roles::environment::{Environment, Reply, Request};
 use crate::roles::index::Index;
-use crate::roles::port::{Port, Reply, Request};
 use crate::roles::refusal::Outcome;
 use crate::roles::relay::{self, Relay};
 use crate::sip::endpoint::{DialogId, IncomingId, RequestId};
@@ -46,8 +46,8 @@ impl Calls {
     }
 
     /// A first-to-answer call has several attempts, of which the relay knows only the last.
-    pub fn on_cancelled(&mut self, port: &mut Port<'_>, request: IncomingId) {
-        self.rivals.get(&request).into_iter().for_each(|sent| port.sip.cancel(sent));
+    pub fn on_cancelled(&mut self, env: &mut Environment<'_>, request: IncomingId) {
+        self.rivals.get(&request).into_iter().for_each(|sent| env.sip.cancel(sent));
     }
 
     fn end_emergency_unless_in_call(&mut self, users: &[Uri; 2]) {
@@ -60,30 +60,30 @@ impl Calls {
 impl Controlling {
     pub(super) fn on_one_to_one_request(
         &mut self,
-        port: &mut Port<'_>,
+        env: &mut Environment<'_>,
         request: &Request,
         dialog: DialogId,
     ) -> Outcome {
-        match request.signal.method() {
-            Method::Invite => return self.on_private_re_invite(port, request, dialog),
+        match request.message.method() {
+            Method::Invite => return self.on_private_re_invite(env, request, dialog),
             Method::Bye => self.one_to_one.forget(dialog),
             _ => {}
         }
-        self.one_to_one.relay.pass_on(port, request, dialog)
+        self.one_to_one.relay.pass_on(env, request, dialog)
     }
 
-    pub(super) fn on_one_to_one_reply(&mut self, port: &mut Port<'_>, reply: &Reply) {
+    pub(super) fn on_one_to_one_reply(&mut self, env: &mut Environment<'_>, reply: &Reply) {
         let calls = &mut self.one_to_one;
         let Some(origin) = calls.relay.origin(reply) else { return };
-        let mut response = relay::passed_back(port, &origin, reply, |port| {
+        let mut response = relay::passed_back(env, &origin, reply, |env| {
             let session = format!("{SESSION_PREFIX}{}", origin.id.number());
-            tags::focus_contact(&port.sip.contact_uri(&session, origin.hop))
+            tags::focus_contact(&env.sip.contact_uri(&session, origin.hop))
         });
         let Some(attempt) = Some(reply).filter(|r| r.status.is_final()).and_then(|r| calls.attempts.remove(&r.request))
         else {
             // 10.2.2.4.2: ringing is passed on only for a private call.
             if calls.attempts.get(&reply.request).is_none_or(|attempt| attempt.kind != SessionType::FirstToAnswer) {
-                calls.relay.answer(port, &origin, reply, response);
+                calls.relay.answer(env, &origin, reply, response);
             }
             return;
         };
@@ -96,27 +96,27 @@ impl Controlling {
                 // 15.4.2, when the invitation fails.
                 response.start = crate::sip::StartLine::Response(Status::TEMPORARILY_UNAVAILABLE);
             }
-            calls.relay.answer(port, &origin, reply, response);
+            calls.relay.answer(env, &origin, reply, response);
             return calls.end_emergency_unless_in_call(&attempt.users);
         }
         if is_initial {
-            response.set(H::PAssertedIdentity, format!("<{}>", origin.signal.request_uri_text()));
+            response.set(H::PAssertedIdentity, format!("<{}>", origin.message.request_uri_text()));
             // H.3.
             Body::Info
-                .put(&mut response, reply.signal.info().clone().with(Param::CalledPartyId, &attempt.users[1]).part());
+                .put(&mut response, reply.message.info().clone().with(Param::CalledPartyId, &attempt.users[1]).part());
         }
         if is_initial && attempt.kind == SessionType::AmbientViewing {
             // 15.4.2, on success step 3.
             response.set(H::FeatureCaps, format!("*;{}", tags::AMBIENT_RELEASE));
         }
-        let response = Owed::announce(port, response, attempt.correction);
-        let dialogs = calls.relay.answer(port, &origin, reply, response);
+        let response = Owed::announce(env, response, attempt.correction);
+        let dialogs = calls.relay.answer(env, &origin, reply, response);
         self.owed.note(origin.dialog.or(dialogs.map(|[ours, _]| ours)), attempt.correction);
         if let Some([ours, theirs]) = dialogs {
             if attempt.kind == SessionType::FirstToAnswer {
-                calls.on_cancelled(port, origin.id);
+                calls.on_cancelled(env, origin.id);
                 // 10.2.2.4.2, on 200 for first-to-answer, step 3.
-                calls.emergencies.note(&origin.signal, &attempt.users);
+                calls.emergencies.note(&origin.message, &attempt.users);
             }
             let [caller, called] = attempt.users;
             calls

@@ -3,7 +3,7 @@
 use super::{Attempt, emergency};
 use crate::mcvideo::{Body, Info, Param, Priority, SessionType, WarningCode, tags};
 use crate::roles::controlling::{Controlling, SESSION_PREFIX, checks};
-use crate::roles::port::{Neighbour, Port, Request, with_session_timer};
+use crate::roles::environment::{Environment, Neighbour, Request, with_session_timer};
 use crate::roles::refusal::{Outcome, require};
 use crate::roles::relay;
 use crate::sip::{Draft, H, Method, Status, Uri};
@@ -12,11 +12,11 @@ use crate::testbed::{Service, User};
 impl Controlling {
     pub(in crate::roles::controlling) fn on_one_to_one_invite(
         &mut self,
-        port: &mut Port<'_>,
+        env: &mut Environment<'_>,
         request: &Request,
         kind: SessionType,
     ) -> Outcome {
-        let signal = &request.signal;
+        let message = &request.message;
         let service = match kind {
             SessionType::AmbientViewing => Service::AmbientViewing,
             SessionType::PushToUser => Service::VideoPush,
@@ -24,70 +24,77 @@ impl Controlling {
             _ => Service::PrivateCall,
         };
         // 10.2.2.4.2 step 1, 15.4.2 steps 1 to 3, 13.2.3.2.1 steps 1 and 2.
-        checks::is_allocated(port.bed, signal, service)?;
-        let user = checks::caller(port.bed, signal)?;
+        checks::is_allocated(env.bed, message, service)?;
+        let user = checks::caller(env.bed, message)?;
         require(!user.barred, WarningCode::NOT_ALLOWED)?;
         // 10.2.2.4.2 steps 2 to 5.
-        let called: Vec<&Uri> = signal.list().unwrap_or_default().iter().flatten().collect();
+        let called: Vec<&Uri> = message.list().unwrap_or_default().iter().flatten().collect();
         require(
-            signal.only_entry().is_some() || kind == SessionType::FirstToAnswer && !called.is_empty(),
+            message.only_entry().is_some() || kind == SessionType::FirstToAnswer && !called.is_empty(),
             WarningCode::NO_CALLED_PARTY,
         )?;
-        checks::acceptable_media(port.bed, signal)?;
-        checks::combination(signal.info().indicators())?;
+        checks::acceptable_media(env.bed, message)?;
+        checks::combination(message.info().indicators())?;
         if kind == SessionType::PushToUser {
             // 13.2.3.2.1 step 3.
-            let recipient = signal.info().uri(Param::CalledPartyId).unwrap_or_else(|| called[0].clone());
-            require(!port.bed.user(&recipient).is_some_and(|recipient| recipient.barred), WarningCode::NOT_ALLOWED)?;
+            let recipient = message.info().uri(Param::CalledPartyId).unwrap_or_else(|| called[0].clone());
+            require(!env.bed.user(&recipient).is_some_and(|recipient| recipient.barred), WarningCode::NOT_ALLOWED)?;
         }
         // Steps 6 and 7.
-        called.iter().try_for_each(|called| self.one_to_one.emergencies.authorise(port.bed, user, called, signal))?;
-        if kind == SessionType::Private && signal.info().is_true(Param::CallToFunctionalAliasInd) {
-            return self.redirect(port, request, called[0]);
+        called.iter().try_for_each(|called| self.one_to_one.emergencies.authorise(env.bed, user, called, message))?;
+        if kind == SessionType::Private && message.info().is_true(Param::CallToFunctionalAliasInd) {
+            return self.redirect(env, request, called[0]);
         }
-        called.into_iter().for_each(|called| self.invite_one(port, request, kind, user, called));
+        called.into_iter().for_each(|called| self.invite_one(env, request, kind, user, called));
         Ok(())
     }
 
     /// 10.2.2.4.2 step 7a.
-    fn redirect(&mut self, port: &mut Port<'_>, request: &Request, alias: &Uri) -> Outcome {
-        let holder = self.aliases.holder(port.bed, alias).ok_or(WarningCode::NO_CALLED_PARTY)?;
-        let contact = tags::focus_contact(&port.new_uri(SESSION_PREFIX, request.hop));
+    fn redirect(&mut self, env: &mut Environment<'_>, request: &Request, alias: &Uri) -> Outcome {
+        let holder = self.aliases.holder(env.bed, alias).ok_or(WarningCode::NO_CALLED_PARTY)?;
+        let contact = tags::focus_contact(&env.new_uri(SESSION_PREFIX, request.hop));
         let info = Info::default().with(Param::RequestUri, holder);
-        port.respond(request, Draft::response(Status(300)).with(H::Contact, contact).with_part(info.part()));
+        env.respond(request, Draft::response(Status(300)).with(H::Contact, contact).with_part(info.part()));
         Ok(())
     }
 
     /// 10.2.2.4.2 steps 8 to 11, with the routing of H.3.
-    fn invite_one(&mut self, port: &mut Port<'_>, request: &Request, kind: SessionType, user: &User, called: &Uri) {
-        let (signal, calls, users) = (&request.signal, &mut self.one_to_one, [user.id.clone(), called.clone()]);
+    fn invite_one(
+        &mut self,
+        env: &mut Environment<'_>,
+        request: &Request,
+        kind: SessionType,
+        user: &User,
+        called: &Uri,
+    ) {
+        let (message, calls, users) = (&request.message, &mut self.one_to_one, [user.id.clone(), called.clone()]);
         if kind == SessionType::Private {
-            calls.emergencies.note(signal, &users);
+            calls.emergencies.note(message, &users);
         }
-        let correction = emergency::refused_alert(port.bed, user, called, signal);
-        let mut info = signal.info().clone().with(Param::RequestUri, called).with(Param::CalledPartyId, called);
+        let correction = emergency::refused_alert(env.bed, user, called, message);
+        let mut info = message.info().clone().with(Param::RequestUri, called).with(Param::CalledPartyId, called);
         info = info.with_indicators(correction.unwrap_or_default());
         // 4.6.4: imminent peril is for groups only.
         info.remove(Param::ImminentPerilInd);
 
         let session = format!("{SESSION_PREFIX}{}", request.id.number());
-        let contact = tags::focus_contact(&port.sip.contact_uri(&session, port.hop(Neighbour::Participating)));
+        let contact = tags::focus_contact(&env.sip.contact_uri(&session, env.hop(Neighbour::Participating)));
         let mut invite =
-            with_session_timer(port.asserted(Method::Invite, &port.bed.system.terminating, &user.public), port.bed)
+            with_session_timer(env.asserted(Method::Invite, &env.bed.system.terminating, &user.public), env.bed)
                 .with(H::Contact, contact)
-                .with_copied(signal, &[H::AnswerMode, H::PrivAnswerMode]);
-        if signal.has(H::PAssertedIdentity) {
+                .with_copied(message, &[H::AnswerMode, H::PrivAnswerMode]);
+        if message.has(H::PAssertedIdentity) {
             invite.remove(H::PAssertedIdentity);
-            invite = invite.with_copied(signal, &[H::PAssertedIdentity]);
+            invite = invite.with_copied(message, &[H::PAssertedIdentity]);
         }
-        if signal.info().is_true(Param::EmergencyInd) || calls.emergencies.holds(&users) {
-            invite = port.with_priority(invite, Priority::Emergency);
+        if message.info().is_true(Param::EmergencyInd) || calls.emergencies.holds(&users) {
+            invite = env.with_priority(invite, Priority::Emergency);
         }
-        invite.parts = relay::bodies(port, signal);
+        invite.parts = relay::bodies(env, message);
         invite.parts.retain(|part| !Body::List.is(part));
         Body::Info.put(&mut invite, info.part());
-        let sent = port.send(Neighbour::Participating, port.with_own_identity(invite, Some(signal)));
-        calls.relay.wait(port, request, sent);
+        let sent = env.send(Neighbour::Participating, env.with_own_identity(invite, Some(message)));
+        calls.relay.wait(env, request, sent);
         if kind == SessionType::FirstToAnswer {
             calls.rivals.insert(request.id, sent);
         }

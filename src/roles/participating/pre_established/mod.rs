@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, VecDeque};
 use rustc_hash::FxHashMap;
 
 use super::{CALL_PREFIX, Participating, profile};
-use crate::mcvideo::{Body, Signal, tags};
-use crate::roles::port::{Port, Reply, Request};
+use crate::mcvideo::{Body, McMessage, tags};
+use crate::roles::environment::{Environment, Reply, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::roles::relay;
 use crate::sip::endpoint::{DialogId, IncomingId, RequestId};
@@ -68,15 +68,14 @@ fn user_part(uri: &str) -> String {
 }
 
 impl Sessions {
-    pub fn set_up(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        let user = profile::caller(port.bed, &request.signal)?;
-        profile::offers_video(port.bed, &request.signal)?;
-        let uri = port.new_uri(PREFIX, request.hop);
-        let response =
-            port.accept_invite(request, &tags::focus_contact(&uri)).with(H::Supported, "tdialog, norefersub");
-        let response = response.with_address(H::PAssertedIdentity, &port.bed.system.pre_established);
-        if let Some(dialog) = port.respond(request, response) {
-            let (identity, sdp) = (user_part(&uri), request.signal.sdp().cloned());
+    pub fn set_up(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
+        let user = profile::caller(env.bed, &request.message)?;
+        profile::offers_video(env.bed, &request.message)?;
+        let uri = env.new_uri(PREFIX, request.hop);
+        let response = env.accept_invite(request, &tags::focus_contact(&uri)).with(H::Supported, "tdialog, norefersub");
+        let response = response.with_address(H::PAssertedIdentity, &env.bed.system.pre_established);
+        if let Some(dialog) = env.respond(request, response) {
+            let (identity, sdp) = (user_part(&uri), request.message.sdp().cloned());
             self.by_identity.insert(identity.clone(), dialog);
             self.by_dialog.insert(
                 dialog,
@@ -91,10 +90,10 @@ impl Sessions {
     }
 
     /// The user's own session that a REFER names in its Request-URI and Target-Dialog (RFC 4538).
-    fn named_by(&self, port: &Port<'_>, user: &User, refer: &Signal) -> Outcome<DialogId> {
+    fn named_by(&self, env: &Environment<'_>, user: &User, refer: &McMessage) -> Outcome<DialogId> {
         let id = *refer.request_uri().and_then(|uri| self.by_identity.get(uri.user())).ok_or(Status::NOT_FOUND)?;
         require(self.by_dialog.get(&id).is_some_and(|session| session.user == user.id), Status::FORBIDDEN)?;
-        let dialog = port.sip.dialog(id).ok_or(Status::DOES_NOT_EXIST)?;
+        let dialog = env.sip.dialog(id).ok_or(Status::DOES_NOT_EXIST)?;
         // Senders differ on whose side "local" is, so the tags may come either way round.
         let is_named = |target: Value<'_>| {
             let named = ["local-tag", "remote-tag"].map(|name| target.params.get(name).unwrap_or_default());
@@ -116,59 +115,59 @@ impl Sessions {
     }
 
     /// The controlling function withdraws a call that is being offered.
-    pub fn on_cancelled(&self, port: &mut Port<'_>, invite: IncomingId) {
-        self.offers.get(&invite).into_iter().for_each(|&sent| port.sip.cancel(sent));
+    pub fn on_cancelled(&self, env: &mut Environment<'_>, invite: IncomingId) {
+        self.offers.get(&invite).into_iter().for_each(|&sent| env.sip.cancel(sent));
     }
 
     /// 22.3.2.2.2: offers an incoming call by re-INVITE, if the user has a session with no call on it.
-    pub fn offer_call(&mut self, port: &mut Port<'_>, user: &User, request: &Request) -> bool {
+    pub fn offer_call(&mut self, env: &mut Environment<'_>, user: &User, request: &Request) -> bool {
         let is_idle = |&(&id, session): &(&DialogId, &Session)| {
             session.user == user.id
                 && session.calls.iter().all(|call| call.dialog.is_none())
                 && self.pending.values().all(|pending| pending.session != id)
         };
         let Some((&id, session)) = self.by_dialog.iter().find(is_idle) else { return false };
-        let uri = port.new_uri(CALL_PREFIX, session.hop);
-        let invite = port.re_invite(id).with_copied(&request.signal, &[H::PAssertedIdentity, H::ResourcePriority]);
-        let mut invite = port.with_own_identity(invite, Some(&request.signal));
+        let uri = env.new_uri(CALL_PREFIX, session.hop);
+        let invite = env.re_invite(id).with_copied(&request.message, &[H::PAssertedIdentity, H::ResourcePriority]);
+        let mut invite = env.with_own_identity(invite, Some(&request.message));
         invite.set(H::Contact, tags::focus_contact(&uri));
-        invite.parts = relay::bodies(port, &request.signal);
+        invite.parts = relay::bodies(env, &request.message);
         let pending =
             Pending { session: id, uri, is_abandoned: false, is_group_call: true, origin: Some(request.clone()) };
-        let Some(sent) = port.sip.queue_in(id, invite) else { return false };
+        let Some(sent) = env.sip.queue_in(id, invite) else { return false };
         self.pending.insert(sent, pending);
         self.offers.insert(request.id, sent);
         true
     }
 
-    pub fn on_reply(&mut self, port: &mut Port<'_>, reply: &Reply) {
+    pub fn on_reply(&mut self, env: &mut Environment<'_>, reply: &Reply) {
         // 10.2.2.3.1.2, 15.3.1.4 and 22.3.2.2.1: provisional responses are discarded.
         let Some(pending) = Some(reply).filter(|r| r.status.is_final()).and_then(|r| self.pending.remove(&r.request))
         else {
             return;
         };
-        let (mut leg, mut focus) = (reply.dialog, reply.signal.uri(H::Contact));
+        let (mut leg, mut focus) = (reply.dialog, reply.message.uri(H::Contact));
         // A REFER cannot wait as long as an INVITE can, and its client then knows of no call.
         let is_unwanted =
-            pending.is_abandoned || pending.origin.as_ref().is_some_and(|origin| !port.sip.is_unanswered(origin.id));
+            pending.is_abandoned || pending.origin.as_ref().is_some_and(|origin| !env.sip.is_unanswered(origin.id));
         if let Some(origin) = &pending.origin {
             self.offers.remove(&origin.id);
-            let contact = |port: &mut Port<'_>| tags::contact(&port.new_uri(CALL_PREFIX, origin.hop));
-            let mut response = relay::passed_back(port, origin, reply, contact);
-            if origin.signal.method() == Method::Invite {
-                (leg, focus) = (port.respond(origin, response), origin.signal.uri(H::Contact));
+            let contact = |env: &mut Environment<'_>| tags::contact(&env.new_uri(CALL_PREFIX, origin.hop));
+            let mut response = relay::passed_back(env, origin, reply, contact);
+            if origin.message.method() == Method::Invite {
+                (leg, focus) = (env.respond(origin, response), origin.message.uri(H::Contact));
             } else {
                 // 22.3.2.2.1, on 200 steps 2 and 3.
                 response.parts.retain(|part| !Body::Sdp.is(part));
                 if reply.status.is_success() {
                     response = response.with(H::Contact, tags::focus_contact(&pending.uri));
                 }
-                refer::answer(port, origin, response);
+                refer::answer(env, origin, response);
             }
         }
         let Some(leg) = leg.filter(|_| reply.status.is_success()) else { return };
         let Some(session) = self.by_dialog.get_mut(&pending.session).filter(|_| !is_unwanted) else {
-            return port.sip.hang_up(leg);
+            return env.sip.hang_up(leg);
         };
         if let Some(left) = session
             .calls
@@ -188,14 +187,14 @@ impl Sessions {
     }
 
     /// The end of a session ends its calls; the end of a call leaves its session up (22.3.3.2.2).
-    pub fn on_ended(&mut self, port: &mut Port<'_>, dialog: DialogId) {
+    pub fn on_ended(&mut self, env: &mut Environment<'_>, dialog: DialogId) {
         if let Some(session) = self.by_dialog.remove(&dialog) {
             self.by_identity.remove(&session.identity);
             let unanswered = self.pending.iter().filter(|(_, pending)| pending.session == dialog);
-            unanswered.for_each(|(&sent, _)| port.sip.cancel(sent));
+            unanswered.for_each(|(&sent, _)| env.sip.cancel(sent));
             for leg in session.calls.iter().filter_map(|call| call.dialog) {
                 self.carriers.remove(&leg);
-                port.sip.hang_up(leg);
+                env.sip.hang_up(leg);
             }
         } else if let Some(session) = self.carriers.remove(&dialog).and_then(|id| self.by_dialog.get_mut(&id)) {
             session.calls.iter_mut().for_each(|call| _ = call.dialog.take_if(|leg| *leg == dialog));
@@ -206,27 +205,27 @@ impl Sessions {
 impl Participating {
     pub(super) fn on_request_in_session(
         &mut self,
-        port: &mut Port<'_>,
+        env: &mut Environment<'_>,
         request: &Request,
         dialog: DialogId,
     ) -> Outcome {
         let latest_call = || self.sessions.by_dialog.get(&dialog)?.calls.iter().rev().find_map(|call| call.dialog);
-        match (request.signal.method(), self.sessions.carriers.get(&dialog).copied().or_else(latest_call)) {
+        match (request.message.method(), self.sessions.carriers.get(&dialog).copied().or_else(latest_call)) {
             (Method::Bye, _) => {
-                port.accept(request);
-                self.sessions.on_ended(port, dialog);
+                env.accept(request);
+                self.sessions.on_ended(env, dialog);
             }
             (_, Some(other)) => {
-                match self.sessions.by_dialog.get(&dialog).and_then(|session| port.bed.user(&session.user)) {
-                    Some(user) => self.pass_from(port, user, request, other)?,
-                    None => _ = self.relay.pass(port, request, other, |_| {})?,
+                match self.sessions.by_dialog.get(&dialog).and_then(|session| env.bed.user(&session.user)) {
+                    Some(user) => self.pass_from(env, user, request, other)?,
+                    None => _ = self.relay.pass(env, request, other, |_| {})?,
                 }
             }
             (Method::Invite, None) => {
-                let response = port.accept_invite(request, "");
-                port.respond(request, response);
+                let response = env.accept_invite(request, "");
+                env.respond(request, response);
             }
-            (_, None) => _ = port.respond(request, Draft::response(Status::OK)),
+            (_, None) => _ = env.respond(request, Draft::response(Status::OK)),
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{accepted, subscribe};
 use crate::mcvideo::presence::{self, Datum, FOREVER};
 use crate::mcvideo::{Param, WarningCode, tags};
-use crate::roles::port::{Neighbour, Port, Reply, Request};
+use crate::roles::environment::{Environment, Neighbour, Reply, Request};
 use crate::roles::refusal::Outcome;
 use crate::roles::relay;
 use crate::sip::endpoint::DialogId;
@@ -29,22 +29,22 @@ struct Watch {
 }
 
 impl Watches {
-    pub fn start(&mut self, port: &mut Port<'_>, user: &User, request: &Request, data: Vec<Datum>) -> Outcome {
-        let group = request.signal.info().uri(Param::RequestUri).ok_or(WarningCode::NO_SUCH_GROUP)?;
-        let (call_id, expires) = (port.sip.unique(), request.signal.number(H::Expires).unwrap_or(FOREVER));
-        let filter = presence::dynamic_filter(&port.sip.unique(), data);
-        let onward = subscribe(port, user, &group, expires).with(H::CallId, &call_id).with_part(filter);
-        port.send(Neighbour::Controlling, onward);
+    pub fn start(&mut self, env: &mut Environment<'_>, user: &User, request: &Request, data: Vec<Datum>) -> Outcome {
+        let group = request.message.info().uri(Param::RequestUri).ok_or(WarningCode::NO_SUCH_GROUP)?;
+        let (call_id, expires) = (env.sip.unique(), request.message.number(H::Expires).unwrap_or(FOREVER));
+        let filter = presence::dynamic_filter(&env.sip.unique(), data);
+        let onward = subscribe(env, user, &group, expires).with(H::CallId, &call_id).with_part(filter);
+        env.send(Neighbour::Controlling, onward);
         self.by_call_id.insert(call_id, Watch { subscribe: request.clone(), dialogs: None });
         Ok(())
     }
 
     /// Accepts the client's SUBSCRIBE, unless that is done already.
-    fn join(&mut self, port: &mut Port<'_>, call_id: &str, source: DialogId) -> Option<[DialogId; 2]> {
+    fn join(&mut self, env: &mut Environment<'_>, call_id: &str, source: DialogId) -> Option<[DialogId; 2]> {
         let watch = self.by_call_id.get_mut(call_id)?;
         if watch.dialogs.is_none() {
-            let contact = tags::contact(&port.new_uri(super::PREFIX, watch.subscribe.hop));
-            let client = port.respond(&watch.subscribe, accepted(&watch.subscribe).with(H::Contact, contact))?;
+            let contact = tags::contact(&env.new_uri(super::PREFIX, watch.subscribe.hop));
+            let client = env.respond(&watch.subscribe, accepted(&watch.subscribe).with(H::Contact, contact))?;
             watch.dialogs = Some([client, source]);
             self.by_dialog.extend([client, source].map(|dialog| (dialog, call_id.into())));
         }
@@ -57,64 +57,64 @@ impl Watches {
         Some(watch)
     }
 
-    pub fn on_reply(&mut self, port: &mut Port<'_>, reply: &Reply) {
-        if reply.signal.method() != Method::Subscribe || !reply.status.is_final() {
+    pub fn on_reply(&mut self, env: &mut Environment<'_>, reply: &Reply) {
+        if reply.message.method() != Method::Subscribe || !reply.status.is_final() {
             return;
         }
-        let call_id = reply.signal.call_id();
-        reply.dialog.and_then(|source| self.join(port, call_id, source));
+        let call_id = reply.message.call_id();
+        reply.dialog.and_then(|source| self.join(env, call_id, source));
         if self.by_call_id.get(call_id).is_some_and(|watch| watch.dialogs.is_none())
             && let Some(watch) = self.remove(call_id)
         {
-            let refusal = relay::passed_back(port, &watch.subscribe, reply, |_| String::new());
-            port.respond(&watch.subscribe, refusal);
+            let refusal = relay::passed_back(env, &watch.subscribe, reply, |_| String::new());
+            env.respond(&watch.subscribe, refusal);
         }
     }
 
     /// Passes a NOTIFY on to the client. `false` if it belongs to no such subscription.
-    pub fn on_notify(&mut self, port: &mut Port<'_>, notify: &Request, source: DialogId) -> bool {
-        let signal = &notify.signal;
-        let Some([client, _]) = self.join(port, signal.call_id(), source) else {
+    pub fn on_notify(&mut self, env: &mut Environment<'_>, notify: &Request, source: DialogId) -> bool {
+        let message = &notify.message;
+        let Some([client, _]) = self.join(env, message.call_id(), source) else {
             return false;
         };
-        port.accept(notify);
+        env.accept(notify);
         let mut onward = Draft::in_dialog(Method::Notify)
-            .with(H::Contact, port.sip.contact_in(client).unwrap_or_default())
-            .with_copied(signal, &[H::Event, H::SubscriptionState]);
-        onward.parts = signal.parts().to_vec();
-        port.sip.queue_in(client, onward);
-        if signal.lists(H::SubscriptionState, "terminated") {
-            self.remove(signal.call_id());
+            .with(H::Contact, env.sip.contact_in(client).unwrap_or_default())
+            .with_copied(message, &[H::Event, H::SubscriptionState]);
+        onward.parts = message.parts().to_vec();
+        env.sip.queue_in(client, onward);
+        if message.lists(H::SubscriptionState, "terminated") {
+            self.remove(message.call_id());
         }
         true
     }
 
     /// Passes a refresh or a withdrawal on. `false` if it belongs to no such subscription.
-    pub fn on_resubscribe(&self, port: &mut Port<'_>, request: &Request, client: DialogId) -> bool {
+    pub fn on_resubscribe(&self, env: &mut Environment<'_>, request: &Request, client: DialogId) -> bool {
         let dialogs = self.by_dialog.get(&client).and_then(|call_id| self.by_call_id.get(call_id)?.dialogs);
         let Some([_, source]) = dialogs.filter(|[ours, _]| *ours == client) else { return false };
-        port.respond(request, accepted(request));
-        renew(port, source, request.signal.number(H::Expires).unwrap_or(FOREVER));
+        env.respond(request, accepted(request));
+        renew(env, source, request.message.number(H::Expires).unwrap_or(FOREVER));
         true
     }
 
     /// When one side is gone, the other is ended.
-    pub fn on_lost(&mut self, port: &mut Port<'_>, dialog: DialogId) {
+    pub fn on_lost(&mut self, env: &mut Environment<'_>, dialog: DialogId) {
         let watch = self.by_dialog.remove(&dialog).and_then(|call_id| self.remove(&call_id));
         let Some([client, source]) = watch.and_then(|watch| watch.dialogs) else { return };
         if dialog == client {
-            renew(port, source, 0);
+            renew(env, source, 0);
         } else {
-            let notify = presence::notification(port.sip.contact_in(client).unwrap_or_default(), true);
-            port.sip.queue_in(client, notify);
+            let notify = presence::notification(env.sip.contact_in(client).unwrap_or_default(), true);
+            env.sip.queue_in(client, notify);
         }
     }
 }
 
-fn renew(port: &mut Port<'_>, source: DialogId, expires: u32) {
+fn renew(env: &mut Environment<'_>, source: DialogId, expires: u32) {
     let subscribe = Draft::in_dialog(Method::Subscribe)
-        .with(H::Contact, port.sip.contact_in(source).unwrap_or_default())
+        .with(H::Contact, env.sip.contact_in(source).unwrap_or_default())
         .with(H::Event, "presence")
         .with(H::Expires, expires.to_string());
-    port.sip.queue_in(source, subscribe);
+    env.sip.queue_in(source, subscribe);
 }

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::{calls, profile};
 use crate::mcvideo::presence::{self, Datum, FOREVER, GroupPresence, Member, Presence, Topic};
-use crate::mcvideo::{Body, Info, Param, Signal, tags};
+use crate::mcvideo::{Body, Info, McMessage, Param, tags};
+use crate::roles::environment::{Environment, Neighbour, Reply, Request};
 use crate::roles::index::Index;
-use crate::roles::port::{Neighbour, Port, Reply, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::sip::endpoint::{AlarmId, DialogId, RequestId};
 use crate::sip::publication::{Publications, Published};
@@ -33,7 +33,7 @@ pub struct Directory {
     /// The topic of each, or none for the service settings.
     publications: Publications<Option<Topic>>,
     /// The PUBLISH whose time runs out with each alarm, unless it has been refreshed.
-    expiries: FxHashMap<AlarmId, (Signal, Topic)>,
+    expiries: FxHashMap<AlarmId, (McMessage, Topic)>,
 }
 
 struct Record {
@@ -71,25 +71,25 @@ impl Directory {
             .map_or_else(|| bed.active_aliases(user).contains(alias), |record| record.aliases.contains(alias))
     }
 
-    pub fn on_publish(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        let signal = &request.signal;
-        let user = profile::caller(port.bed, signal)?;
-        let is_presence = signal.lists(H::Event, "presence");
-        require(is_presence || signal.lists(H::Event, "poc-settings"), Status(489))?;
-        let presence = signal.xml(Body::Pidf).filter(|_| is_presence).and_then(|root| Presence::read(&root));
+    pub fn on_publish(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
+        let message = &request.message;
+        let user = profile::caller(env.bed, message)?;
+        let is_presence = message.lists(H::Event, "presence");
+        require(is_presence || message.lists(H::Event, "poc-settings"), Status(489))?;
+        let presence = message.xml(Body::Pidf).filter(|_| is_presence).and_then(|root| Presence::read(&root));
         let state = match &presence {
             Some(presence) => Some(Some(presence.topic)),
-            None if !is_presence => signal.has_body().then_some(None),
+            None if !is_presence => message.has_body().then_some(None),
             // With an entity tag, a body that only names the user leaves the state as it is.
-            None => (!signal.has(H::SipIfMatch)).then_some(Some(Topic::Affiliation)),
+            None => (!message.has(H::SipIfMatch)).then_some(Some(Topic::Affiliation)),
         };
-        let (response, published) = self.publications.receive(port.sip, &user.id, signal, state);
-        port.respond(request, response);
+        let (response, published) = self.publications.receive(env.sip, &user.id, message, state);
+        env.respond(request, response);
         if let Published::Set(Some(topic)) | Published::Refreshed(Some(topic)) = published
-            && let Some(seconds) = signal.number(H::Expires).filter(|&seconds| seconds != FOREVER)
+            && let Some(seconds) = message.number(H::Expires).filter(|&seconds| seconds != FOREVER)
         {
-            let alarm = port.sip.set_alarm(port.owner, Duration::from_secs(seconds.into()));
-            self.expiries.insert(alarm, (signal.clone(), topic));
+            let alarm = env.sip.set_alarm(env.owner, Duration::from_secs(seconds.into()));
+            self.expiries.insert(alarm, (message.clone(), topic));
         }
         let (items, id) = presence.map(|presence| (presence.items, presence.publication)).unwrap_or_default();
         let (topic, wanted) = match published {
@@ -97,40 +97,40 @@ impl Directory {
             Published::Removed(Some(topic)) => (topic, Vec::new()),
             _ => return Ok(()),
         };
-        self.record(port.bed, user).publications[topic as usize] = id;
-        self.apply(port, user, signal, topic, wanted);
+        self.record(env.bed, user).publications[topic as usize] = id;
+        self.apply(env, user, message, topic, wanted);
         Ok(())
     }
 
-    pub fn on_alarm(&mut self, port: &mut Port<'_>, alarm: AlarmId) {
+    pub fn on_alarm(&mut self, env: &mut Environment<'_>, alarm: AlarmId) {
         if let Some((publish, topic)) = self.expiries.remove(&alarm)
-            && let Ok(user) = profile::caller(port.bed, &publish)
-            && !self.publications.states(&user.id, port.sip.now()).any(|state| *state == Some(topic))
+            && let Ok(user) = profile::caller(env.bed, &publish)
+            && !self.publications.states(&user.id, env.sip.now()).any(|state| *state == Some(topic))
         {
-            self.apply(port, user, &publish, topic, Vec::new());
+            self.apply(env, user, &publish, topic, Vec::new());
         }
     }
 
-    fn apply(&mut self, port: &mut Port<'_>, user: &User, request: &Signal, topic: Topic, wanted: Vec<Uri>) {
+    fn apply(&mut self, env: &mut Environment<'_>, user: &User, request: &McMessage, topic: Topic, wanted: Vec<Uri>) {
         match topic {
-            Topic::Alias => self.activate(port, user, request, wanted),
-            Topic::Affiliation => self.affiliate(port, user, request, &wanted),
+            Topic::Alias => self.activate(env, user, request, wanted),
+            Topic::Affiliation => self.affiliate(env, user, request, &wanted),
         }
     }
 
-    fn activate(&mut self, port: &mut Port<'_>, user: &User, request: &Signal, mut wanted: Vec<Uri>) {
-        wanted.retain(|alias| user.aliases.iter().any(|entry| port.bed.id_of(&entry.name) == Some(alias)));
-        let presence = Presence::request(Topic::Alias, &user.id, &user.client_id, &wanted, port.sip.unique());
-        let publish = publish(port, user, request, Service::FunctionalAlias, &user.id, true).with_part(presence.part());
-        port.send(Neighbour::Controlling, publish);
-        self.record(port.bed, user).aliases = wanted;
-        self.notify_all(port, user, Topic::Alias);
+    fn activate(&mut self, env: &mut Environment<'_>, user: &User, request: &McMessage, mut wanted: Vec<Uri>) {
+        wanted.retain(|alias| user.aliases.iter().any(|entry| env.bed.id_of(&entry.name) == Some(alias)));
+        let presence = Presence::request(Topic::Alias, &user.id, &user.client_id, &wanted, env.sip.unique());
+        let publish = publish(env, user, request, Service::FunctionalAlias, &user.id, true).with_part(presence.part());
+        env.send(Neighbour::Controlling, publish);
+        self.record(env.bed, user).aliases = wanted;
+        self.notify_all(env, user, Topic::Alias);
     }
 
     /// Tells the controlling function about every group of the user's, since a call or an alert may have
     /// affiliated the user there without this function knowing.
-    fn affiliate(&mut self, port: &mut Port<'_>, user: &User, request: &Signal, wanted: &[Uri]) {
-        let own = port
+    fn affiliate(&mut self, env: &mut Environment<'_>, user: &User, request: &McMessage, wanted: &[Uri]) {
+        let own = env
             .bed
             .groups_with(&user.name)
             .filter(|group| group.kind != GroupKind::Adhoc && group.members.contains(&user.name));
@@ -140,90 +140,89 @@ impl Directory {
             let clients = affiliates.then(|| user.client_id.clone()).into_iter().collect();
             let member = Member { user: user.id.clone(), clients, aliases: Vec::new() };
             let body =
-                GroupPresence { publication: Some(port.sip.unique()), ..GroupPresence::new(group, vec![member]) }
-                    .part();
-            let publish = publish(port, user, request, Service::Group, group, affiliates).with_part(body);
-            self.asked.insert(port.send(Neighbour::Controlling, publish), (user.id.clone(), group.clone(), affiliates));
-            self.record(port.bed, user).awaited += 1;
+                GroupPresence { publication: Some(env.sip.unique()), ..GroupPresence::new(group, vec![member]) }.part();
+            let publish = publish(env, user, request, Service::Group, group, affiliates).with_part(body);
+            self.asked.insert(env.send(Neighbour::Controlling, publish), (user.id.clone(), group.clone(), affiliates));
+            self.record(env.bed, user).awaited += 1;
         }
-        if self.record(port.bed, user).awaited == 0 {
-            self.notify_all(port, user, Topic::Affiliation);
+        if self.record(env.bed, user).awaited == 0 {
+            self.notify_all(env, user, Topic::Affiliation);
         }
     }
 
-    pub fn on_reply(&mut self, port: &mut Port<'_>, reply: &Reply) {
-        self.watches.on_reply(port, reply);
+    pub fn on_reply(&mut self, env: &mut Environment<'_>, reply: &Reply) {
+        self.watches.on_reply(env, reply);
         let Some((id, group, affiliates)) =
             Some(reply).filter(|r| r.status.is_final()).and_then(|r| self.asked.remove(&r.request))
         else {
             return;
         };
-        let Some(user) = port.bed.user(&id) else { return };
-        let record = self.record(port.bed, user);
+        let Some(user) = env.bed.user(&id) else { return };
+        let record = self.record(env.bed, user);
         let is_affiliated = affiliates && reply.status.is_success();
         if record.set_affiliated(&group, is_affiliated) && is_affiliated {
             // The controlling function has the last word, which one fetch of the user's tuple brings.
             let fetch =
-                subscribe(port, user, &group, 0).with_part(presence::filter(&port.sip.unique(), user.id.as_str()));
-            port.send(Neighbour::Controlling, fetch);
+                subscribe(env, user, &group, 0).with_part(presence::filter(&env.sip.unique(), user.id.as_str()));
+            env.send(Neighbour::Controlling, fetch);
         }
         record.awaited -= 1;
         if record.awaited == 0 {
-            self.notify_all(port, user, Topic::Affiliation);
+            self.notify_all(env, user, Topic::Affiliation);
         }
     }
 
-    pub fn on_subscribe(&mut self, port: &mut Port<'_>, request: &Request) -> Outcome {
-        let user = profile::caller(port.bed, &request.signal)?;
-        require(request.signal.lists(H::Event, "presence"), Status(489))?;
-        let data = Datum::asked_by(&request.signal);
+    pub fn on_subscribe(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
+        let user = profile::caller(env.bed, &request.message)?;
+        require(request.message.lists(H::Event, "presence"), Status(489))?;
+        let data = Datum::asked_by(&request.message);
         if !data.is_empty() {
-            return self.watches.start(port, user, request, data);
+            return self.watches.start(env, user, request, data);
         }
-        let is_alias = request.signal.info().text(Param::RequestType) == Some("functional-alias-status-determination");
-        let contact = tags::contact(&port.new_uri(PREFIX, request.hop));
-        if let Some(dialog) = port.respond(request, accepted(request).with(H::Contact, contact)) {
+        let is_alias = request.message.info().text(Param::RequestType) == Some("functional-alias-status-determination");
+        let contact = tags::contact(&env.new_uri(PREFIX, request.hop));
+        if let Some(dialog) = env.respond(request, accepted(request).with(H::Contact, contact)) {
             self.by_user.insert(user.id.clone(), dialog);
             self.subscribers
                 .insert(dialog, (user.id.clone(), if is_alias { Topic::Alias } else { Topic::Affiliation }));
-            self.notify(port, dialog, request.signal.number(H::Expires) == Some(0));
+            self.notify(env, dialog, request.message.number(H::Expires) == Some(0));
         }
         Ok(())
     }
 
-    pub fn on_resubscribe(&mut self, port: &mut Port<'_>, request: &Request, dialog: DialogId) -> Outcome {
-        if self.watches.on_resubscribe(port, request, dialog) {
+    pub fn on_resubscribe(&mut self, env: &mut Environment<'_>, request: &Request, dialog: DialogId) -> Outcome {
+        if self.watches.on_resubscribe(env, request, dialog) {
             return Ok(());
         }
         require(self.subscribers.contains_key(&dialog), Status::DOES_NOT_EXIST)?;
-        port.respond(request, accepted(request));
-        self.notify(port, dialog, request.signal.number(H::Expires) == Some(0));
+        env.respond(request, accepted(request));
+        self.notify(env, dialog, request.message.number(H::Expires) == Some(0));
         Ok(())
     }
 
     /// A controlling function tells of a group's dynamic data, or of a user's affiliation.
-    pub fn on_notify(&mut self, port: &mut Port<'_>, request: &Request, dialog: DialogId) -> Outcome {
+    pub fn on_notify(&mut self, env: &mut Environment<'_>, request: &Request, dialog: DialogId) -> Outcome {
         require(!self.subscribers.contains_key(&dialog), Status::DOES_NOT_EXIST)?;
-        if self.watches.on_notify(port, request, dialog) {
+        if self.watches.on_notify(env, request, dialog) {
             return Ok(());
         }
-        port.accept(request);
-        let told = request.signal.xml(Body::Pidf).and_then(|root| presence::standings(&root));
+        env.accept(request);
+        let told = request.message.xml(Body::Pidf).and_then(|root| presence::standings(&root));
         let Some((group, standings)) = told else { return Ok(()) };
         for (id, is_affiliated) in standings {
-            let Some(user) = port.bed.user(&id) else { continue };
-            let record = self.record(port.bed, user);
+            let Some(user) = env.bed.user(&id) else { continue };
+            let record = self.record(env.bed, user);
             // A PUBLISH that is under way is newer than this.
             if record.awaited == 0 && record.set_affiliated(&group, is_affiliated) {
-                self.notify_all(port, user, Topic::Affiliation);
+                self.notify_all(env, user, Topic::Affiliation);
             }
         }
         Ok(())
     }
 
-    pub fn on_lost(&mut self, port: &mut Port<'_>, dialog: DialogId) {
+    pub fn on_lost(&mut self, env: &mut Environment<'_>, dialog: DialogId) {
         self.forget(dialog);
-        self.watches.on_lost(port, dialog);
+        self.watches.on_lost(env, dialog);
     }
 
     fn forget(&mut self, dialog: DialogId) {
@@ -232,21 +231,21 @@ impl Directory {
         }
     }
 
-    fn notify_all(&mut self, port: &mut Port<'_>, user: &User, topic: Topic) {
+    fn notify_all(&mut self, env: &mut Environment<'_>, user: &User, topic: Topic) {
         for dialog in self.by_user.get(&user.id) {
             if self.subscribers.get(&dialog).is_some_and(|(_, watched)| *watched == topic) {
-                self.notify(port, dialog, false);
+                self.notify(env, dialog, false);
             }
         }
     }
 
-    fn notify(&mut self, port: &mut Port<'_>, dialog: DialogId, is_last: bool) {
+    fn notify(&mut self, env: &mut Environment<'_>, dialog: DialogId, is_last: bool) {
         let Some((user, topic)) =
-            self.subscribers.get(&dialog).and_then(|(id, topic)| Some((port.bed.user(id)?, *topic)))
+            self.subscribers.get(&dialog).and_then(|(id, topic)| Some((env.bed.user(id)?, *topic)))
         else {
             return;
         };
-        let record = self.record(port.bed, user);
+        let record = self.record(env.bed, user);
         let items = if topic == Topic::Alias { &record.aliases } else { &record.groups };
         let presence = Presence {
             items: items.iter().map(|uri| (uri.clone(), true)).collect(),
@@ -256,8 +255,8 @@ impl Directory {
                 .filter(|_| topic == Topic::Alias || record.awaited == 0),
             ..Presence::request(topic, &user.id, &user.client_id, &[], String::new())
         };
-        let notify = presence::notification(port.sip.contact_in(dialog).unwrap_or_default(), is_last);
-        port.sip.queue_in(dialog, notify.with_part(presence.part()));
+        let notify = presence::notification(env.sip.contact_in(dialog).unwrap_or_default(), is_last);
+        env.sip.queue_in(dialog, notify.with_part(presence.part()));
         if is_last {
             self.forget(dialog);
         }
@@ -265,14 +264,14 @@ impl Directory {
 }
 
 fn accepted(subscribe: &Request) -> Draft {
-    Draft::response(Status::OK).with(H::Expires, subscribe.signal.number(H::Expires).unwrap_or(FOREVER).to_string())
+    Draft::response(Status::OK).with(H::Expires, subscribe.message.number(H::Expires).unwrap_or(FOREVER).to_string())
 }
 
 /// A SUBSCRIBE to a group's controlling function, with no filter yet.
-fn subscribe(port: &mut Port<'_>, user: &User, group: &Uri, expires: u32) -> Draft {
-    let contact = tags::contact(&port.new_uri(PREFIX, port.hop(Neighbour::Controlling)));
-    let subscribe = port.asserted(Method::Subscribe, port.bed.system.controller(Service::Group), &user.public);
-    port.with_own_identity(subscribe, None)
+fn subscribe(env: &mut Environment<'_>, user: &User, group: &Uri, expires: u32) -> Draft {
+    let contact = tags::contact(&env.new_uri(PREFIX, env.hop(Neighbour::Controlling)));
+    let subscribe = env.asserted(Method::Subscribe, env.bed.system.controller(Service::Group), &user.public);
+    env.with_own_identity(subscribe, None)
         .with(H::Contact, contact)
         .with(H::Event, "presence")
         .with(H::Accept, Body::Pidf.media_types()[0])
@@ -280,8 +279,15 @@ fn subscribe(port: &mut Port<'_>, user: &User, group: &Uri, expires: u32) -> Dra
         .with_part(Info::default().with(Param::RequestUri, group).with(Param::CallingUserId, &user.id).part())
 }
 
-fn publish(port: &Port<'_>, user: &User, request: &Signal, service: Service, about: &Uri, lasts: bool) -> Draft {
-    calls::on_behalf_of(port, user, request, Method::Publish, port.bed.system.controller(service))
+fn publish(
+    env: &Environment<'_>,
+    user: &User,
+    request: &McMessage,
+    service: Service,
+    about: &Uri,
+    lasts: bool,
+) -> Draft {
+    calls::on_behalf_of(env, user, request, Method::Publish, env.bed.system.controller(service))
         .with(H::Event, "presence")
         .with(H::Expires, if lasts { FOREVER } else { 0 }.to_string())
         .with_part(Info::default().with(Param::RequestUri, about).with(Param::CallingUserId, &user.id).part())

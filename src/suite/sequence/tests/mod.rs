@@ -14,7 +14,7 @@ use std::time::Duration;
 use super::Run;
 use crate::catalogue::{Role, Verdict};
 use crate::net::Memory;
-use crate::stage::{Patience, Stage};
+use crate::stage::{Stage, Timeouts};
 use crate::suite::tap::Tap;
 use crate::suite::{Execution, Script, Settings, Suite, Venue};
 use crate::testbed::Testbed;
@@ -24,11 +24,11 @@ static SUITE: LazyLock<Suite> = LazyLock::new(|| Suite::load(None).unwrap());
 
 fn settings(role: Role, bed: &Arc<Testbed>) -> Settings {
     let (role, bed, restart_time) = (Some(role), bed.clone(), Duration::from_secs(15));
-    Settings { role, venue: Venue::Memory, bed, patience: Patience::LIVE, slow: true, restart_time, seed: None }
+    Settings { role, venue: Venue::Memory, bed, timeouts: Timeouts::LIVE, slow: true, restart_time, seed: None }
 }
 
 fn stage(role: Role, bed: &Arc<Testbed>, link: Link) -> Stage {
-    Stage::new(role, bed.clone(), link.on(Memory::new(role, bed.clone())), Patience::LIVE, 1)
+    Stage::new(role, bed.clone(), link.on(Memory::new(role, bed.clone())), Timeouts::LIVE, 1)
 }
 
 /// The role's scenarios under these clauses, or all of them, that need no keys.

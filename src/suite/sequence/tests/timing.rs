@@ -5,7 +5,7 @@ use clap::ValueEnum;
 use super::link::Passing;
 use super::*;
 use crate::catalogue::results::Phase;
-use crate::mcvideo::{Param, Signal};
+use crate::mcvideo::{McMessage, Param};
 use crate::sip::Method;
 use crate::stage::Direction::FromIut;
 use crate::suite::in_parallel;
@@ -108,7 +108,7 @@ fn a_receipt_that_outlasts_every_wait_is_charged_to_its_own_scenario() {
         "When bob sends an emergency alert to preconfigured\nAnd 2 seconds pass\nThen no MESSAGE is sent [2A]",
     ];
     let is_receipt =
-        |message: &Signal| message.info().has(Param::AlertIndRcvd) && !message.info().is_true(Param::AlertInd);
+        |message: &McMessage| message.info().has(Param::AlertIndRcvd) && !message.info().is_true(Param::AlertInd);
     let link = Link::new(move |passing| {
         if passing.going(FromIut).is_some_and(|message| is_receipt(&message.into())) {
             passing.delay = Duration::from_millis(3000);
@@ -153,7 +153,7 @@ fn a_scenario_shows_its_preamble_and_its_postamble_and_both_are_judged() {
 fn a_fault_still_fails_on_a_slow_and_lossy_link() {
     let mut rng = fastrand::Rng::with_seed(1);
     let link = Link::new(move |passing| {
-        passing.message.take_if(|message| Signal::from(message.clone()).info().has(Param::AlertIndRcvd));
+        passing.message.take_if(|message| McMessage::from(message.clone()).info().has(Param::AlertIndRcvd));
         TROUBLES.iter().for_each(|(_, trouble)| trouble(passing, &mut rng));
     });
     let executions = run(Role::Controlling, &["11.2.3.1"], link);
@@ -179,7 +179,7 @@ fn a_non_controlling_functions_late_invitation_stays_with_its_scenario() {
         scripts.extend(super::scripts(Role::NonControlling, &["6.3.1.1"]).into_iter().rev().take(1));
         let late = Link::new(move |passing| {
             let is_for_carol = |uri: crate::sip::Uri| uri.user().contains("carol");
-            let invite = passing.going(FromIut).filter(|m| m.is_initial()).map(Signal::from);
+            let invite = passing.going(FromIut).filter(|m| m.is_initial()).map(McMessage::from);
             if invite.and_then(|invite| invite.info().uri(Param::RequestUri)).is_some_and(is_for_carol) {
                 passing.delay = Duration::from_millis(delay);
             }

@@ -34,7 +34,7 @@ fn a_fault_under_one_spelling_is_found_whatever_the_seed() {
     let scripts = scripts(role, &["24.281/10.2.2.3.1.1/automatic-commencement-needs-its-right"]);
     let outcome = |plain, seed| {
         let stage =
-            Stage::new(role, bed.clone(), Overlooks { plain }.on(Memory::new(role, bed.clone())), Patience::LIVE, 1);
+            Stage::new(role, bed.clone(), Overlooks { plain }.on(Memory::new(role, bed.clone())), Timeouts::LIVE, 1);
         let [execution] = &run_varied(&scripts, stage, seed)[..] else { panic!("not one entry") };
         (execution.scenario.verdict, execution.scenario.variations.contains(&"token-case".into()))
     };
@@ -48,6 +48,6 @@ fn a_fault_under_one_spelling_is_found_whatever_the_seed() {
 #[test]
 fn a_long_lived_server_takes_every_variation() {
     let (role, bed) = (Role::Server, Testbed::standard());
-    let stage = Stage::new(role, bed.clone(), Box::new(Memory::new(role, bed)), Patience::LIVE, 1);
+    let stage = Stage::new(role, bed.clone(), Box::new(Memory::new(role, bed)), Timeouts::LIVE, 1);
     assert_passes(&run_varied(&scripts(role, &[]), stage, Some(2)));
 }

@@ -1,0 +1,9 @@
+//! The rules that hold for more than one role.
+
+pub mod dialog;
+pub mod essentials;
+pub mod info;
+pub mod presence;
+pub mod routing;
+pub mod session;
+pub mod syntax;

@@ -1,0 +1,3 @@
+//! Group calls at the controlling function (9.2).
+
+pub mod regroup;

@@ -1,0 +1,5 @@
+//! On-demand calls through the participating function.
+
+pub mod ambient_viewing;
+pub mod invite;
+pub mod private_call;

@@ -1,0 +1,5 @@
+//! Tests that play many scenarios against the simulator.
+
+mod client_states;
+mod random_walk;
+pub mod releases;

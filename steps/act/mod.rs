@@ -1,0 +1,8 @@
+//! A user acts at a client.
+
+mod calls;
+mod off_network;
+mod presence;
+mod priority;
+mod several_calls;
+mod time;

@@ -1,0 +1,14 @@
+//! What the IUT sends is awaited and checked.
+
+mod calls;
+mod choices;
+mod fields;
+mod group_calls;
+mod identity;
+mod keys;
+mod messages;
+mod off_network;
+mod pre_established;
+mod presence;
+mod priority;
+mod several_calls;

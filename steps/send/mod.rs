@@ -1,0 +1,13 @@
+//! mcvet's parties send to the IUT.
+
+pub mod group_calls;
+mod keys;
+mod location;
+pub mod messages;
+mod off_network;
+mod pre_established;
+pub mod presence;
+mod recorded;
+mod requests;
+mod responses;
+pub mod several_calls;
