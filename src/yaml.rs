@@ -31,6 +31,7 @@ pub fn check(text: &str) -> Result<(), Error> {
 }
 
 /// An error at the last of these nested keys, for a mistake that shows only once all is read.
+/// On the way there, a number picks an item of a list, counted from 0.
 pub fn error_at(text: &str, keys: &[&str], message: String) -> Error {
     match (Walk { stop_at: keys }).deserialize(serde_yaml::Deserializer::from_str(text)) {
         Err(found) => Error { message, ..found.into() },
@@ -70,7 +71,14 @@ impl<'de> Visitor<'de> for Walk<'_> {
     accept!(visit_i64(i64), visit_u64(u64), visit_i128(i128), visit_u128(u128));
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        while items.next_element_seed(Walk { stop_at: &[] })?.is_some() {}
+        let below = |position: usize| match self.stop_at {
+            [first, rest @ ..] if first.parse() == Ok(position) => Walk { stop_at: rest },
+            _ => Walk { stop_at: &[] },
+        };
+        let mut position = 0;
+        while items.next_element_seed(below(position))?.is_some() {
+            position += 1;
+        }
         Ok(())
     }
 

@@ -13,3 +13,9 @@ requirements:
   - step: terminating-identity
     basis: second-hand
     text: The terminating participating function asserts its own identity in the INVITE to a client.
+readings:
+  - steps: [answer-identity, controlling-identity, terminating-identity, 6.3.2.1.3/4, 9.2.4.3.1/10, 9.2.4.4/11,
+            10.2.2.3.1.1/on-180.2, 10.2.2.3.1.1/on-200.4, 20.4.2.2.2/11, 20.4.2.2.2/on-2xx.1a, H.2/opf-cf.identity,
+            H.2/tpf-client.identity, H.3/2-identity, H.3/3-identity, H.3/4-identity]
+    defect: Several clauses have a function pass on the P-Asserted-Identity that it received, where Release 19 has it assert its own.
+    reading: mcvet passes it on. It accepts the function's own too, unless the release given by --release says otherwise.

@@ -8,6 +8,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Verdict;
+use super::reading::{ListedReading, Reading, ReadingEntry};
 
 #[derive(
     Clone,
@@ -118,6 +119,14 @@ impl ClauseId {
         RequirementId(format!("{self}/{step}").into())
     }
 
+    /// A step of this clause, such as `2A`, or of another, such as `6.3.2.1.3/4` or `23.281/7.1.2.2/A1`.
+    pub fn cite(&self, citation: &str) -> RequirementId {
+        match citation.rsplit_once('/') {
+            Some((clause, step)) => ClauseId::parse(clause).requirement(step),
+            None => self.requirement(citation),
+        }
+    }
+
     fn sort_key(&self) -> (bool, &str, Vec<(u32, &str)>) {
         let parts = self.number.split('.').map(|part| (part.parse().unwrap_or(u32::MAX), part));
         (self.spec != "24.281", &self.spec, parts.collect())
@@ -172,6 +181,7 @@ pub struct Clause {
     /// The step that carries out a request which no step refuses.
     pub carried_out: Option<RequirementId>,
     pub requirements: Vec<Requirement>,
+    pub readings: Vec<ListedReading>,
 }
 
 #[derive(Debug)]
@@ -185,6 +195,8 @@ pub struct Requirement {
     pub basis: Basis,
     /// The refusal that it demands of some requests, and so forbids for the others.
     pub refusal: Option<Refusal>,
+    /// The readings that bear on it, whichever clause lists them.
+    pub readings: Vec<Arc<Reading>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -211,6 +223,8 @@ struct ClauseFile {
     supporting: bool,
     carried_out: Option<String>,
     requirements: Vec<Entry>,
+    #[serde(default)]
+    readings: Vec<ReadingEntry>,
 }
 
 #[derive(Deserialize)]
@@ -255,8 +269,10 @@ impl Clause {
                 excluded: entry.excluded,
                 basis,
                 refusal: entry.refusal,
+                readings: Vec::new(),
             });
         }
+        let readings = file.readings.into_iter().map(|entry| entry.listed_in(&id)).collect();
         let carried_out = file.carried_out.map(|step| id.requirement(&step));
         match &carried_out {
             Some(named) if requirements.iter().all(|requirement| requirement.id != *named) => {
@@ -265,7 +281,7 @@ impl Clause {
             None if requirements.iter().any(|requirement| requirement.refusal.is_some()) => {
                 Err("a clause with a `refusal` needs `carried-out`: the step for a request that is not refused".into())
             }
-            _ => Ok(Clause { id, title: file.title, supporting: file.supporting, carried_out, requirements }),
+            _ => Ok(Clause { id, title: file.title, supporting: file.supporting, carried_out, requirements, readings }),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod clause;
 pub mod load;
+mod reading;
 pub mod results;
 mod verdict;
 
@@ -9,6 +10,7 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 pub use clause::{Addressee, Basis, Clause, ClauseId, Level, Refusal, Requirement, RequirementId, Role};
+pub use reading::Reading;
 pub use verdict::Verdict;
 
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/yaml_files.rs"));
@@ -26,6 +28,13 @@ pub struct Error {
     pub cause: String,
 }
 
+struct File<'a> {
+    name: &'a str,
+    text: &'a str,
+    /// A user's file may have replaced the clause that a built-in reading names.
+    may_name_lost_steps: bool,
+}
+
 impl Catalogue {
     pub fn built_in() -> &'static Catalogue {
         static BUILT_IN: LazyLock<Catalogue> =
@@ -35,26 +44,59 @@ impl Catalogue {
 
     /// The built-in clauses and those of the given files (name, text), which replace their namesakes.
     pub fn with(extra: &[(String, String)]) -> Result<Catalogue, Error> {
-        let extra = extra.iter().map(|(name, text)| (name.as_str(), text.as_str()));
-        let mut clauses: Vec<Clause> = Vec::new();
-        for (file, text) in FILES.iter().copied().chain(extra) {
-            let clause = Clause::parse(text).map_err(|cause| Error { file: file.into(), cause })?;
-            clauses.retain(|earlier| earlier.id != clause.id);
-            clauses.push(clause);
+        let built_in = FILES.iter().map(|&(name, text)| File { name, text, may_name_lost_steps: !extra.is_empty() });
+        let extra = extra.iter().map(|(name, text)| File { name, text, may_name_lost_steps: false });
+        let mut parsed: Vec<(Clause, File)> = Vec::new();
+        for file in built_in.chain(extra) {
+            let clause = Clause::parse(file.text).map_err(|cause| Error { file: file.name.into(), cause })?;
+            parsed.retain(|(earlier, _)| earlier.id != clause.id);
+            parsed.push((clause, file));
         }
-        clauses.sort_by(|a, b| a.id.cmp(&b.id));
+        parsed.sort_by(|a, b| a.0.id.cmp(&b.0.id));
+        let (clauses, files): (Vec<Clause>, Vec<File>) = parsed.into_iter().unzip();
         let mut index = HashMap::new();
         for (c, clause) in clauses.iter().enumerate() {
             for (r, requirement) in clause.requirements.iter().enumerate() {
                 index.insert(requirement.id.clone(), (c, r));
             }
         }
-        Ok(Catalogue { clauses, index })
+        let mut catalogue = Catalogue { clauses, index };
+        files.iter().enumerate().try_for_each(|(clause, file)| catalogue.attach_readings(clause, file))?;
+        Ok(catalogue)
+    }
+
+    /// Gives each reading of one clause to the requirements that it bears on.
+    fn attach_readings(&mut self, clause: usize, file: &File) -> Result<(), Error> {
+        let mut places = Vec::new();
+        for (position, listed) in self.clauses[clause].readings.iter().enumerate() {
+            for id in &listed.steps {
+                if let Some(&place) = self.index.get(id) {
+                    places.push((place, listed.reading.clone()));
+                } else if !file.may_name_lost_steps {
+                    let message = format!("a reading names {id}, which is not in the catalogue");
+                    let cause =
+                        crate::yaml::error_at(file.text, &["readings", &position.to_string(), "steps"], message);
+                    return Err(Error { file: file.name.into(), cause: cause.to_string() });
+                }
+            }
+        }
+        for ((c, r), reading) in places {
+            let readings = &mut self.clauses[c].requirements[r].readings;
+            if !readings.contains(&reading) {
+                readings.push(reading);
+            }
+        }
+        Ok(())
+    }
+
+    /// The supporting clauses too.
+    pub fn all_clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.clauses.iter()
     }
 
     /// The clauses that coverage counts, in the standard's order.
     pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
-        self.clauses.iter().filter(|clause| !clause.supporting)
+        self.all_clauses().filter(|clause| !clause.supporting)
     }
 
     pub fn clause(&self, id: &ClauseId) -> Option<&Clause> {

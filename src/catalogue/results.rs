@@ -3,12 +3,13 @@
 
 use std::collections::BTreeSet;
 use std::net::SocketAddr;
+use std::sync::Arc;
 
 use bytes::Bytes;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Addressee, Basis, Clause, Level, Requirement, RequirementId, Role, Verdict};
+use super::{Addressee, Basis, Clause, Level, Reading, Requirement, RequirementId, Role, Verdict};
 
 /// The version of the JSON format. Fields may be added within a version.
 pub const SCHEMA: u32 = 1;
@@ -148,6 +149,9 @@ pub struct Finding {
     /// What the requirement rests on. Older results lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub basis: Option<Basis>,
+    /// The defects of the standard that bear on the requirement, and how mcvet reads them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub readings: Vec<Arc<Reading>>,
     pub expected: String,
     pub actual: String,
     /// Wireshark's number of the frame in which the message completes. Absent if no message came.
@@ -185,6 +189,7 @@ impl Finding {
             verdict,
             text: requirement.text.clone(),
             basis: Some(requirement.basis),
+            readings: requirement.readings.clone(),
             expected,
             actual,
             frame: None,

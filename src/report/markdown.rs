@@ -1,5 +1,6 @@
 //! The clause coverage report. It holds no time or duration, so that a committed copy can be compared.
 
+use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use super::outline::{Coverage, Outline, Section, Strength};
@@ -23,6 +24,7 @@ pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
         let cells = [clause.id.to_string(), clause.title.into()].into_iter().chain(counts(clause.coverage()));
         page.row(cells.chain(page.verdict(clause.verdict())))?;
     }
+    page.readings(results)?;
     page.exercised(results)?;
     writeln!(page.out, "\n## Requirements")?;
     clauses.iter().try_for_each(|clause| page.clause(clause))
@@ -79,6 +81,22 @@ impl Page<'_> {
             "\nA \"shall\" *can fail* if its basis is the text or it is essential. A second-hand one and a \"should\" \
              *only warn*, and a\n\"may\" is *optional*. Whatever is uncovered or excluded is *untested*."
         )
+    }
+
+    /// Each broken requirement once, with the gravest of its findings.
+    fn readings(&mut self, results: &Results) -> io::Result<()> {
+        let mut findings: Vec<_> = results.findings.iter().filter(|finding| !finding.readings.is_empty()).collect();
+        findings.sort_by_key(|finding| (finding.requirement.clause(), &finding.requirement, Reverse(finding.verdict)));
+        findings.dedup_by(|a, b| a.requirement == b.requirement);
+        if !findings.is_empty() {
+            let columns = ["Requirement", "Finding", "Defect in the standard", "Reading"];
+            self.table("## Readings that bear on the findings", &columns, false)?;
+        }
+        for finding in findings {
+            let (id, verdict) = (finding.requirement.to_string(), finding.verdict.to_string());
+            finding.readings.iter().try_for_each(|one| self.row([&id, &verdict, &one.defect, &one.reading]))?;
+        }
+        Ok(())
     }
 
     fn exercised(&mut self, results: &Results) -> io::Result<()> {

@@ -89,7 +89,8 @@ pub fn facts(finding: &Finding, scenario: Option<&Scenario>) -> Vec<(&'static st
         ("expected", Some(finding.expected.clone())),
         ("actual", Some(finding.actual.clone())),
     ];
-    facts.into_iter().filter_map(|(label, value)| Some((label, value?))).collect()
+    let readings = finding.readings.iter().map(|one| ("reading", format!("{} {}", one.defect, one.reading)));
+    facts.into_iter().filter_map(|(label, value)| Some((label, value?))).chain(readings).collect()
 }
 
 fn link_message(finding: &Finding) -> Option<String> {

@@ -208,10 +208,7 @@ impl Compiler<'_> {
     /// `11a`, `6.3.2.1.3/4` or `23.281/7.1.2.2/A1`, separated by commas.
     fn citations(&self, text: &str, own: &ClauseId) -> Result<Vec<RequirementId>, String> {
         let resolve = |citation: &str| {
-            let id = match citation.rsplit_once('/') {
-                Some((clause, step)) => ClauseId::parse(clause).requirement(step),
-                None => own.requirement(citation),
-            };
+            let id = own.cite(citation);
             match self.catalogue.requirement(&id) {
                 Some(requirement) if requirement.excluded.is_some() => {
                     Err(format!("{id} is excluded, so no step can check it"))

@@ -145,3 +145,17 @@ requirements:
     text: A server's response to that request identifies the cancelling user by the transaction that it ends.
   - step: L-server.group
     text: It identifies the group in the same way, and names no other.
+readings:
+  - steps: [A-client.id, B-client.id, B-client.group, B-server.id, B-server.group, C-client.id, C-client.group,
+            D-server.id, D-server.group, E-client.id, F-client.id, F-client.group, F-server.id, F-server.group,
+            G-client.id, H-client.id, H-client.group, H-server.id, H-server.group, I-client.id, J-client.id,
+            J-client.group, J-server.id, J-server.group, K-client.id, K-client.group, K-server.id, K-server.group,
+            L-client.id, L-client.group, L-server.id, L-server.group]
+    defect: The clause makes the MCVideo ID and the group mandatory in every message, but in TS 24.281 a client sends no MCVideo ID and a response has neither.
+    reading: The public identity, the dialog or the transaction stands for them. A message that does name one must name the right one.
+  - steps: [A-server.alert]
+    defect: 7.1.2.2.A makes the alert indicator mandatory from the server.
+    reading: With no alert, it is false or absent.
+  - steps: [23.281/7.1.2.5.1.3/5, 23.281/7.1.2.5.1.3/7]
+    defect: The tables of 7.1.2.2.C and D lack the directions that steps 5 and 7 of 7.1.2.5.1.3 use.
+    reading: The server's cancel request and the client's response are tested with the flow.

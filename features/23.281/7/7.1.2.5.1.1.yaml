@@ -49,3 +49,19 @@ requirements:
   - step: media
     text: The caller is granted transmission and the others are made to receive it, ahead of anyone who is not in an emergency.
     excluded: The media plane of TS 24.581 is not signalling.
+readings:
+  - steps: [5, 23.281/7.1.2.5.1.2/3, 23.281/7.1.2.5.1.3/4-lowered, 23.281/7.1.2.5.1.3/4-bearer, 23.281/7.1.2.5.2.1/5,
+            23.281/7.1.2.5.2.2/3, 23.281/7.1.2.5.2.3/3-lowered, 23.281/7.1.2.5.2.3/3-bearer]
+    defect: 7.1.2.5 speaks of bearer priority, which SIP does not show.
+    reading: Resource-Priority in the server's requests stands for it. A raised value after a cancellation fails. Any other wrong value is a warning, and so is a missing one, as a SIP core may remove it.
+  - steps: [8, 23.281/7.1.2.5.1.2/6, 23.281/7.1.2.5.1.3/7, 23.281/7.1.2.5.2.1/8, 23.281/7.1.2.5.2.2/6,
+            23.281/7.1.2.5.2.3/7]
+    defect: 7.1.2.5 has a called client acknowledge, without saying whether its user must answer.
+    reading: The user answers if the client waits for that.
+  - steps: [9, 23.281/7.1.2.5.1.2/7, 23.281/7.1.2.5.1.3/8, 23.281/7.1.2.5.2.1/9, 23.281/7.1.2.5.2.2/7,
+            23.281/7.1.2.5.2.3/8]
+    defect: The notes of 7.1.2.5 refer to a step 10 or 8 that is not there.
+    reading: The caller's answer and the members' requests may come in either order.
+  - steps: [4-members, 6, 23.281/7.1.2.5.2.1/4-members, 23.281/7.1.2.5.2.1/6]
+    defect: 7.1.2.5.1.1 and 7.1.2.5.2.1 assume that a member is affiliated, but the 200 to a PUBLISH comes before the controlling function is asked.
+    reading: mcvet waits for the NOTIFY that says "affiliated", and without it the scenario is inconclusive. If the server refuses the subscription, mcvet waits one timeout and goes on.

@@ -44,3 +44,14 @@ requirements:
   - step: media
     text: The user's transmission overrides that of anyone who is not in an emergency.
     excluded: The media plane of TS 24.581 is not signalling.
+readings:
+  - steps: [4, 4-prearranged, 23.281/7.1.2.5.1.3/5, 23.281/7.1.2.5.2.2/4, 23.281/7.1.2.5.2.2/4-prearranged,
+            23.281/7.1.2.5.2.3/5]
+    defect: Step 4 of an upgrade and step 5 of a cancellation send one request to every member, in the call or not.
+    reading: Those in the call get a re-INVITE, and the others get an INVITE or a MESSAGE.
+  - steps: [4, 4-prearranged, 23.281/7.1.2.5.2.2/4, 23.281/7.1.2.5.2.2/4-prearranged]
+    defect: Step 4 tells every affiliated member of an upgrade, but 9.2.1.4.7 of TS 24.281 tells only those in a prearranged call.
+    reading: mcvet tells them all. In a prearranged group, telling nobody outside the call is a warning.
+  - steps: [5, 23.281/7.1.2.5.1.3/6, 23.281/7.1.2.5.2.2/5, 23.281/7.1.2.5.2.3/6]
+    defect: Step 5 of an upgrade and step 6 of a cancellation have the client show it, but 9.2.1.2.1.6 of TS 24.281 says only that it should.
+    reading: Showing nothing is a warning.

@@ -34,3 +34,7 @@ requirements:
   - step: 8-state
     role: client
     text: The client of that user, who began the emergency, leaves the emergency state unless an alert of its own stands.
+readings:
+  - steps: [8-state]
+    defect: Step 8 has the client always leave its emergency state, unlike 6.2.8.1.3 of TS 24.281.
+    reading: It does not leave the state while an alert of its own stands.

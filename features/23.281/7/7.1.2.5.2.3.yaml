@@ -28,3 +28,7 @@ requirements:
     text: A client acknowledges the cancel request.
   - step: "8"
     text: The server confirms the cancelling to the user who asked for it.
+readings:
+  - steps: [5]
+    defect: Step 5 does not say whether the request has <emergency-ind> false beside <imminentperil-ind> false.
+    reading: mcvet accepts both. The simulated client acts on each indicator.

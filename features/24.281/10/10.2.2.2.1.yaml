@@ -101,3 +101,22 @@ requirements:
   - step: on-info
     basis: second-hand
     text: An INFO in the session settles an alert that was left pending.
+readings:
+  - steps: [8g, 8f]
+    defect: In step 8, g stands before f.
+    reading: The letters are kept as written.
+  - steps: [8e-sent, 8e-sdp, 15.2.1.1/10e-sent, 15.2.1.1/10e-sdp, 15.2.2.1/security.5-sent, 15.2.2.1/security.5-sdp]
+    defect: 10.2.2.2.1 step 8, 15.2.1.1 step 10 and 15.2.2.1 leave it to 6.2.1 where the I_MESSAGE is carried.
+    reading: mcvet sends it in a=key-mgmt. An application/mikey body instead is a warning, and a request with neither fails.
+  - steps: [9, 9-streams, 10]
+    defect: Steps 9 and 10 ask for a transmission control stream, but nothing on the wire tells this procedure from the private call without transmission control (10.2.3).
+    reading: A private call may have no m=application, and then makes no implicit request. A pull, a push and ambient viewing must have it.
+  - steps: [11a-unforced]
+    defect: 'Step 11 does not forbid "Priv-Answer-Mode: Auto" when the user did not force it.'
+    reading: It fails beside manual commencement, as it overrides what the user asked for.
+  - steps: [F.1.2/anyExt, 15.2.1.1/8, 20.4.2.1.2/6a, 20.4.2.1.3/6a]
+    defect: 10.2.2.2.1, 15.2.1.1 and 20.4.2.1 place elements straight in <mcvideo-Params> that the schema has in <anyExt>.
+    reading: mcvet sends them in <anyExt>. The other place is a warning.
+  - steps: [on-300]
+    defect: The procedure on a 300 does not say which requests can be redirected.
+    reading: It is tested for a call to a functional alias.

@@ -110,3 +110,19 @@ requirements:
     text: A session that the client does not refresh is ended with BYE (RFC 4028 section 10).
   - step: other
     text: Any other response without SDP is passed back with its bodies.
+readings:
+  - steps: [9, 9-nested]
+    defect: Step 9 does not say whether a list inside a list counts.
+    reading: It counts. A function that ignores it gets a warning in a run.
+  - steps: [12, 15.3.1.1/9]
+    defect: 10.2.2.3.1.1 step 12 and 15.3.1.1 step 9 do not say whether a video stream with port 0 offers its codec.
+    reading: It does not, since such a stream may not be used (RFC 3264 section 5.1).
+  - steps: [13a, 13b, 16d, 10.2.2.3.1.2/14a, 10.2.2.3.1.2/14b]
+    defect: 10.2.2.3.1.1 steps 13 and 16d and 10.2.2.3.1.2 step 14 cite steps by numbers that they no longer have.
+    reading: They mean the check against <PrivateCall>, and step 16c.
+  - steps: [16a, 10.2.2.3.1.2/16a]
+    defect: 'Step 16a removes "Priv-Answer-Mode: Manual" in 10.2.2.3.1.1, and passes it on in 10.2.2.3.1.2.'
+    reading: Each clause is followed to the letter.
+  - steps: [other, 9.2.4.3.1/on-error, 20.4.2.2.2/on-error]
+    defect: Only some clauses have the participating function pass a refusal back.
+    reading: Through a combined server, the controlling function's own refusal must reach the client with its status, warning and body, as in 10.2.2.3.1.1.

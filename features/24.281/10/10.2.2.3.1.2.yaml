@@ -84,3 +84,22 @@ requirements:
   - step: on-error
     text: On a refusal, the function tells the client in the media plane.
     excluded: The media plane is TS 24.581, which mcvet does not test.
+readings:
+  - steps: [1, 9, 10c, 10d, 15.3.1.4/1, 15.3.1.4/10, 15.3.1.4/11, 22.3.2.2.1/14a, 22.3.2.2.1/14b]
+    defect: 10.2.2.3.1.2 steps 1, 9, 10c and 10d, 15.3.1.4 steps 1, 10 and 11, and 22.3.2.2.1 step 14 speak of an incoming INVITE.
+    reading: They mean the REFER, and the request that is escaped in it.
+  - steps: [6a, 15.3.1.4/6]
+    defect: 10.2.2.3.1.2 step 6a and 15.3.1.4 step 6 refuse every other session type, though each clause is entered only for its own, and other clauses take the others.
+    reading: A session type that no procedure takes gets 403 with warning 145.
+  - steps: [9, 15.3.1.4/10, 22.3.2.2.1/4]
+    defect: 10.2.2.3.1.2 step 9, 15.3.1.4 step 10 and 22.3.2.2.1 step 4 refuse without saying that the remaining steps are skipped.
+    reading: Nothing is sent on.
+  - steps: [14, 14-form, 15.3.1.4/16, 15.3.1.4/16-form, 22.3.2.2.1/12, 22.3.2.2.1/12-form]
+    defect: 10.2.2.3.1.2 step 14, 15.3.1.4 step 16 and 22.3.2.2.1 step 12 make the INVITE by clause 6.3.2.1.4 or by "clause X2", which is yet to be written.
+    reading: It is made as in 6.3.2.1.3, from the escaped request. Another party, kind of call or priority indicator fails, as does a missing offer. Any other breach is a warning.
+  - steps: [on-1xx, 15.3.1.4/on-1xx]
+    defect: 10.2.2.3.1.2 and 15.3.1.4 discard a provisional response, but do not say what else the client may be sent meanwhile.
+    reading: It may get no 1xx and no NOTIFY. A re-INVITE or UPDATE in the pre-established session is accepted.
+  - steps: [22.3.3.2.1/answer, 22.3.4.2.1/procedure]
+    defect: 10.2.2.3.1.2, 15.3.1.4 and 22.3.2.2.1 do not say how the client learns the session identity with which it leaves or rejoins.
+    reading: It learns it from a Contact with isfocus in the 200 to the REFER, or in a re-INVITE. Without one, the scenarios that need it are inconclusive.

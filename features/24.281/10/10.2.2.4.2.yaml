@@ -127,3 +127,44 @@ requirements:
     role: server
     basis: second-hand
     text: In a combined server, the INFO that follows warning 149 reaches the client.
+readings:
+  - steps: [on-first-200.1, on-first-200.2, on-first-200.3, on-first-200.4, on-first-200.6]
+    defect: The clause takes first-to-answer calls, which none of the client's clauses makes.
+    reading: They are tested unless the test bed lacks first-to-answer.
+  - steps: [1a, 13.2.3.2.1/1, 15.4.2/1]
+    defect: Clause 6.3.7.1 might redirect a call to an identity that is not allocated.
+    reading: A 3xx counts as a refusal.
+  - steps: [1a, 1a-status, 13.2.3.2.1/1, 13.2.3.2.1/1-status, 15.4.2/1, 15.4.2/1-status]
+    defect: 10.2.2.4.2 step 1a, 13.2.3.2.1 step 1 and 15.4.2 step 1 rest on 6.3.7.1, whose text was not available.
+    reading: mcvet sends 404. Any refusal passes, and another status is a warning.
+  - steps: [1b, 1b-warning, 13.2.3.2.1/2, 13.2.3.2.1/2-warning, 13.2.3.2.1/3, 13.2.3.2.1/3-warning, 15.4.2/3,
+            15.4.2/3-warning]
+    defect: 10.2.2.4.2 step 1b, 13.2.3.2.1 steps 2 and 3, and 15.4.2 step 3 ask for a warning text but name none.
+    reading: mcvet sends number 100. Any Warning header passes, and another number is a warning.
+  - steps: [7]
+    defect: Step 7 negates its condition twice.
+    reading: It has the sense of 10.2.2.4.3 step 4.
+  - steps: [on-first-200.7]
+    defect: Step 7 for a first-to-answer call repeats a CANCEL and BYE "of step 6", which has none.
+    reading: The simulator cancels the other invitations. Not doing so never fails.
+  - steps: [7, 10.2.2.4.3/4]
+    defect: 10.2.2.4.2 step 7a and 10.2.2.4.3 step 4a cite steps 4 and 2 for the authorisation.
+    reading: They mean steps 6 and 3.
+  - steps: [8]
+    defect: Two sub-steps of step 8 store what one later request shows.
+    reading: They make one requirement.
+  - steps: [8, 4.6.2/states.4]
+    defect: 10.2.2.4.2 step 8 and 4.6.2 do not say what becomes of the emergency state when the call is never set up, as when a CANCEL crosses the 200.
+    reading: The simulator ends it. The tests accept either, and give each look at that state its own pair of users.
+  - steps: [8, 4.6.2/states.4]
+    defect: 10.2.2.4.2 step 8 and 4.6.2 do not say whether the emergency state ends with the call.
+    reading: The simulator ends it with the two users' last call. The tests look at it only while the call is up.
+  - steps: [other, 10.2.2.4.3/other, 10.2.2.4.4/other]
+    defect: The text on what a participating function does with a response from the called user, or with one to a re-INVITE, was not available.
+    reading: The bodies of the called user's response, and that user's refusal of a re-INVITE, are checked at a controlling function only.
+  - steps: [through-server, 10.2.2.4.3/through-server, 10.2.2.4.4/through-server]
+    defect: No available text has the participating function of a combined server pass on an INFO, a re-INVITE's Resource-Priority or a warning in the 200 to a re-INVITE.
+    reading: Where the outcome rests on these, a breach is a warning.
+  - steps: [on-180.1, other]
+    defect: The clause passes a 180 back for a private call only, yet passes back "any other" response.
+    reading: The simulator does not pass it back in a first-to-answer call. Either behaviour passes.

@@ -65,3 +65,13 @@ requirements:
     role: server
     basis: second-hand
     text: In a combined server, warning 149 and the INFO that follows it reach the client.
+readings:
+  - steps: [4]
+    defect: Step 4 can never refuse, as step 3 has let through only authorised requests.
+    reading: The test is that an authorised upgrade with that priority is accepted.
+  - steps: [6, 6-upgrade, 6-content, 10.2.2.4.4/6, 10.2.2.4.4/6-cancellation, 10.2.2.4.4/6-content]
+    defect: Step 6 of 10.2.2.4.3 and of 10.2.2.4.4 points to clauses of the MCPTT standard.
+    reading: The other user gets a re-INVITE with an offer, which repeats the indicators that were granted. A missing or inverted one fails.
+  - steps: [6, 10.2.2.4.4/6]
+    defect: Step 6 of 10.2.2.4.3 and of 10.2.2.4.4 takes the other user from a resource list, which a re-INVITE need not have.
+    reading: The other user is the other party of the session. The tests send the list too.

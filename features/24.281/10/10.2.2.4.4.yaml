@@ -59,3 +59,10 @@ requirements:
     role: server
     basis: second-hand
     text: In a combined server, the client's Resource-Priority counts for step 4, and warning 149 and its INFO reach the client.
+readings:
+  - steps: [3c]
+    defect: Step 3c says nothing of <alert-ind> when the user may cancel the alert but not the emergency.
+    reading: Any value is accepted, and so is none.
+  - steps: [6-content]
+    defect: Step 6 and F.1.3 item 15 do not say whether <originated-by> is passed on when the alert may not be cancelled.
+    reading: mcvet leaves it out. Passing it on is a warning.

@@ -72,3 +72,10 @@ requirements:
     text: The receipt is sent.
   - step: on-2xx
     text: A 2xx to a notification or receipt ends its transaction, so it is not sent again.
+readings:
+  - steps: [4a, 4b-i-II]
+    defect: Steps 4a and 4b do not say whether a user outside the group is authorised to alert it.
+    reading: mcvet sends 403 with warning 120. It also accepts the 403 of step 4a, which has <alert-ind> false.
+  - steps: [4b-iii-A]
+    defect: Step 4b iii A has the function remember an alert, but no available clause uses that.
+    reading: By Release 19's 9.2.1.4.7, a refusal to cancel the alert with an emergency has <alert-ind> true. Anything else is a warning.

@@ -12,3 +12,10 @@ requirements:
     text: The INVITE has no resource list that invites a user.
   - step: "4"
     text: The INVITE asks for automatic commencement.
+readings:
+  - steps: [1]
+    defect: The session type is "one-from-server video pull" in 12.2.2.4, and "pull-from-server" in F.1.3.
+    reading: mcvet sends the first, and accepts both.
+  - steps: [4, 13.2.2.4/3]
+    defect: 12.2.2.4 step 4 and 13.2.2.4 step 3 do not say how automatic commencement is asked for.
+    reading: 'mcvet sends "Answer-Mode: Auto", and accepts "Priv-Answer-Mode: Auto" too.'

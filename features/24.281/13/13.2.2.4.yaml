@@ -17,3 +17,7 @@ requirements:
   - step: on-info-response
     basis: second-hand
     text: That answer is 200, as the client takes the mcvideo-info package.
+readings:
+  - steps: [1]
+    defect: The session type is "one-to-server video push" in 13.2.2.4, and "push-to-server" in F.1.3.
+    reading: mcvet sends the first, and accepts both.

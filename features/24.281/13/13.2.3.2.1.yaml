@@ -28,3 +28,7 @@ requirements:
   - step: 5-content
     basis: essential
     text: The INVITE names the caller, keeps the session type and offers the caller's video.
+readings:
+  - steps: [3, 5]
+    defect: Step 3 takes the called user from <mcvideo-called-party-id>, and step 5 from the resource list.
+    reading: The tests send both. The simulator uses the list when the element is absent.

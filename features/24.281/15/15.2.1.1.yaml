@@ -92,3 +92,10 @@ requirements:
     text: After remote-init, the client remembers that its user is the one who views.
   - step: on-200.5
     text: The client remembers the type of the viewing.
+readings:
+  - steps: [12, 13, 15.2.2.1/8d, 15.2.2.1/8e]
+    defect: 15.2.1.1 steps 12 and 13 and 15.2.2.1 steps 8d and 8e ask only that 6.4 be followed.
+    reading: The offer has mc_implicit_request in both kinds of viewing.
+  - steps: [on-183.1]
+    defect: The null alert in a 183 is an old and a new value run together.
+    reading: It is <file:///dev/null>.

@@ -96,3 +96,22 @@ requirements:
     text: After remote-init, the role that the client remembers is that of the user who views.
   - step: on-media.4
     text: The type of viewing that the client remembers is the one that it sent.
+readings:
+  - steps: [on-media.1, on-media.3a, on-media.3b, on-media.4]
+    defect: The steps on establishment depend on a TS 24.581 message that an editor's note says is undefined.
+    reading: A cached role or type is checked only if the client has one.
+  - steps: [1, 1-contact, 22.2.2.2.1/1, 22.2.2.2.1/1-contact]
+    defect: Step 1 of 15.2.2.1 and of 22.2.2.2.1 does not say how the client learns the pre-established session's identity.
+    reading: It learns it from Contact in the 200. Using the identity that the set-up INVITE went to is a warning.
+  - steps: [7, 22.2.2.2.1/7a, 22.2.2.2.1/8a, 22.2.2.2.1/9a]
+    defect: 15.2.2.1 step 7 and 22.2.2.2.1 steps 7a, 8a and 9a set Content-ID to the cid URL.
+    reading: mcvet sends it without "cid:", and accepts both.
+  - steps: [8d, 8e, 22.2.2.2.1/7b-iii-A, 22.2.2.2.1/8d, 22.2.2.2.1/9b-iii-A]
+    defect: 15.2.2.1 steps 8d and 8e and 22.2.2.2.1 do not say whether an implicit request in the pre-established session's own offer carries over.
+    reading: mcvet sends SDP with the request, and accepts no SDP if an offer in the session made the request. In 15.2.2.1 a missing request is a warning.
+  - steps: [8, 8b, 22.2.2.2.1/7b, 22.2.2.2.1/9b]
+    defect: 15.2.2.1 step 8 and 22.2.2.2.1 steps 7b and 9b put header fields inside the URI's body parameter.
+    reading: They are headers of the URI, beside the body.
+  - steps: [9, 22.2.2.2.1/10]
+    defect: 15.2.2.1 step 9 and 22.2.2.2.1 step 10 do not say from which end Target-Dialog's tags are named.
+    reading: mcvet sends the recipient's view, and accepts both.

@@ -45,3 +45,7 @@ requirements:
     text: The onward INVITE has an SDP offer that is based on the caller's.
   - step: "15"
     text: The INVITE is sent on.
+readings:
+  - steps: [5, 11]
+    defect: Step 5 finds the controlling function for ambient viewing, but step 11 addresses the one for private calls.
+    reading: mcvet sends to the first, and accepts both.

@@ -63,3 +63,7 @@ requirements:
   - step: on-200
     text: On 200, the function connects the call in the media plane.
     excluded: The media plane is TS 24.581, which mcvet does not test.
+readings:
+  - steps: [18]
+    defect: Step 18 cites step 7 for the controlling function.
+    reading: It means step 8.

@@ -55,3 +55,10 @@ requirements:
     text: When the invitation fails, the caller gets 480.
   - step: other
     text: Any other response without SDP is passed back with its bodies.
+readings:
+  - steps: [on-failure, other]
+    defect: By the last two paragraphs, a failed invitation gives 480, and "any other" response is passed back.
+    reading: Every final failure gives 480, and provisional responses are passed back.
+  - steps: [on-success.3]
+    defect: Step 3 on success adds Feature-Caps, but nothing in 15.3.1.1 has the participating function pass it on.
+    reading: It is checked at a controlling function only.

@@ -38,3 +38,19 @@ requirements:
     text: To take over an alias that it was told it could, the client sets <take-over> to true.
   - step: 6e
     text: Each PUBLISH has a <p-id-fa> of its own.
+readings:
+  - steps: [refresh]
+    defect: The clause does not say how near the expiry the client refreshes an alias.
+    reading: It may do so at any time up to a minute after the expiry, which allows for the client's clock.
+  - steps: [5, 6a]
+    defect: Steps 5 and 6a do not say whether aliases that are active already, or are being deactivated, are listed.
+    reading: mcvet sends all that are to stay active, and accepts any list that has those being activated.
+  - steps: [6b, 6-form]
+    defect: Step 6b leaves the place of the client ID to 20.3.1.
+    reading: It is a tuple's id. Elsewhere in the PIDF, it is a warning.
+  - steps: [6c, 6-form]
+    defect: Step 6c writes <functionalalias>.
+    reading: It is <functionalAlias>, as in 8.3.1.2. The other spelling is a warning.
+  - steps: [6d]
+    defect: Step 6d names no parent for <take-over>.
+    reading: mcvet sends it in <status>, and accepts it anywhere.

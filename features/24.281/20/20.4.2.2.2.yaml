@@ -51,3 +51,7 @@ requirements:
     text: That 200 is sent to the client.
   - step: on-error
     text: A refusal is passed back to the client.
+readings:
+  - steps: [4b, 4c, 20.4.2.3.2/3, 20.4.2.3.2/4]
+    defect: 20.4.2.2.2 step 4 and 20.4.2.3.2 steps 3 and 4 seem to demand <binding-fa-uri> and <unbinding-fa-uri> together.
+    reading: Only the one that <binding-ind> calls for is needed.

@@ -29,3 +29,10 @@ requirements:
     text: That 200 asserts the user's public identity, or else the function's own.
   - step: "8"
     text: That 200 is sent.
+readings:
+  - steps: [5]
+    defect: As written, step 5 also refuses to unbind an alias from a group that has another.
+    reading: mcvet sends 403 with warning 178, and accepts 200 too. The other binding must stand.
+  - steps: [7a]
+    defect: Step 7a does not say whose public user identity is asserted.
+    reading: mcvet sends the user's, and accepts the function's own too.

@@ -136,3 +136,19 @@ requirements:
   - step: on-failure.1
     level: may
     text: On a refusal, the client can tell the user that the call failed.
+readings:
+  - steps: [7b-iii-C-withheld, 8e-location-withheld, 9b-iii-C-withheld]
+    defect: The steps on location reports say only when a report is included.
+    reading: It is left out when the profile does not allow it. One that is sent all the same is a warning.
+  - steps: [7b-iii-A, 8d, 9b-iii-A]
+    defect: Steps 7b, 8d and 9b ask for SDP when the session's parameters need changing, which only the client knows.
+    reading: SDP is required only with a request to transmit.
+  - steps: [8e-location]
+    defect: Two sub-steps of step 8e are numbered v.
+    reading: The second is the requirement 8e-location.
+  - steps: [8e-v-B]
+    defect: Step 8e names <call-participants-criterias>, where the published schema has <call-participants-criteria>.
+    reading: mcvet sends the second, and accepts both.
+  - steps: [9a, 9b, 9b-iii-B-III-cc]
+    defect: Step 9 does not say how a client learns of an ad hoc group's alert.
+    reading: The alert that mcvet sends has <adhoc-grp-emg-alert-grp-ind>, and also the <adhoc-alert-ind> of later releases.

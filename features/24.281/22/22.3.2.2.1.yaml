@@ -72,3 +72,25 @@ requirements:
     text: That refusal has the status that the INVITE got, which the clause does not spell out.
   - step: on-error.2
     text: That refusal is sent to the client.
+readings:
+  - steps: [on-error.1, on-error.1-status]
+    defect: On a refusal, the clause makes a response for the client without giving its status.
+    reading: mcvet sends the status that it received, and accepts any refusal. Another status is a warning.
+  - steps: [5]
+    defect: Step 5 refuses when the limit "has been exceeded", with a warning that says it is reached.
+    reading: The call that would exceed the limit is refused.
+  - steps: [11, 10.2.2.3.1.2/13]
+    defect: 22.3.2.2.1 answers the REFER when the INVITE has ended, and 10.2.2.3.1.2 answers it at once.
+    reading: Each clause is followed to the letter.
+  - steps: [11]
+    defect: Step 11 holds the answer to a REFER until an INVITE ends, which may outlast the REFER's transaction.
+    reading: The simulated function ends a call that is accepted too late.
+  - steps: [16]
+    defect: Step 16 leaves it to clause 6.4 whether a REFER is an implicit request to transmit.
+    reading: It is one if its SDP has mc_implicit_request. A breach is a warning.
+  - steps: [16-stored]
+    defect: Step 16 does not say when the function has a location "available".
+    reading: It has one when it has just accepted a report. Leaving that out is a warning.
+  - steps: [on-200.1]
+    defect: Step 1 on a 200 cites MCPTT's media plane, TS 24.380.
+    reading: It means TS 24.581.

@@ -11,3 +11,7 @@ requirements:
   - step: kept
     basis: second-hand
     text: The pre-established session stays up, and takes further calls.
+readings:
+  - steps: [answer, bye]
+    defect: The clause points to the clause on re-INVITE.
+    reading: The REFER is answered, and the controlling function gets a BYE.

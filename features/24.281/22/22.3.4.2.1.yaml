@@ -10,3 +10,7 @@ requirements:
     role: server
     basis: second-hand
     text: A combined server, whose controlling function decides this, lets a user who left back in and starts no new call.
+readings:
+  - steps: [admitted]
+    defect: The clause does not say whether the controlling function admits the user.
+    reading: A combined server that refuses gets a warning.

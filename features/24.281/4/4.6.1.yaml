@@ -53,3 +53,13 @@ requirements:
     text: A client that knows of a group's emergency asks for emergency priority when it joins.
   - step: states.3-state
     text: MVEG follows the emergencies that other users start and cancel.
+readings:
+  - steps: []
+    defect: The clause writes "MEA".
+    reading: It means MVEA.
+  - steps: [aspects.5, aspects.5-status, 4.6.4/aspects.3, 4.6.4/aspects.3-status]
+    defect: 4.6.1 and 4.6.4 ask for authorisation, but give no refusal.
+    reading: Any 4xx or 6xx counts as one. A status other than 403 is a warning.
+  - steps: [aspects.5]
+    defect: The clause does not say who may cancel a group's emergency.
+    reading: Local policy may let the user who began it do so. The test uses another user, who lacks the right.

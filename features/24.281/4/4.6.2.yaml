@@ -57,3 +57,10 @@ requirements:
   - step: states.5-state
     basis: second-hand
     text: MVEPP is pending from a request that starts or cancels the emergency until the response, and follows the other user's requests.
+readings:
+  - steps: [states.4]
+    defect: The clause does not say that two users can have two calls at once.
+    reading: If the second is refused with a status other than 403, the scenario is inconclusive.
+  - steps: [states.4, states.5]
+    defect: The clause calls every call between two users in the emergency state an emergency call, but no procedure raises the priority of one that does not ask for it.
+    reading: Such a call may have emergency priority with no indicator.

@@ -51,3 +51,7 @@ requirements:
   - step: states.3
     role: controlling
     text: While a group is in the imminent peril state, everyone in its calls gets that priority.
+readings:
+  - steps: [relations.3, relations.3-client]
+    defect: The sentence of the third relation has no verb.
+    reading: The verb is "is cancelled".

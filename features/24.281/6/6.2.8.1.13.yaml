@@ -16,3 +16,7 @@ requirements:
     text: While the user's own alert is being cancelled, <alert-ind> true makes MVEA initiated.
   - step: 3b
     text: In that case, <alert-ind> false makes MVEA no-alert.
+readings:
+  - steps: [2a-i]
+    defect: The clause writes "<imminentperil> ind".
+    reading: It means <imminentperil-ind>.

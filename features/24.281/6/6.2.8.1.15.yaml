@@ -14,3 +14,7 @@ requirements:
     text: A group or private call that goes back to normal uses the namespace configured for normal calls.
   - step: normal.2
     text: It uses the priority value configured for normal calls.
+readings:
+  - steps: [emergency.1, emergency.2, peril.1, peril.2, normal.1, normal.2]
+    defect: The clause looks for the values in <OnNetwork>.
+    reading: They are in the service configuration's <on-network>.

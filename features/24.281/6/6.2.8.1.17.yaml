@@ -12,3 +12,7 @@ requirements:
     text: If the imminent peril call was only requested, MVIG goes from confirm-pending to no-imminent-peril.
   - step: 2b
     text: In that case, MVIGC becomes capable.
+readings:
+  - steps: [1a, 2b, 4.6.2/states.3]
+    defect: 6.2.8.1.17 and 4.6.2 do not say what becomes of a granted MVEGC, MVIGC or MVEPC when its call ends.
+    reading: The simulated client keeps the first two and resets the third. mcvet accepts "granted" or "capable", and what follows from either in a later call.

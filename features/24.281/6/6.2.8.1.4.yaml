@@ -14,3 +14,7 @@ requirements:
     text: On a 2xx without warning 149 to an imminent peril call, MVIGC becomes granted.
   - step: 2b
     text: On that 2xx, MVIG becomes in-progress.
+readings:
+  - steps: [1a, 1b, 1c, 2a, 2b]
+    defect: A 2xx grants the call, but by 10.2.2.3.1.2 the 2xx to a REFER may come before the call is decided.
+    reading: The simulated client takes it as a grant. A client whose states stay pending is accepted too.

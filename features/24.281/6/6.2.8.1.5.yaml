@@ -12,3 +12,7 @@ requirements:
     text: When an imminent peril call is refused, MVIG becomes no-imminent-peril.
   - step: 2b
     text: When it is refused, MVIGC becomes capable.
+readings:
+  - steps: [2a, 2b]
+    defect: Read literally, a refused upgrade to emergency also ends the client's imminent peril states, though the group is still in that state.
+    reading: The simulated client keeps them. A client may keep or end them.

@@ -14,3 +14,7 @@ requirements:
     text: A user with the right and no dedicated group can make one to any group.
   - step: peril.otherwise
     text: No other request becomes an imminent peril call.
+readings:
+  - steps: [emergency.1b, peril.1b]
+    defect: The clause does not consult the group document, though 6.2.8.1.1 speaks of an authorised group.
+    reading: The simulated client asks, and the controlling function refuses. A client that does not ask is accepted too.

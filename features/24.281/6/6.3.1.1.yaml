@@ -28,3 +28,10 @@ requirements:
     role: non-controlling
     basis: essential
     text: That call is refused if the user is not a member of the group.
+readings:
+  - steps: [private, ambient]
+    defect: An INVITE with isfocus for a private or ambient viewing call is none of the listed kinds.
+    reading: Such an INVITE is not judged.
+  - steps: [from-participating, from-participating-answer, from-participating-outsider]
+    defect: For the last kind of INVITE, the text on what a non-controlling function does with a user's own call was not available.
+    reading: An outsider's call must be refused, and bring nobody in. Refusing a member is a warning.

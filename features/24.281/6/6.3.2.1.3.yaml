@@ -31,3 +31,7 @@ requirements:
     text: Elements that the function does not know are passed on too, although F.1.3 has it ignore them.
   - step: "9"
     text: A location body is passed on.
+readings:
+  - steps: [8, 8-unknown, 6.3.2.1.7/2, 6.3.2.1.7/2-unknown, 9.2.4.4/7, 9.2.4.4/7-unknown]
+    defect: 6.3.2.1.3 step 8, 9.2.4.4 step 7 and similar steps copy the mcvideo-info body, but F.1.3 has its recipient ignore unknown elements.
+    reading: Known elements must be kept. Dropping an unknown one is a warning in 6.3.2.1.3, 6.3.2.1.7 and 9.2.4.4, and is not judged elsewhere.

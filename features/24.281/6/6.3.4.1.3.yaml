@@ -31,3 +31,13 @@ requirements:
   - step: 3g
     basis: second-hand
     text: Any further information is in <transmission-indicator>, as the 16 bits of the media plane's field.
+readings:
+  - steps: [trigger]
+    defect: The clause does not say when the INFO is sent.
+    reading: It is sent when a call in which somebody transmits is brought into a temporary group's call. Sending none is a warning.
+  - steps: [3]
+    defect: Step 3 does not say where Content-Disposition stands.
+    reading: It stands on the part. On the whole multipart body, it is accepted too (RFC 6086).
+  - steps: [3a, 3b, 3c, 3d, 3e, 3f, 3g]
+    defect: The schema of the body in step 3 was not available, and only the media plane shows who transmits.
+    reading: Elements are found by name, in one body or several. A body that names nobody is inconclusive.

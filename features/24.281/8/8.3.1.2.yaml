@@ -90,3 +90,22 @@ requirements:
     text: The status, expires and groupCallOngoing attributes have the types of table 8.3.1.2-1.
   - step: group-status
     text: The value of <groupStatus> is "in-peril" or "emergency".
+readings:
+  - steps: [user.1, group.1, dynamic.1]
+    defect: The clause assigns a prefix to its namespace.
+    reading: Any prefix is accepted.
+  - steps: [dynamic.6]
+    defect: The clause does not say what a group's broadcast alias is.
+    reading: It may be any URI, and is looked for only where a participating function passes it on.
+  - steps: [user.1, user.2, group.1, group.2, dynamic.1, dynamic.2]
+    defect: Nothing marks a document as one of the three forms.
+    reading: mcvet goes by the sender, the method and the content.
+  - steps: [user.5, group.5, dynamic.10]
+    defect: The clause puts a URI in the id of <tuple>, which RFC 3863 types as xs:ID.
+    reading: The id is the URI.
+  - steps: [dynamic.6, dynamic.7, dynamic.8, schema]
+    defect: The prose misspells an attribute of <additionalData>, and writes all its attributes as elements.
+    reading: The clause's schema decides.
+  - steps: [user.7]
+    defect: 8.3.1.2 and 8.3.2.2 do not say how a client ends its affiliations, and a server's procedure begins only with a PIDF.
+    reading: 'mcvet sends "Expires: 0" with a PIDF that lists no group.'

@@ -75,3 +75,19 @@ requirements:
   - step: dynamic.7B
     level: may
     text: Each <include> holds one of the five paths to a group's dynamic data.
+readings:
+  - steps: [client.5, client.7, user.5, user.7, dynamic.5, dynamic.7]
+    defect: The clause asks for a <filter> and an <include>, and forbids no others.
+    reading: One sound one is enough. A refresh that only removes, disables or enables filters is not judged.
+  - steps: [client.1]
+    defect: The clause says what a filter is like, but not that a client must send one.
+    reading: The scenario is not applicable to a client whose SUBSCRIBE has none.
+  - steps: [client.7B, user.7B, dynamic.7B]
+    defect: The clause does not say who sends which form of filter.
+    reading: mcvet goes by the content. A scenario that gets a sound filter of another form is inconclusive.
+  - steps: [client.7B, user.7B]
+    defect: The clause doubles the colon in "pidf:tuple".
+    reading: mcvet sends one colon, and accepts one or two.
+  - steps: [dynamic.7B]
+    defect: The paths of step 7B for dynamic data put attributes, and the elements of 8.3.1.2, in the PIDF namespace, so as XPath they select nothing.
+    reading: They are fixed strings that each name a part of the data.

@@ -41,3 +41,13 @@ requirements:
     excluded: The media plane of TS 24.581 is not signalling.
   - step: on-200.2
     text: If an invited client has subscribed to the conference event package, the function subscribes to it at the non-controlling function.
+readings:
+  - steps: [on-403]
+    defect: The clause says after which 403 the listed users are invited, but does not forbid it after another refusal.
+    reading: Inviting them after another refusal is a warning.
+  - steps: [on-403.1]
+    defect: Step 1 on a 403 does not say whether the limit counts those already in the call.
+    reading: It does. Counting only the listed users is accepted too.
+  - steps: [on-403.2]
+    defect: Step 2 on a 403 invites users "as specified in this clause", which is about inviting a non-controlling function.
+    reading: Each gets a member's ordinary INVITE, which names the temporary or the constituent group. If local policy invites none, the scenario is not applicable.

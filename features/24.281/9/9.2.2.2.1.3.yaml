@@ -31,3 +31,10 @@ requirements:
     text: On a refusal with no <alert-ind>, MVEA goes back to what it was before.
   - step: on-info
     text: An INFO in the session is handled as clause 6.2.8.1.13 says.
+readings:
+  - steps: [2, 3]
+    defect: Steps 2 and 3 do not say what <alert-ind> is when no alert is cancelled.
+    reading: mcvet sends none, and accepts none or true.
+  - steps: [on-failure.3]
+    defect: In step 3 on a refusal, "did not contain an <originated-by>" has the response as its subject.
+    reading: The re-INVITE is meant, as in step 2.

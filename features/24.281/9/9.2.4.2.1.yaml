@@ -39,3 +39,7 @@ requirements:
   - step: on-response.2
     level: should
     text: The user is told that outcome.
+readings:
+  - steps: [1a, 1b]
+    defect: Step 1 has two lists lettered a and b.
+    reading: The requirements 1a and 1b are the actions.

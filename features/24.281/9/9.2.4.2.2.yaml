@@ -47,3 +47,10 @@ requirements:
     text: The Request-URI is the identity of the user's participating function.
   - step: "6"
     text: The client sends the response as a MESSAGE.
+readings:
+  - steps: [1b]
+    defect: '"Already invoked" in step 1b may mean before the test, or a subscription that has ended.'
+    reading: A missing SUBSCRIBE is inconclusive, or a warning once mcvet has ended the subscription.
+  - steps: [2a]
+    defect: Step 2 says nothing of <affiliation-required> set to false.
+    reading: The simulated client treats it as absent. This is not tested.

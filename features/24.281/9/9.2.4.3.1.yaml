@@ -41,3 +41,10 @@ requirements:
     text: Any 2xx becomes a 200 to the client.
   - step: on-error
     text: A refusal is passed back to the client.
+readings:
+  - steps: [2]
+    defect: Step 2 authorises the sender, but gives no refusal.
+    reading: mcvet sends 404 with warning 141, and accepts any 4xx or 6xx.
+  - steps: [3a-i, 3a-ii]
+    defect: Step 3 looks for the group's identity among users.
+    reading: It looks for the user whom the resource list names.

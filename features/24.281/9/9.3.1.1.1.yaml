@@ -12,3 +12,7 @@ requirements:
   - step: "2"
     basis: second-hand
     text: The client takes a datagram that reaches port 8809 at the group's multicast address as a MONP message.
+readings:
+  - steps: [1-carrier, 17/encoding]
+    defect: Implementations differ on whether the identifiers of MONP's optional elements are printed in decimal or in hexadecimal.
+    reading: mcvet sends 0x80, 0x81 and 0x78, and accepts the decimal reading too.

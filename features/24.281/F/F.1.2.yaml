@@ -16,3 +16,10 @@ requirements:
   - step: anyExt
     level: should
     text: The extension elements stand in <anyExt>, although some procedures show them directly in <mcvideo-Params>.
+readings:
+  - steps: [structure, values, F.1.3/values.2]
+    defect: F.1.2 and F.1.3 omit values and elements that ad hoc calls and functional aliases use.
+    reading: They are accepted, with the elements in <anyExt>.
+  - steps: [values, values-listed]
+    defect: The schema is older than some procedures, each of which may bring its own request type, response type or release reason.
+    reading: Such a value that the schema does not list is a warning. An empty one fails, as does a listed one in other case, spacing or punctuation.

@@ -67,3 +67,16 @@ requirements:
     text: A first-to-answer call with no <call-to-functional-alias-ind> lists users, not aliases.
   - step: unknown
     text: The recipient ignores elements and attributes that it does not know.
+readings:
+  - steps: [values.2]
+    defect: The session type is "one-to-one video pull" in 12.2.2.1, and "pull-from-user" in F.1.3.
+    reading: mcvet accepts both.
+  - steps: [body]
+    defect: The clause does not say that a call must have the body, though every procedure adds one.
+    reading: A call without it fails. A client's INVITE counts as a call if it has a resource list or an answer mode, or goes to the test bed's identity for calls. Any other may set up a pre-established session.
+  - steps: [values.2, values.3, values.3b, values.4, values.5, values.6, values.17]
+    defect: The second list says that elements "can be included".
+    reading: Only a wrong value fails here. A missing element is judged under the procedure's clause.
+  - steps: [body, I.2.1/name, I.2.1/body]
+    defect: Several clauses misspell the media type and the info package of mcvideo-info.
+    reading: mcvet sends the usual names. It accepts the media type without "+xml" too.

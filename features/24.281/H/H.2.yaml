@@ -83,3 +83,21 @@ requirements:
   - step: opf-client.response
     basis: essential
     text: The originating function answers the client as ordinary SIP does.
+readings:
+  - steps: [client-opf.uri, client-opf.identity, client-opf.group, opf-cf.uri, opf-cf.group, opf-cf.caller,
+            cf-tpf.uri, cf-tpf.called, cf-tpf.caller, cf-tpf.group, cf-ncf.uri, cf-ncf.group, cf-ncf.caller,
+            tpf-client.uri, tpf-client.called, tpf-client.caller, tpf-client.group]
+    defect: The clause describes the messages, with no "shall".
+    reading: A request fails if it lacks a party of its row, or names or goes to another.
+  - steps: [client-opf.no-id]
+    defect: A note in the first row says that a client's MCVideo ID is never sent, while a later row has the called client send its own.
+    reading: The note is about the caller's INVITE. As it is only a note, a breach is a warning.
+  - steps: [opf-cf.caller]
+    defect: The note in the second row has the controlling function look up the MCVideo ID that the row has the participating function send.
+    reading: The participating function looks it up.
+  - steps: [client-tpf.called, tpf-ncf.called, tpf-cf.called]
+    defect: The rows on responses describe an element that no procedure adds.
+    reading: mcvet sends it, and accepts an answer without it. Another user in it fails.
+  - steps: [client-tpf.called, tpf-ncf.called, tpf-cf.called, H.3/5, H.3/6, H.3/7, H.3/8]
+    defect: H.2 and H.3 name an element <mcvideo-called-user>, which the schema lacks.
+    reading: mcvet sends <mcvideo-called-party-id>, and accepts both.

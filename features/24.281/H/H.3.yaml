@@ -56,3 +56,14 @@ requirements:
   - step: "8"
     basis: essential
     text: Any <mcvideo-called-party-id> in the originating participating function's 200 is the called user's MCVideo ID.
+readings:
+  - steps: [1-uri, 1-identity, 1-called, 2-uri, 2-called, 2-calling, 3-uri, 3-calling, 3-called, 4-uri, 4-calling,
+            4-called]
+    defect: The clause describes the messages, with no "shall".
+    reading: As in H.2, a request fails if it lacks a party of its row, or names or goes to another.
+  - steps: [3-called, 4-called]
+    defect: Rows 3 and 4 have the called user in <mcvideo-called-party-id>, where F.1.3 and H.2 use <mcvideo-request-uri>.
+    reading: mcvet sends both, and accepts the second when the first is absent.
+  - steps: [5, 6, 7, 8]
+    defect: Rows 5 to 8 do not say which responses they mean, and no procedure adds the element.
+    reading: They mean the 200 to the first INVITE, which may lack the element. Another user in it fails, though in a capture only if the function changed what it received.

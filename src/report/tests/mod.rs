@@ -3,6 +3,7 @@
 mod browser;
 mod formats;
 mod masking;
+mod readings;
 mod storage;
 mod verdicts;
 
@@ -11,7 +12,7 @@ use std::path::Path;
 
 use crate::catalogue::Verdict::{self, *};
 use crate::catalogue::results::*;
-use crate::catalogue::{Addressee, Basis, ClauseId, Level, Requirement, RequirementId, Role};
+use crate::catalogue::{Addressee, Basis, ClauseId, Level, Reading, Requirement, RequirementId, Role};
 
 const CALL: &str = "10.2.2.3.1.1";
 const ALERT: &str = "11.2.3.1";
@@ -94,6 +95,7 @@ fn requirement(clause: &str, step: &str, verdict: Option<Verdict>, scenarios: &[
 }
 
 fn finding(step: &str, verdict: Verdict, scenario: &Scenario) -> Finding {
+    let reading = Reading { defect: "Step 10 names no option tag.".into(), reading: "It means timer.".into() };
     let requirement = Requirement {
         id: id(&scenario.clause, step),
         role: Addressee::Participating,
@@ -102,6 +104,7 @@ fn finding(step: &str, verdict: Verdict, scenario: &Scenario) -> Finding {
         excluded: None,
         basis: basis_of(Some(verdict)),
         refusal: None,
+        readings: (step == "10").then(|| reading.into()).into_iter().collect(),
     };
     Finding {
         frame: Some(2),

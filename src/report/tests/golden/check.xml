@@ -7,6 +7,7 @@ scenario: A call is relayed
 seen: 10000 times, first in frames 2, 9, 16 of lab.pcap from 192.0.2.20:5060
 expected: Supported: timer
 actual: Supported: 100rel
+reading: Step 10 names no option tag. It means timer.
 message: frame 2, participating (192.0.2.20:5060) to controlling (192.0.2.30:5060), UDP
     1 | INVITE sip:controlling@example.org SIP/2.0
     2 | Via: SIP/2.0/UDP 192.0.2.20;branch=z9hG4bK1

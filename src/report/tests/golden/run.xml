@@ -8,6 +8,7 @@ step: features/call.feature:8: Then the INVITE is relayed
 seen: in frame 2
 expected: Supported: timer
 actual: Supported: 100rel
+reading: Step 10 names no option tag. It means timer.
 message: frame 2, participating (192.0.2.20:5060) to controlling (192.0.2.30:5060), UDP
     1 | INVITE sip:controlling@example.org SIP/2.0
     2 | Via: SIP/2.0/UDP 192.0.2.20;branch=z9hG4bK1
