@@ -292,7 +292,7 @@ impl Stage {
     fn invite(&mut self, user: &User, dialog: Option<DialogId>, info: Info, priority: Priority) -> Draft {
         let mut invite = (self.request(user, Method::Invite, Service::Group, info))
             .with(H::Contact, self.contact(&Party::User(user.name.clone())))
-            .with(H::ResourcePriority, self.bed.system.priority(priority).to_string())
+            .with(H::ResourcePriority, self.bed.system.claim(priority))
             .with(H::Supported, "timer")
             .with(H::SessionExpires, self.bed.access.sip.session_interval().to_string());
         invite.parts.insert(
