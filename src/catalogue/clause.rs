@@ -178,6 +178,8 @@ pub struct Clause {
     pub title: String,
     /// A clause that the judge leans on but that mcvet does not claim to cover, such as SIP's grammar.
     pub supporting: bool,
+    /// Its text is not at hand, so all that is known of it comes from others who have read it.
+    pub is_second_hand: bool,
     /// The step that carries out a request which no step refuses.
     pub carried_out: Option<RequirementId>,
     pub requirements: Vec<Requirement>,
@@ -221,6 +223,8 @@ struct ClauseFile {
     role: Addressee,
     #[serde(default)]
     supporting: bool,
+    #[serde(default)]
+    second_hand: bool,
     carried_out: Option<String>,
     requirements: Vec<Entry>,
     #[serde(default)]
@@ -257,7 +261,8 @@ impl Clause {
             if requirements.iter().any(|earlier| earlier.id == id) {
                 return Err(format!("step `{step}` is listed twice"));
             }
-            let basis = entry.basis.unwrap_or(if entry.second_hand { Basis::SecondHand } else { Basis::Text });
+            let usual = if entry.second_hand || file.second_hand { Basis::SecondHand } else { Basis::Text };
+            let basis = entry.basis.unwrap_or(usual);
             if entry.second_hand && basis != Basis::SecondHand {
                 return Err(format!("step `{step}` has both `second-hand: true` and `basis: {basis}`; remove one"));
             }
@@ -281,7 +286,15 @@ impl Clause {
             None if requirements.iter().any(|requirement| requirement.refusal.is_some()) => {
                 Err("a clause with a `refusal` needs `carried-out`: the step for a request that is not refused".into())
             }
-            _ => Ok(Clause { id, title: file.title, supporting: file.supporting, carried_out, requirements, readings }),
+            _ => Ok(Clause {
+                id,
+                title: file.title,
+                supporting: file.supporting,
+                is_second_hand: file.second_hand,
+                carried_out,
+                requirements,
+                readings,
+            }),
         }
     }
 }
@@ -318,6 +331,14 @@ mod tests {
         let verdicts: Vec<_> = clause.requirements.iter().map(Requirement::verdict_when_broken).collect();
         use Verdict::{Fail, NotApplicable, Warning};
         assert_eq!(verdicts, [Fail, Warning, Warning, NotApplicable, Fail, Warning, Warning]);
+    }
+
+    #[test]
+    fn a_requirement_of_a_second_hand_clause_fails_only_if_it_says_so() {
+        let text = "{clause: '1', title: t, role: client, second-hand: true,
+                     requirements: [{step: a, text: t}, {step: b, text: t, basis: essential}]}";
+        let bases: Vec<_> = Clause::parse(text).unwrap().requirements.iter().map(|it| it.basis).collect();
+        assert_eq!(bases, [Basis::SecondHand, Basis::Essential]);
     }
 
     #[test]

@@ -314,6 +314,9 @@ pub struct RequirementResult {
     /// What it rests on. Older results lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub basis: Option<Basis>,
+    /// mcvet lacks the text of the whole clause, and knows it only second-hand.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub second_hand_clause: bool,
     pub text: String,
     pub status: Status,
     /// What the IUT made of it. Absent when it was not checked.
@@ -337,6 +340,7 @@ impl RequirementResult {
             id: requirement.id.clone(),
             clause: clause.id.number.clone(),
             title: clause.title.clone(),
+            second_hand_clause: clause.is_second_hand,
             role: requirement.role,
             level: requirement.level,
             basis: Some(requirement.basis),

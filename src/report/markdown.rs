@@ -21,7 +21,7 @@ pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
 
     page.table("## Clauses", &["Clause", "Title", "Proven", "Covered", "Uncovered", "Excluded", "Checked"], true)?;
     for clause in &clauses {
-        let cells = [clause.id.to_string(), clause.title.into()].into_iter().chain(counts(clause.coverage()));
+        let cells = [clause.id.to_string(), clause.title()].into_iter().chain(counts(clause.coverage()));
         page.row(cells.chain(page.verdict(clause.verdict())))?;
     }
     page.readings(results)?;
@@ -113,7 +113,7 @@ impl Page<'_> {
     }
 
     fn clause(&mut self, clause: &Section) -> io::Result<()> {
-        let heading = format!("### {}", escape(&format!("{} {}", clause.id, clause.title)));
+        let heading = format!("### {}", escape(&format!("{} {}", clause.id, clause.title())));
         self.table(
             &heading,
             &["Step", "Requirement", "Role", "Level", "Basis", "Status", "Scenarios, or why excluded"],

@@ -17,7 +17,7 @@ pub struct Outline<'a> {
 
 pub struct Section<'a> {
     pub id: ClauseId,
-    pub title: &'a str,
+    title: &'a str,
     pub requirements: Vec<&'a RequirementResult>,
     pub scenarios: Vec<&'a Scenario>,
 }
@@ -70,6 +70,14 @@ impl<'a> Outline<'a> {
 }
 
 impl Section<'_> {
+    pub fn is_second_hand(&self) -> bool {
+        self.requirements.iter().any(|requirement| requirement.second_hand_clause)
+    }
+
+    pub fn title(&self) -> String {
+        format!("{}{}", self.title, if self.is_second_hand() { " (known second-hand)" } else { "" })
+    }
+
     pub fn coverage(&self) -> Coverage {
         Coverage::of(self.requirements.iter().copied())
     }

@@ -120,7 +120,17 @@ pub fn basis(requirement: &RequirementResult) -> String {
     list(requirement.basis)
 }
 
+/// The clauses whose text mcvet lacks are counted apart.
 pub fn catalogue_size(outline: &Outline) -> String {
-    let sizes = || outline.clauses.iter().map(|clause| clause.requirements.len()).filter(|size| *size > 0);
-    format!("{} in {}", count(sizes().sum::<usize>(), "requirement"), count(sizes().count(), "clause"))
+    let size = |is_second_hand| {
+        let clauses = outline.clauses.iter().filter(|clause| clause.is_second_hand() == is_second_hand);
+        let sizes: Vec<usize> = clauses.map(|clause| clause.requirements.len()).filter(|size| *size > 0).collect();
+        format!("{} in {}", count(sizes.iter().sum::<usize>(), "requirement"), count(sizes.len(), "clause"))
+    };
+    let has = |is_second_hand| outline.clauses.iter().any(|clause| clause.is_second_hand() == is_second_hand);
+    match (has(false), has(true)) {
+        (_, false) => size(false),
+        (false, true) => format!("{} known second-hand", size(true)),
+        (true, true) => format!("{}, and {} known second-hand", size(false), size(true)),
+    }
 }

@@ -70,7 +70,7 @@ struct Chapter<'a> {
 #[derive(Serialize)]
 struct ClauseNode<'a> {
     number: String,
-    title: &'a str,
+    title: String,
     verdict: Option<Verdict>,
     coverage: Bar,
     tally: String,
@@ -197,7 +197,7 @@ impl<'a> Index<'a> {
     fn chapter(&self, clauses: &[Section<'a>]) -> Chapter<'a> {
         let node = |clause: &Section<'a>| ClauseNode {
             number: clause.id.number.clone(),
-            title: clause.title,
+            title: clause.title(),
             verdict: clause.verdict(),
             coverage: Bar::new(clause.coverage()),
             tally: clause.tally().to_string(),

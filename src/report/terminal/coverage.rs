@@ -13,7 +13,7 @@ impl Report<'_> {
     pub(super) fn coverage(&mut self) -> io::Result<()> {
         for clause in self.outline.clauses.iter().filter(|clause| !clause.requirements.is_empty()) {
             let id = paint(BOLD, &clause.id.to_string());
-            writeln!(self.out, "{id} {}: {}", printable(clause.title), clause.coverage().share())?;
+            writeln!(self.out, "{id} {}: {}", printable(&clause.title()), clause.coverage().share())?;
             let width = clause.requirements.iter().map(|one| words::step(one).len()).max().unwrap_or(0).min(24);
             for requirement in &clause.requirements {
                 writeln!(self.out, "  {}", row(requirement, width))?;

@@ -122,7 +122,7 @@ impl Report<'_> {
             }
             let verdict = Verdict::sum(clause.scenarios.iter().map(|scenario| scenario.verdict));
             let counts = paint(colour(verdict), &clause.tally().to_string());
-            writeln!(self.out, "  {} {}: {counts}", paint(BOLD, &clause.id.number), printable(clause.title))?;
+            writeln!(self.out, "  {} {}: {counts}", paint(BOLD, &clause.id.number), printable(&clause.title()))?;
             for scenario in clause.scenarios.iter().filter(|scenario| self.verbose || stands_out(scenario)) {
                 writeln!(self.out, "    {} {}", badge(scenario.verdict), printable(&scenario.name))?;
             }

@@ -148,3 +148,17 @@ fn html_marks_the_line_in_the_finding_and_in_the_diagram() {
     assert_eq!(render(html::write, &run()).matches("<mark>Supported: 100rel\n</mark>").count(), 2);
     assert!(render(html::write, &Results::new(Command::Check)).contains("No clause was judged."));
 }
+
+#[test]
+fn clauses_that_are_known_second_hand_are_marked_and_counted_apart() {
+    let mut results = run();
+    results
+        .requirements
+        .iter_mut()
+        .for_each(|requirement| requirement.second_hand_clause = requirement.clause == ALERT);
+    let mut page = Vec::new();
+    crate::report::markdown::write(&results, &mut page).unwrap();
+    let page = String::from_utf8(page).unwrap().replace('\\', "");
+    assert!(page.contains("3 requirements in 1 clause, and 2 requirements in 1 clause known second-hand"), "{page}");
+    assert!(page.contains("Emergency alert (known second-hand)") && !page.contains("Private call ("), "{page}");
+}

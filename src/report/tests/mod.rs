@@ -85,6 +85,7 @@ fn requirement(clause: &str, step: &str, verdict: Option<Verdict>, scenarios: &[
         role: if clause == ALERT { Addressee::Controlling } else { Addressee::Participating },
         level: Level::Shall,
         basis: Some(basis_of(verdict)),
+        second_hand_clause: false,
         text: format!("Does what step {step} says."),
         status: if verdict.is_some() { Status::Covered } else { Status::Uncovered },
         verdict,
