@@ -28,8 +28,23 @@ pub struct Routes {
     pub core: Option<Hop>,
     /// Stands in for a core that was not named: whoever last sent a request that looked like a core's.
     pub last_sender: Option<Hop>,
+    /// The last resort: the named neighbour that last sent a request. A tester plays every neighbour at one address.
+    pub last_named_sender: Option<Hop>,
     /// A client that has registered here is reached where it said, whatever else is named.
     pub bindings: Bindings,
+}
+
+impl Routes {
+    /// Whether a request comes from a neighbour that has an address. Over TCP, only Via shows the port it listens on.
+    pub fn names_sender_of(&self, incoming: &Incoming) -> bool {
+        let source = incoming.hop.address;
+        let via_port = || incoming.message.via().map(|via| via.port.unwrap_or(5060));
+        let mut named =
+            [self.clients, self.participating, self.controlling, self.non_controlling].into_iter().flatten();
+        named.any(|Hop { address, .. }| {
+            address == source || address.ip() == source.ip() && via_port() == Some(address.port())
+        })
+    }
 }
 
 /// A request that a role has to answer.
@@ -82,7 +97,8 @@ impl Environment<'_> {
             Neighbour::Controlling => self.routes.controlling,
             Neighbour::NonControlling => self.routes.non_controlling,
         };
-        named.or(self.routes.core).or(self.routes.last_sender).unwrap_or_else(|| inward(self.sip))
+        let Routes { core, last_sender, last_named_sender, .. } = *self.routes;
+        named.or(core).or(last_sender).or(last_named_sender).unwrap_or_else(|| inward(self.sip))
     }
 
     pub fn send(&mut self, to: Neighbour, mut draft: Draft) -> RequestId {

@@ -234,7 +234,10 @@ impl Host {
             return None;
         }
         let is_internal = incoming.hop.address == self.sip.address();
-        if !is_internal {
+        if !is_internal && self.role != Role::Server && self.routes.names_sender_of(incoming) {
+            // A call that the controlling function hands over must go on to the client, and not back.
+            self.routes.last_named_sender = Some(incoming.hop);
+        } else if !is_internal {
             // Before a combined server, only a sender that asserts identities is a SIP core. Any other is
             // a lone client, and the server's own clients answer its calls.
             let is_core = self.role != Role::Server || incoming.message.has(H::PAssertedIdentity);

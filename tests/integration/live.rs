@@ -66,6 +66,15 @@ fn each_server_role_passes_twice_without_a_restart_and_shuffled() {
     });
 }
 
+#[test]
+fn two_served_functions_together_make_a_server() {
+    let first = free_address().to_string();
+    let controlling = serve(&["--role", "controlling", "--participating", &first]);
+    let _participating = serve(&["--role", "participating", "--listen", &first, "--controlling", &controlling.address]);
+    let ran = run_live(&["H.2", "H.3", "22.3.4.2.1", "--role", "server", "--target", &first]);
+    assert!(assert_passes(&ran) >= 3);
+}
+
 const ENROLLED: &str = "role: server\npreamble: { register: true, authorisation: publish, affiliate: true }\n";
 const SECRETS: &str = "password-env: PASSWORD, token-env: TOKEN";
 
