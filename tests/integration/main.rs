@@ -9,6 +9,7 @@ mod lab;
 mod limits;
 mod live;
 mod load;
+mod manual;
 mod participating;
 mod peers;
 mod protection;
