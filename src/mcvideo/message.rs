@@ -32,6 +32,8 @@ pub enum Body {
     Pidf,
     #[strum(to_string = "filter")]
     Filter,
+    #[strum(to_string = "settings")]
+    Settings,
     #[strum(to_string = "transmission request")]
     TransmissionRequest,
 }
@@ -48,6 +50,7 @@ impl Body {
             }
             Body::Pidf => &["application/pidf+xml"],
             Body::Filter => &["application/simple-filter+xml"],
+            Body::Settings => &["application/poc-settings+xml"],
             Body::TransmissionRequest => &[
                 "application/vnd.3gpp.mcvideo-transmission-request+xml",
                 "application/vnd.3gpp.transmission-request+xml",

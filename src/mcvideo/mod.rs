@@ -16,6 +16,7 @@ pub mod protection;
 pub mod refer;
 mod release;
 pub mod schema;
+pub mod settings;
 pub mod tags;
 pub mod transmission;
 mod warning;

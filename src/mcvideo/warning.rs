@@ -20,6 +20,7 @@ macro_rules! codes {
 
 codes! {
     NOT_ALLOWED 100 403 "function not allowed due to local policy",
+    NOT_AUTHORISED 101 403 "service authorisation failed",
     TOO_MANY_GROUP_CALLS 103 486 "maximum simultaneous MCVideo group calls reached",
     NO_PRIVATE_CALLS 107 403 "user not authorised to make private calls",
     DECLINED 110 480 "user declined the call invitation",
@@ -42,6 +43,7 @@ codes! {
     INVALID_COMBINATION 150 403 "invalid combinations of data received in MIME body",
     NO_AMBIENT_VIEWING 154 403 "The MCVideo user is not authorised to make an ambient viewing call",
     NO_GROUP_CHANGE 155 403 "user not authorised to change user's selected group",
+    TOO_MANY_AUTHORISATIONS 166 486 "maximum number of service authorizations reached",
     PRECONFIGURED_CALL 167 403 "call is not allowed on the preconfigured group",
     PRECONFIGURED_ALERT 168 403 "alert is not allowed on the preconfigured group",
     NOT_THIS_ALIAS 171 403 "functional alias not allowed to call this particular functional alias",
@@ -50,6 +52,9 @@ codes! {
     BINDING_EXISTS 178 403 "MCVideo group binding already exists with other functional alias",
     NO_ADHOC_BY_POLICY 184 403 "user not authorised to make adhoc group calls",
     NO_ADHOC 185 403 "user is not authorised to initiate the adhoc group call",
+    NO_LOCATION_TARGET 191 403 "Invalid location request target client list",
+    NO_LOCATION_REQUEST 192 403 "user not authorized to request location information",
+    NO_LOCATION_CONFIGURATION 193 403 "user not authorized to request location configuration changes",
 }
 
 impl WarningCode {
@@ -111,6 +116,8 @@ impl Warning {
             WarningCode::NOT_ALLOWED => {
                 self.text.get(..BEFORE_REASON.len()).is_some_and(|start| start.eq_ignore_ascii_case(BEFORE_REASON))
             }
+            // Only the words of its MCPTT twin are known.
+            WarningCode::TOO_MANY_AUTHORISATIONS => true,
             code => {
                 let is_worded = |text: &str| self.text.eq_ignore_ascii_case(text);
                 code.text().is_none_or(is_worded) || code.later_text().is_some_and(is_worded)

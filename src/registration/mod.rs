@@ -3,6 +3,8 @@
 
 mod enrolment;
 mod registrar;
+mod third_party;
 
-pub use enrolment::{Enrolment, Standing};
-pub use registrar::{Bindings, Registrar, token_refusal};
+pub use enrolment::{Enrolment, Standing, token};
+pub use registrar::{Bindings, Registrar, is_good_token, token_refusal};
+pub use third_party::{enclosed_register, is_third_party, third_party_register};

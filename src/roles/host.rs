@@ -10,7 +10,7 @@ use super::environment::{Environment, Routes, inward};
 use super::non_controlling::NonControlling;
 use super::participating::{self, Participating};
 use crate::catalogue::Role;
-use crate::registration::{Enrolment, Registrar, Standing, token_refusal};
+use crate::registration::{Enrolment, Registrar, Standing, is_third_party};
 use crate::sip::endpoint::{self, Endpoint, Event, Incoming, Owner, Transmit};
 use crate::sip::{Draft, H, Hop, Message, Method, Peer, Status, Time, Uri};
 use crate::testbed::Testbed;
@@ -220,18 +220,13 @@ impl Host {
 
     fn claim(&mut self, incoming: &Incoming) -> Option<Owner> {
         let method = incoming.message.method();
-        if method == Method::Register && self.role != Role::Client {
-            let outcome = self.registrar.on_register(&mut self.sip, &self.bed, &mut self.routes.bindings, incoming);
-            outcome.unwrap_or_else(|cause| tracing::warn!("refused a REGISTER: {}", crate::text::printable(&cause)));
+        let is_from_core = || is_third_party(&self.bed.system, &incoming.message);
+        if method == Method::Register && self.role != Role::Client && !is_from_core() {
+            self.register(incoming);
             return None;
         } else if Registrar::is_subscription(&incoming.message) && self.role != Role::Client {
             self.sip.claim(incoming.id, REGISTRAR);
             return Some(REGISTRAR);
-        } else if method == Method::Publish
-            && let Some(refusal) = token_refusal(&self.bed, &incoming.message.clone().into())
-        {
-            self.sip.respond(incoming.id, refusal);
-            return None;
         }
         let is_internal = incoming.hop.address == self.sip.address();
         if !is_internal && self.role != Role::Server && self.routes.names_sender_of(incoming) {
@@ -250,6 +245,19 @@ impl Host {
             None => _ = self.sip.respond(incoming.id, Draft::response(Status::NOT_FOUND)),
         }
         owner
+    }
+
+    /// The registrar is this host's own, so the participating function learns of a registration at first hand.
+    fn register(&mut self, incoming: &Incoming) {
+        match self.registrar.on_register(&mut self.sip, &self.bed, &mut self.routes.bindings, incoming) {
+            Ok(Some((user, seconds))) if matches!(self.role, Role::Participating | Role::Server) => {
+                let env =
+                    &mut Environment { sip: &mut self.sip, bed: &self.bed, routes: &self.routes, owner: PARTICIPATING };
+                self.participating.on_registered(env, user, &incoming.message.clone().into(), seconds);
+            }
+            Ok(_) => {}
+            Err(cause) => tracing::warn!("refused a REGISTER: {}", crate::text::printable(&cause)),
+        }
     }
 
     fn addressee(&mut self, uri: &Uri, is_internal: bool) -> Option<Owner> {

@@ -6,7 +6,7 @@ use crate::mcvideo::{Body, Warning};
 use crate::sip::{H, Message, Status};
 
 impl Stage {
-    fn is_behind_core(&self) -> bool {
+    pub fn is_behind_core(&self) -> bool {
         // A client that registers does so with the tester.
         self.enrolment.is_behind_core() && (self.role != Role::Client || self.has_proxy)
     }

@@ -5,13 +5,16 @@ use std::collections::HashSet;
 use super::{Direction, Party, Trace};
 use crate::mcvideo::presence::{Presence, Topic};
 use crate::mcvideo::refer::Referral;
-use crate::mcvideo::{Body, McMessage, Param, Priority};
-use crate::sip::{Method, Uri};
-use crate::testbed::{Group, GroupKind, GroupRight, Right, Testbed, User};
+use crate::mcvideo::{Body, McMessage, Param, Priority, settings};
+use crate::sip::{H, Method, Uri};
+use crate::testbed::{Authorisation, Group, GroupKind, GroupRight, Right, Testbed, User};
 
 /// In the order in which they are undone.
 #[derive(Clone, Debug)]
 pub enum Leftover<'a> {
+    /// The user may be logged off, or authorised at other clients.
+    Authorisation(&'a User),
+    Settings(&'a User),
     Priority(&'a Group, Priority),
     Alert(&'a Group, &'a User),
     /// A group, and the alias that is bound to it.
@@ -36,9 +39,10 @@ impl std::fmt::Display for Residue {
 }
 
 impl Leftover<'_> {
-    /// The groups or aliases that it bears on.
+    /// The users, groups or aliases that it bears on.
     pub fn names(&self, bed: &Testbed) -> Vec<String> {
         match self {
+            Leftover::Authorisation(user) | Leftover::Settings(user) => vec![user.name.clone()],
             Leftover::Priority(group, _) | Leftover::Alert(group, _) | Leftover::Affiliation(_, Some(group)) => {
                 vec![group.name.clone()]
             }
@@ -52,8 +56,10 @@ impl Leftover<'_> {
         }
     }
 
-    fn key(&self) -> (u8, String) {
+    fn key(&self) -> (i8, String) {
         let rank = match self {
+            Leftover::Authorisation(_) => -2,
+            Leftover::Settings(_) => -1,
             Leftover::Priority(_, Priority::Emergency) => 0,
             Leftover::Priority(..) => 1,
             Leftover::Alert(..) => 2,
@@ -68,6 +74,8 @@ impl Leftover<'_> {
 impl std::fmt::Display for Leftover<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
+            Leftover::Authorisation(user) => write!(f, "the change to {}'s service authorisation", user.name),
+            Leftover::Settings(user) => write!(f, "{}'s service settings", user.name),
             Leftover::Priority(group, priority) => write!(f, "the {priority} state of {}", group.name),
             Leftover::Alert(group, user) => write!(f, "{}'s alert on {}", user.name, group.name),
             Leftover::Binding(user, group, alias) => write!(f, "{}'s binding of {alias} to {group}", user.name),
@@ -124,6 +132,10 @@ pub fn suspects<'a>(names: &HashSet<&str>, bed: &'a Testbed) -> Vec<Leftover<'a>
         }
     }
     for user in bed.users() {
+        // A preamble authorises the user anew in any case.
+        let has_token = bed.access.credentials.get(&user.name).is_some_and(|given| given.token.is_some());
+        let may_be_off = has_token && user.bound && bed.access.authorisation == Authorisation::None;
+        found.extend((may_be_off && names.contains(&*user.name)).then_some(Leftover::Authorisation(user)));
         for alias in user.aliases.iter().filter(|alias| names.contains(&*alias.name)) {
             let bound = groups().filter_map(|group| Some((group.id.clone(), bed.id_of(&alias.name)?.clone())));
             found.extend(bound.map(|(group, alias)| Leftover::Binding(user, group, alias)));
@@ -156,7 +168,15 @@ pub(super) fn group_of<'a>(request: &McMessage, bed: &'a Testbed) -> Option<&'a 
 
 fn changes<'a>(request: &McMessage, user: &'a User, group: Option<&'a Group>, bed: &'a Testbed) -> Vec<Leftover<'a>> {
     let info = request.info();
-    if request.method() == Method::Publish {
+    let is_about_log_on = request.method() == Method::Register || settings::is_publication(request);
+    if is_about_log_on && !user.bound {
+        return Vec::new();
+    } else if request.method() == Method::Register || is_about_log_on && request.number(H::Expires) == Some(0) {
+        return vec![Leftover::Authorisation(user), Leftover::Affiliation(user, None)];
+    } else if is_about_log_on {
+        let has_token = info.has(Param::AccessToken);
+        return vec![if has_token { Leftover::Authorisation(user) } else { Leftover::Settings(user) }];
+    } else if request.method() == Method::Publish {
         return match request.xml(Body::Pidf).and_then(|root| Presence::read(&root)) {
             Some(presence) if presence.topic == Topic::Alias => {
                 // Whoever had one of these aliases may have lost it.

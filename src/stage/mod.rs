@@ -7,6 +7,7 @@ mod effects;
 mod journal;
 mod lag;
 mod leftovers;
+mod log_on;
 mod network;
 mod off_network;
 mod outage;
@@ -28,6 +29,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 pub use journal::Journal;
+pub use log_on::USUAL_REGISTRATION;
 pub use outage::Outage;
 pub use party::Party;
 pub use side::Interests;

@@ -15,7 +15,7 @@ use crate::testbed::{Group, GroupKind, Right, Service, User};
 /// An IUT may answer the end of one call by starting another, but not for ever.
 const ROUNDS: usize = 4;
 
-type Done = Result<(), String>;
+pub(super) type Done = Result<(), String>;
 
 impl Stage {
     /// Gives what could not be undone, and why.
@@ -72,8 +72,12 @@ impl Stage {
     /// Priority and alerts are the controlling function's to keep, and a client has its own reset.
     fn keeps(&self, leftover: &Leftover<'_>) -> bool {
         match self.role {
-            Role::Controlling | Role::Server => true,
-            Role::Participating => matches!(leftover, Leftover::Aliases(_) | Leftover::Affiliation(..)),
+            Role::Controlling => !matches!(leftover, Leftover::Authorisation(_) | Leftover::Settings(_)),
+            Role::Server => true,
+            Role::Participating => matches!(
+                leftover,
+                Leftover::Aliases(_) | Leftover::Affiliation(..) | Leftover::Authorisation(_) | Leftover::Settings(_)
+            ),
             Role::Client | Role::NonControlling => false,
         }
     }
@@ -184,6 +188,8 @@ impl Stage {
     fn undo(&mut self, leftover: &Leftover<'_>) -> Done {
         let bed = self.bed.clone();
         match *leftover {
+            Leftover::Authorisation(user) => self.restore_authorisation(user),
+            Leftover::Settings(user) => self.restore_settings(user),
             Leftover::Priority(group, priority) => self.end_priority(group, priority),
             // 11.2.1.2.
             Leftover::Alert(group, raiser) => {
@@ -306,7 +312,7 @@ impl Stage {
     }
 
     /// Sends a request and waits for its success.
-    fn exchange(&mut self, user: &User, dialog: Option<DialogId>, draft: Draft) -> Done {
+    pub(super) fn exchange(&mut self, user: &User, dialog: Option<DialogId>, draft: Draft) -> Done {
         if self.plays_clients() {
             self.enrolment.enrol(&mut self.sip, user);
             self.await_enrolment();

@@ -211,6 +211,16 @@ impl Trace {
         self.messages.iter().enumerate().skip(self.page).filter(|(_, seen)| seen.is_news() && !seen.is_claimed)
     }
 
+    /// The place of the first such request that the IUT has sent since the latest stimulus and no step has taken. Side
+    /// traffic counts too.
+    pub fn open_request(&self, is_meant: impl Fn(&McMessage) -> bool) -> Option<usize> {
+        (self.page..self.len()).find(|&place| {
+            let seen = &self.messages[place];
+            let is_open = seen.direction == Direction::FromIut && !seen.is_repeat && !seen.is_claimed;
+            is_open && seen.message.is_request() && is_meant(&seen.message)
+        })
+    }
+
     /// The responses to the request at this place or, if it had to be sent again, to its last try.
     pub fn responses_to(&self, request: usize) -> impl Iterator<Item = (usize, &Seen)> {
         let request = std::iter::successors(Some(request), |&at| self.messages[at].reissued).last().unwrap_or(request);

@@ -136,7 +136,7 @@ impl Settings {
         } else if let Some(line) = script.needs.iter().find_map(|&needed| self.bed.withholds(needed))
             && matches!(self.venue, Venue::Target { .. })
         {
-            Some(format!("it needs `{line}` under the test bed's `keys`"))
+            Some(format!("it needs {line}"))
         } else {
             let takes_long = script.is_slow && !self.slow && !matches!(self.venue, Venue::Memory);
             takes_long.then(|| "it takes minutes of real time; add --slow to run it".into())

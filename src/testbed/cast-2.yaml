@@ -40,6 +40,13 @@ users:
       - cancel-imminent-peril
       - cancel-emergency-alert
       - adhoc-group-call
+  - name: wendy
+    about: Local policy lets her, and nobody else, ask for the location of any user. May be authorised at two clients.
+    may-locate: true
+    max-authorisations: 2
+  - name: xena
+    about: Local policy lets her, and nobody else, configure the location reports of any user.
+    may-configure-location: true
 
 groups:
   - name: fire-3

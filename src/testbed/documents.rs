@@ -107,7 +107,9 @@ impl Testbed {
             .chain(recipient.map(|entry| p.of("PrivateEmergencyAlert", [entry])))
             .chain([
                 p.list("RemoteGroupSelectionURIList", &self.ids(&user.may_change_group_of)),
-                p.of("anyExt", [aliases]),
+                p.of("anyExt", [aliases]).with_children(
+                    user.max_authorisations.map(|limit| p.text("user-max-simultaneous-authorizations", limit)),
+                ),
             ]);
         let parts = [
             p.text("Status", true),

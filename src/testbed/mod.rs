@@ -82,11 +82,18 @@ impl Testbed {
         Testbed { system, access, keys, users, groups, aliases, names, identities, public_identities, mentions }
     }
 
-    /// The line of `keys` that is missing, for a capability that is off unless it is asked for.
+    /// What the test bed lacks, for a capability that is off unless it is asked for.
     pub fn withholds(&self, capability: Capability) -> Option<&'static str> {
         match capability {
-            Capability::XmlProtection if !self.keys.protects_xml => Some("protect-xml: true"),
-            Capability::MulticastKeys if !self.keys.has_multicast_keys => Some("multicast-keys: true"),
+            Capability::XmlProtection if !self.keys.protects_xml => {
+                Some("`protect-xml: true` under the test bed's `keys`")
+            }
+            Capability::MulticastKeys if !self.keys.has_multicast_keys => {
+                Some("`multicast-keys: true` under the test bed's `keys`")
+            }
+            Capability::ServiceAuthorisation if self.access.credentials.values().all(|given| given.token.is_none()) => {
+                Some("a `token-env` for its users in the test bed")
+            }
             _ => None,
         }
     }
@@ -99,6 +106,10 @@ impl Testbed {
         let mut bed = Testbed::clone(self);
         bed.keys.protects_xml |= capabilities.contains(&Capability::XmlProtection);
         bed.keys.has_multicast_keys |= capabilities.contains(&Capability::MulticastKeys);
+        for user in self.users.iter().filter(|_| capabilities.contains(&Capability::ServiceAuthorisation)) {
+            let given = bed.access.credentials.entry(user.name.clone()).or_default();
+            given.token.get_or_insert_with(|| secret::Source::Given(format!("token-of-{}", user.name).into()));
+        }
         Arc::new(bed)
     }
 

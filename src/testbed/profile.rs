@@ -55,7 +55,7 @@ pub struct User {
     #[serde(skip)]
     pub client_id: String,
     pub organisation: String,
-    /// Whether service authorisation has bound the two identities.
+    /// Whether the system knows the user. Such a user starts out with the two identities bound.
     pub bound: bool,
     pub allow: Option<Vec<Right>>,
     pub deny: Vec<Right>,
@@ -73,6 +73,12 @@ pub struct User {
     pub aliases: Vec<AliasEntry>,
     /// `<MaxSimultaneousCallsN6>`.
     pub max_group_calls: usize,
+    /// `<user-max-simultaneous-authorizations>`.
+    pub max_authorisations: Option<usize>,
+    /// By local policy, the user may ask for the location of others.
+    pub may_locate: bool,
+    /// By local policy, the user may configure the location reports of others.
+    pub may_configure_location: bool,
     pub has_controller: bool,
     /// By local policy, outside the profile.
     pub barred: bool,
@@ -149,6 +155,9 @@ impl Default for User {
             may_change_group_of: Vec::new(),
             aliases: Vec::new(),
             max_group_calls: 8,
+            max_authorisations: None,
+            may_locate: false,
+            may_configure_location: false,
             has_controller: true,
             barred: false,
         }

@@ -71,6 +71,10 @@ pub enum Capability {
     EndToEndSecurity,
     XmlProtection,
     MulticastKeys,
+    ServiceAuthorisation,
+    ThirdPartyRegister,
+    LocationReporting,
+    LocationRequest,
 }
 
 #[derive(Clone, Debug, Deserialize)]

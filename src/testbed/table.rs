@@ -86,7 +86,7 @@ impl Testbed {
             unknown.collect(),
             STATE.into(),
             matrix("Rights", "Right", &profiles, |name| name.starts_with("allow-")),
-            matrix("Limits", "Limit", &profiles, |name| name.starts_with("Max")),
+            matrix("Limits", "Limit", &profiles, |name| name.starts_with("Max") || name.starts_with("user-max")),
             table("Groups", ["Group", "Group ID", "Kind", "Part", "Members", "Affiliated"], groups),
             matrix("Group rules", "Rule", &documents, |name| name != "display-name"),
             table("Functional aliases", ["Alias", "URI", "User", "Settings"], aliases),
@@ -172,7 +172,8 @@ fn settings(user: &User) -> String {
         listed("May change the selected group of", &user.may_change_group_of),
         user.omits_denied.then(|| LEFT_OUT.into()),
         is_limited.then(|| format!("Simultaneous group calls: {}.", user.max_group_calls)),
-        (user.barred || !user.has_controller).then(|| "By hand: the policy under Part.".into()),
+        (user.barred || !user.has_controller || user.may_locate || user.may_configure_location)
+            .then(|| "By hand: the policy under Part.".into()),
         user.barred.then(|| format!("Give her client `{}`.", own_configuration(user))),
     ])
 }

@@ -128,6 +128,15 @@ impl World {
         Ok(())
     }
 
+    /// Waits for a request that `is_meant` picks out, though it be side traffic.
+    pub fn receive_matching(&mut self, expected: &str, extra: Duration, is_meant: impl Fn(&McMessage) -> bool) -> Flow {
+        let found = self.stage.expect(extra, |stage| stage.trace.open_request(&is_meant));
+        let place = found.clone().ok().flatten();
+        self.it = place.map_or(It::Missing, |place| It::Messages(vec![self.claim(place)]));
+        let outcome = found.map(|place| Outcome::unless(place.is_some(), || self.instead(expected.into())));
+        self.assess(outcome.unwrap_or_else(Outcome::Unknown), place)
+    }
+
     /// A request did not go through. That proves nothing if this response to it only says "not now".
     fn note_standstill(&mut self, response: Option<McMessage>) -> Flow {
         response.iter().try_for_each(is_conclusive)?;

@@ -6,6 +6,7 @@ mod fields;
 mod group_calls;
 mod identity;
 mod keys;
+mod log_on;
 mod messages;
 mod off_network;
 mod pre_established;

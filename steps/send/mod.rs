@@ -3,6 +3,7 @@
 pub mod group_calls;
 mod keys;
 mod location;
+mod log_on;
 pub mod messages;
 mod off_network;
 mod pre_established;

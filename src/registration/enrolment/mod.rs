@@ -157,6 +157,12 @@ impl Enrolment {
         self.members.insert(user.name.clone(), member);
     }
 
+    /// Goes through the user's preamble again, since the server has been made to forget it.
+    pub fn enrol_anew(&mut self, sip: &mut Endpoint, user: &User) {
+        self.members.get_mut(&user.name).into_iter().for_each(Member::lapse);
+        self.enrol(sip, user);
+    }
+
     /// As `enrol`, however often it has failed.
     pub fn persist(&mut self, sip: &mut Endpoint, user: &User) {
         self.members.entry(user.name.clone()).and_modify(|member| member.failures = 0);
@@ -195,10 +201,7 @@ impl Enrolment {
 
     /// The server or the connection has been lost, so each user has to enrol again.
     pub fn lapse(&mut self) {
-        for member in self.members.values_mut() {
-            (member.standing, member.failures, member.awaited) = (Standing::Out, 0, None);
-            member.refreshes.clear();
-        }
+        self.members.values_mut().for_each(Member::lapse);
     }
 
     /// Logs everyone off and removes their registrations. It is over when `is_busy` says so.
@@ -340,6 +343,11 @@ impl Enrolment {
 }
 
 impl Member {
+    fn lapse(&mut self) {
+        (self.standing, self.failures, self.awaited) = (Standing::Out, 0, None);
+        self.refreshes.clear();
+    }
+
     fn fail(&mut self, phase: Phase, cause: &str) {
         self.failures = self.failures.saturating_add(1);
         self.standing = Standing::Failed(format!("{}'s {phase} failed: {cause}", self.user.name));

@@ -2,10 +2,10 @@
 
 use super::{Enrolment, Member, Phase, call_id, token};
 use crate::mcvideo::presence::{self, FOREVER, Presence, Topic};
-use crate::mcvideo::xml::{Element, Ns};
+use crate::mcvideo::settings::{self, AnswerSetting, Settings};
 use crate::mcvideo::{Body, Info, Param, tags};
 use crate::sip::endpoint::Endpoint;
-use crate::sip::{Draft, H, Method, Part, Uri};
+use crate::sip::{Draft, H, Method, Uri};
 use crate::testbed::{Authorisation, Testbed, User};
 
 impl Enrolment {
@@ -22,9 +22,11 @@ impl Enrolment {
             Phase::Registration => self.register(sip, member, member.expires),
             Phase::Deregistration => self.register(sip, member, 0),
             // 7.2.2, or 7.2.3 when REGISTER has carried the token.
-            Phase::Authorisation => self
-                .authorisation(user, Authorisation::Publish)
-                .map(|info| settings_request(sip, bed, user, FOREVER).with_part(info.part()).with_part(settings(user))),
+            Phase::Authorisation => self.authorisation(user, Authorisation::Publish).map(|info| {
+                settings_request(sip, bed, user, FOREVER)
+                    .with_part(info.part())
+                    .with_part(Settings::new(&user.client_id, AnswerSetting::default()).part())
+            }),
             Phase::LogOff => Ok(settings_request(sip, bed, user, 0)
                 .with(H::SipIfMatch, member.entity_tags.remove(&Phase::Authorisation).unwrap_or_default())),
             Phase::Affiliation => {
@@ -92,22 +94,10 @@ fn request(sip: &mut Endpoint, bed: &Testbed, user: &User, method: Method, event
 
 /// 7.3.1 knows it by the feature tags, though no step of the client's adds them.
 fn settings_request(sip: &mut Endpoint, bed: &Testbed, user: &User, expires: u32) -> Draft {
-    tags::require_both(request(sip, bed, user, Method::Publish, "poc-settings", expires))
+    tags::require_both(request(sip, bed, user, Method::Publish, settings::EVENT, expires))
 }
 
 fn presence_request(sip: &mut Endpoint, bed: &Testbed, user: &User, method: Method) -> Draft {
     let info = Info::default().with(Param::RequestUri, &user.id);
     request(sip, bed, user, method, "presence", FOREVER).with_part(info.part())
-}
-
-/// The service settings (7.4.1), without which a server takes no calls for the user.
-fn settings(user: &User) -> Part {
-    let poc = |name: &str| Element::new(Ns::new("urn:oma:params:xml:ns:poc:poc-settings"), name);
-    let mcs = |name: &str| Element::new(Ns::new("urn:3gpp:mcsSettings:1.0"), name).with_prefix("mcs10Set");
-    let entity = poc("entity").with_attribute("id", &user.client_id).with_children([
-        poc("am-settings").with_child(poc("answer-mode").with_text("automatic")),
-        mcs("selected-user-profile-index").with_child(mcs("user-profile-index").with_text("1")),
-        mcs("multiplex-support").with_text("false"),
-    ]);
-    Part::new("application/poc-settings+xml", poc("poc-settings").with_child(entity).to_document())
 }

@@ -69,23 +69,27 @@ pub struct Registrar {
 }
 
 impl Registrar {
-    /// A user is challenged if the test bed has a password for them. The error says why one was turned away.
-    pub fn on_register(
+    /// A user is challenged if the test bed has a password for them. Gives the user and the seconds that are left, if
+    /// the request was let in to change a registration. The error says why one was turned away.
+    pub fn on_register<'a>(
         &mut self,
         sip: &mut Endpoint,
-        bed: &Testbed,
+        bed: &'a Testbed,
         bindings: &mut Bindings,
         incoming: &Incoming,
-    ) -> Result<(), String> {
+    ) -> Result<Option<(&'a User, u32)>, String> {
         let request = &incoming.message;
         let user = request.uri(H::To).and_then(|identity| bed.user_at(&identity));
         let unknown = || format!("{} is not in the test bed", request.value(H::To).map_or("", |to| to.uri_text()));
         let admitted = user.ok_or_else(unknown).and_then(|user| Ok((user, self.admit(sip, bed, user, request)?)));
-        match admitted.inspect_err(|cause| _ = sip.respond(incoming.id, forbidden(cause)))? {
-            (_, Some(challenge)) => _ = sip.respond(incoming.id, challenge),
-            (user, None) => self.register(sip, bindings, &user.public, incoming),
+        let (user, challenge) = admitted.inspect_err(|cause| _ = sip.respond(incoming.id, forbidden(cause)))?;
+        if let Some(challenge) = challenge {
+            sip.respond(incoming.id, challenge);
+            return Ok(None);
         }
-        Ok(())
+        self.register(sip, bindings, &user.public, incoming);
+        let left = bindings.0.get(&user.public).map_or(0, |bound| bound.until.saturating_sub(sip.now()).as_secs());
+        Ok(request.has(H::Contact).then_some((user, left as u32)))
     }
 
     fn register(&mut self, sip: &mut Endpoint, bindings: &mut Bindings, identity: &Uri, incoming: &Incoming) {
@@ -173,10 +177,15 @@ fn bind(bindings: &mut Bindings, identity: &Uri, incoming: &Incoming, now: Time)
 
 const BAD_TOKEN: &str = "101 service authorisation failed";
 
-/// Any token is good for a user who has none in the test bed.
+/// For a user who has no token in the test bed, any is good but a JWT without a signature.
 fn check_token(bed: &Testbed, user: &User, request: &McMessage) -> Result<(), String> {
     let Some(given) = request.info().text(Param::AccessToken) else { return Ok(()) };
-    if token(bed, user)?.is_none_or(|expected| expected == given) { Ok(()) } else { Err(BAD_TOKEN.into()) }
+    let is_unsigned = matches!(given.split('.').collect::<Vec<_>>()[..], [_, _, ""]);
+    if token(bed, user)?.map_or(!is_unsigned, |expected| expected == given) { Ok(()) } else { Err(BAD_TOKEN.into()) }
+}
+
+pub fn is_good_token(bed: &Testbed, user: &User, request: &McMessage) -> bool {
+    check_token(bed, user, request).is_ok()
 }
 
 /// The refusal of a request, other than REGISTER, that bears a bad access token.

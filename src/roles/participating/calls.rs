@@ -179,7 +179,7 @@ impl Participating {
     /// The terminating side: the MCVideo ID in the body becomes the public identity in the Request-URI.
     pub(super) fn terminate_call(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
         let message = &request.message;
-        let user = recipient(env, message)?;
+        let user = self.bound_recipient(env, message)?;
         if message.info().session_type() == Some(SessionType::Adhoc) && self.sessions.offer_call(env, user, request) {
             return Ok(());
         }

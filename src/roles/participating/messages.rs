@@ -34,7 +34,7 @@ impl Participating {
     }
 
     pub(super) fn terminate_message(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
-        let user = calls::recipient(env, &request.message)?;
+        let user = self.bound_recipient(env, &request.message)?;
         let onward = calls::to_client(env, user, &request.message);
         let sent = env.send(Neighbour::Client, onward);
         self.relay.wait(env, request, sent);

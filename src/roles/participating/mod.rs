@@ -1,5 +1,7 @@
 //! The participating function: it knows the user, checks the profile, and relays.
 
+mod accounts;
+mod authorisation;
 mod calls;
 mod messages;
 mod pre_established;
@@ -9,12 +11,14 @@ mod profile;
 use std::collections::BTreeMap;
 
 use super::environment::{Environment, Reply, Request};
-use super::refusal::Outcome;
+use super::refusal::{Outcome, require};
 use super::relay::{self, Relay};
-use crate::mcvideo::tags;
-use crate::sip::endpoint::Event;
+use crate::mcvideo::{McMessage, WarningCode, tags};
+use crate::sip::endpoint::{DialogId, Event};
+use crate::sip::publication::Publications;
 use crate::sip::{Method, Part, Status, Uri};
-use crate::testbed::System;
+use crate::testbed::{System, User};
+use authorisation::is_about_settings;
 
 /// How the user part of a session identity of this function begins.
 const CALL_PREFIX: &str = "call-";
@@ -25,6 +29,11 @@ pub struct Participating {
     legs: calls::ClientLegs,
     sessions: pre_established::Sessions,
     presence: presence::Directory,
+    accounts: accounts::Accounts,
+    /// The publications of service settings, each with its client ID.
+    publications: Publications<String>,
+    /// The subscriptions to service settings, each with its user.
+    settings_watchers: BTreeMap<DialogId, Uri>,
     /// The latest location that each user reported, by name.
     locations: BTreeMap<String, Part>,
 }
@@ -53,6 +62,7 @@ impl Participating {
                 self.relay.on_lost(env, dialog);
                 self.sessions.on_ended(env, dialog);
                 self.presence.on_lost(env, dialog);
+                self.settings_watchers.remove(&dialog);
             }
             Event::Alarm(alarm) => self.presence.on_alarm(env, alarm),
         }
@@ -63,6 +73,7 @@ impl Participating {
         let method = request.message.method();
         if let Some(dialog) = request.dialog {
             return match method {
+                Method::Subscribe if is_about_settings(&request.message) => self.on_settings_subscribe(env, request),
                 Method::Subscribe => self.presence.on_resubscribe(env, request, dialog),
                 _ if self.sessions.holds(dialog) => self.on_request_in_session(env, request, dialog),
                 Method::Notify if self.relay.other(dialog).is_none() => self.presence.on_notify(env, request, dialog),
@@ -71,6 +82,11 @@ impl Participating {
         }
         let system = &env.bed.system;
         match method {
+            Method::Register => return self.on_third_party_register(env, request),
+            Method::Publish if is_about_settings(&request.message) => return self.on_settings(env, request),
+            _ => self.has_binding(env, &request.message)?,
+        }
+        match method {
             Method::Invite if system.is_pre_establishing(&request.message) => self.sessions.set_up(env, request),
             Method::Invite if system.is_terminating(&request.message) => self.terminate_call(env, request),
             Method::Invite => self.originate_call(env, request),
@@ -78,9 +94,16 @@ impl Participating {
             Method::Message => self.originate_message(env, request),
             Method::Refer => self.on_refer(env, request),
             Method::Publish => self.presence.on_publish(env, request),
+            Method::Subscribe if is_about_settings(&request.message) => self.on_settings_subscribe(env, request),
             Method::Subscribe => self.presence.on_subscribe(env, request),
             _ => Err(Status::NOT_IMPLEMENTED.into()),
         }
+    }
+
+    /// The user whom a controlling function's request is for, who must have a binding.
+    fn bound_recipient<'a>(&self, env: &Environment<'a>, request: &McMessage) -> Outcome<&'a User> {
+        let user = calls::recipient(env, request)?;
+        require(self.accounts.is_bound(user, env.sip.now()), WarningCode::UNKNOWN_USER).map(|()| user)
     }
 
     fn on_reply(&mut self, env: &mut Environment<'_>, reply: &Reply) {

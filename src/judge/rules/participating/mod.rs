@@ -1,5 +1,6 @@
 //! What the participating function does with a client's requests.
 
+mod authorisation;
 mod calls;
 mod checks;
 mod messages;
@@ -62,6 +63,7 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
         }
         (Method::Refer, Some(SessionType::Adhoc)) => pre_established::adhoc::response(case, request, checks),
         (Method::Message, _) => messages::response(case, request, checks),
+        (Method::Publish, _) => authorisation::response(case, request, checks),
         _ => {}
     }
 }

@@ -30,8 +30,7 @@ pub struct Directory {
     /// The user and group of each PUBLISH to a controlling function, and whether it asks to affiliate.
     asked: FxHashMap<RequestId, (Uri, Uri, bool)>,
     watches: group_data::Watches,
-    /// The topic of each, or none for the service settings.
-    publications: Publications<Option<Topic>>,
+    publications: Publications<Topic>,
     /// The PUBLISH whose time runs out with each alarm, unless it has been refreshed.
     expiries: FxHashMap<AlarmId, (McMessage, Topic)>,
 }
@@ -74,18 +73,16 @@ impl Directory {
     pub fn on_publish(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
         let message = &request.message;
         let user = profile::caller(env.bed, message)?;
-        let is_presence = message.lists(H::Event, "presence");
-        require(is_presence || message.lists(H::Event, "poc-settings"), Status(489))?;
-        let presence = message.xml(Body::Pidf).filter(|_| is_presence).and_then(|root| Presence::read(&root));
+        require(message.lists(H::Event, "presence"), Status(489))?;
+        let presence = message.xml(Body::Pidf).and_then(|root| Presence::read(&root));
         let state = match &presence {
-            Some(presence) => Some(Some(presence.topic)),
-            None if !is_presence => message.has_body().then_some(None),
+            Some(presence) => Some(presence.topic),
             // With an entity tag, a body that only names the user leaves the state as it is.
-            None => (!message.has(H::SipIfMatch)).then_some(Some(Topic::Affiliation)),
+            None => (!message.has(H::SipIfMatch)).then_some(Topic::Affiliation),
         };
         let (response, published) = self.publications.receive(env.sip, &user.id, message, state);
         env.respond(request, response);
-        if let Published::Set(Some(topic)) | Published::Refreshed(Some(topic)) = published
+        if let Published::Set(topic) | Published::Refreshed(topic) = published
             && let Some(seconds) = message.number(H::Expires).filter(|&seconds| seconds != FOREVER)
         {
             let alarm = env.sip.set_alarm(env.owner, Duration::from_secs(seconds.into()));
@@ -93,8 +90,8 @@ impl Directory {
         }
         let (items, id) = presence.map(|presence| (presence.items, presence.publication)).unwrap_or_default();
         let (topic, wanted) = match published {
-            Published::Set(Some(topic)) => (topic, items.into_iter().map(|(uri, _)| uri).collect()),
-            Published::Removed(Some(topic)) => (topic, Vec::new()),
+            Published::Set(topic) => (topic, items.into_iter().map(|(uri, _)| uri).collect()),
+            Published::Removed(topic) => (topic, Vec::new()),
             _ => return Ok(()),
         };
         self.record(env.bed, user).publications[topic as usize] = id;
@@ -102,10 +99,25 @@ impl Directory {
         Ok(())
     }
 
+    /// 8.2.2.2.15: adds the groups that the profile lists as `<ImplicitAffiliations>`.
+    pub fn affiliate_by_profile(&mut self, env: &mut Environment<'_>, user: &User, request: &McMessage) {
+        let Some(held) = self.records.get(&user.id).map(|record| record.groups.clone()) else { return };
+        let lacking: Vec<Uri> = env.bed.affiliations(user).into_iter().filter(|group| !held.contains(group)).collect();
+        if !lacking.is_empty() {
+            self.affiliate(env, user, request, &[held, lacking].concat());
+        }
+    }
+
+    /// 7.3.5: the user has logged off.
+    pub fn end_affiliations(&mut self, env: &mut Environment<'_>, user: &User, request: &McMessage) {
+        self.record(env.bed, user).groups.clear();
+        self.affiliate(env, user, request, &[]);
+    }
+
     pub fn on_alarm(&mut self, env: &mut Environment<'_>, alarm: AlarmId) {
         if let Some((publish, topic)) = self.expiries.remove(&alarm)
             && let Ok(user) = profile::caller(env.bed, &publish)
-            && !self.publications.states(&user.id, env.sip.now()).any(|state| *state == Some(topic))
+            && !self.publications.states(&user.id, env.sip.now()).any(|state| *state == topic)
         {
             self.apply(env, user, &publish, topic, Vec::new());
         }
