@@ -199,6 +199,16 @@ pub struct Requirement {
     pub refusal: Option<Refusal>,
     /// The readings that bear on it, whichever clause lists them.
     pub readings: Vec<Arc<Reading>>,
+    /// What it is about, where its sentence does not tell.
+    pub about: Option<About>,
+}
+
+/// The terms of an `about` key, which the proof reads, and where they stand.
+#[derive(Debug)]
+pub struct About {
+    pub terms: Vec<String>,
+    pub file: String,
+    pub line: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -245,6 +255,7 @@ struct Entry {
     #[serde(default)]
     second_hand: bool,
     refusal: Option<Refusal>,
+    about: Option<Vec<String>>,
 }
 
 impl Clause {
@@ -266,6 +277,10 @@ impl Clause {
             if entry.second_hand && basis != Basis::SecondHand {
                 return Err(format!("step `{step}` has both `second-hand: true` and `basis: {basis}`; remove one"));
             }
+            let about = entry.about.map(|terms| {
+                let keys = ["requirements", &requirements.len().to_string(), "about"];
+                About { terms, file: String::new(), line: crate::yaml::error_at(text, &keys, String::new()).line }
+            });
             requirements.push(Requirement {
                 id,
                 role: entry.role.unwrap_or(file.role),
@@ -275,6 +290,7 @@ impl Clause {
                 basis,
                 refusal: entry.refusal,
                 readings: Vec::new(),
+                about,
             });
         }
         let readings = file.readings.into_iter().map(|entry| entry.listed_in(&id)).collect();

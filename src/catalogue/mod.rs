@@ -48,7 +48,9 @@ impl Catalogue {
         let extra = extra.iter().map(|(name, text)| File { name, text, may_name_lost_steps: false });
         let mut parsed: Vec<(Clause, File)> = Vec::new();
         for file in built_in.chain(extra) {
-            let clause = Clause::parse(file.text).map_err(|cause| Error { file: file.name.into(), cause })?;
+            let mut clause = Clause::parse(file.text).map_err(|cause| Error { file: file.name.into(), cause })?;
+            let abouts = clause.requirements.iter_mut().flat_map(|requirement| &mut requirement.about);
+            abouts.for_each(|about| about.file = file.name.into());
             parsed.retain(|(earlier, _)| earlier.id != clause.id);
             parsed.push((clause, file));
         }

@@ -52,7 +52,7 @@ pub struct Results {
     /// The calls that begin in a capture.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub calls: Option<Calls>,
-    /// Changes to the simulated IUT's output that no check noticed.
+    /// Changes to the simulated IUT that no scenario noticed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unnoticed: Vec<Unnoticed>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -328,9 +328,15 @@ pub struct RequirementResult {
     /// The `id` of each scenario that checks it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub scenarios: Vec<String>,
-    /// A change to the simulated IUT's output that its check caught.
+    /// What a change must touch to prove it. Only `coverage` gives this.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub about: Vec<String>,
+    /// A change to the simulated IUT that touches what it is about, and that its check caught.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub proof: Option<String>,
+    /// The `id` of the scenario that caught that change.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proof_scenario: Option<String>,
 }
 
 impl RequirementResult {
@@ -349,7 +355,9 @@ impl RequirementResult {
             verdict: None,
             reason: requirement.excluded.clone(),
             scenarios: Vec::new(),
+            about: Vec::new(),
             proof: None,
+            proof_scenario: None,
         })
     }
 }
@@ -365,7 +373,7 @@ pub enum Status {
     Uncovered,
     /// It was checked.
     Covered,
-    /// It was checked, and a fault in it was shown to be caught.
+    /// It was checked, and a fault in what it is about was shown to be caught.
     Proven,
 }
 
@@ -384,10 +392,17 @@ pub struct Transition {
     pub to: String,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub struct Unnoticed {
+    /// The first clause in whose scenarios it was made.
     pub clause: String,
     pub change: String,
+    /// The role that it was made to. Older results lack it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub role: Option<Role>,
+    /// The kind of message that it was made to, if to any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
 }
 
 /// How the failures compare with those of a baseline.

@@ -7,6 +7,7 @@ use super::output::{self, Output};
 use crate::catalogue::results::{Command, RequirementResult, Results, Status};
 use crate::catalogue::{ClauseId, Verdict};
 use crate::report;
+use crate::suite::proof::Prover;
 use crate::suite::{self, Suite};
 use crate::testbed::Testbed;
 
@@ -23,7 +24,7 @@ pub struct Args {
     /// Only this clause and those beneath it
     #[arg(long = "clause", value_name = "CLAUSE")]
     selectors: Vec<String>,
-    /// Try every change, and list those that no check notices
+    /// Try every change, and list those that no scenario of the whole suite notices
     #[arg(long)]
     unnoticed: bool,
     /// Prove the features in this directory instead of the built-in ones
@@ -44,10 +45,11 @@ pub fn run(args: Args) -> Result<u8, Error> {
     };
     chosen.retain(|script| runs.is_empty() || was_run(&script.id));
 
-    let progress = output::progress(chosen.len(), "scenarios proven");
     let baselines = suite.baselines(&suite.scripts.iter().collect::<Vec<_>>(), &bed);
-    let proof = suite.prove(&baselines, &chosen, &bed, args.unnoticed, &|| progress.inc(1));
-    drop(progress);
+    let prover = Prover::new(&suite, &baselines, &bed);
+    let mut proofs = prover.prove(&chosen, &progress("clauses proven"));
+    let unnoticed =
+        if args.unnoticed { prover.unnoticed(&chosen, &progress("kinds of change tried")) } else { Vec::new() };
 
     let has_runs = !runs.is_empty();
     let mut results = if has_runs {
@@ -78,17 +80,28 @@ pub fn run(args: Args) -> Result<u8, Error> {
             let mut result =
                 known.iter().position(|result| result.id == blank.id).map_or(blank, |at| known.swap_remove(at));
             result.basis = result.basis.or(basis);
-            result.proof = proof.proven.get(&result.id).filter(|_| result.status >= Status::Covered).cloned();
+            result.about = suite.subjects(&result.id);
+            let proof = proofs.remove(&result.id).filter(|_| result.status >= Status::Covered);
+            (result.proof, result.proof_scenario) = proof.map(|proof| (proof.change, proof.scenario)).unzip();
             result.status = if result.proof.is_some() { Status::Proven } else { result.status };
             result.verdict = result.verdict.filter(|_| has_runs);
             results.requirements.push(result);
         }
     }
-    results.unnoticed = proof.unnoticed;
+    results.unnoticed = unnoticed;
     // With no result files there is no IUT to give a verdict on, unless the simulator itself has gone wrong.
     let is_only_a_listing = !has_runs && results.verdict == Verdict::Pass;
     if is_only_a_listing {
         (results.verdict, results.scenarios, results.sip_messages) = (Verdict::NotApplicable, Vec::new(), 0);
     }
     args.output.deliver(results).map(|status| if is_only_a_listing { 0 } else { status })
+}
+
+/// A bar that counts each call, of the total that the call gives.
+fn progress(unit: &'static str) -> impl Fn(usize) + Sync {
+    let bar = output::progress(0, unit);
+    move |total| {
+        bar.set_length(total as u64);
+        bar.inc(1);
+    }
 }

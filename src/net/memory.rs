@@ -25,7 +25,17 @@ impl Memory {
     pub const IUT: SocketAddr = SocketAddr::new(IpAddr::V4(Ipv4Addr::new(192, 0, 2, 2)), 5060);
 
     pub fn new(role: Role, bed: Arc<Testbed>) -> Memory {
-        let config = Config { address: Memory::IUT, timers: Timers::default(), seed: 2, is_tester: false };
+        Memory::seeded(role, bed, 2)
+    }
+
+    /// Loses every call and state. The identifiers that follow differ from those so far.
+    pub fn restart(&mut self, role: Role, bed: Arc<Testbed>) {
+        self.host = Memory::seeded(role, bed, 3).host;
+        self.host.advance(self.now);
+    }
+
+    fn seeded(role: Role, bed: Arc<Testbed>, seed: u64) -> Memory {
+        let config = Config { address: Memory::IUT, timers: Timers::default(), seed, is_tester: false };
         let routes =
             Routes { core: Some(Hop { transport: Some(Transport::Udp), address: TESTER }), ..Routes::default() };
         Memory { host: Host::new(role, bed, config, routes), now: Time::ZERO }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use super::outline::{Coverage, Outline, Section, Strength};
-use super::words;
+use super::{unnoticed, words};
 use crate::catalogue::results::{Command, RequirementResult, Results};
 use crate::catalogue::{Level, Verdict};
 use crate::text::printable;
@@ -59,8 +59,8 @@ impl Page<'_> {
         }
         writeln!(
             self.out,
-            "\nA requirement is *covered* when it was checked, *proven* when a fault in it was also shown to be caught, \
-             and *excluded*\nwhen it cannot be tested from outside. *Checked* counts the first two among the testable."
+            "\nA requirement is *covered* when it was checked, *proven* when a fault in what it is about was also shown \
+             to be caught,\nand *excluded* when it cannot be tested from outside. *Checked* counts the first two among the testable."
         )?;
         self.table("## Totals", &["Level", "Proven", "Covered", "Uncovered", "Excluded", "Checked"], false)?;
         for level in [Level::Shall, Level::Should, Level::May] {
@@ -109,6 +109,10 @@ impl Page<'_> {
             self.table(&heading, &["Machine", "From", "To"], false)?;
             transitions.iter().try_for_each(|one| self.row([&one.machine, &one.from, &one.to]))?;
         }
+        if !results.unnoticed.is_empty() {
+            self.table("## Changes that no check noticed", &["Where", "Changes"], false)?;
+            unnoticed::fold(&results.unnoticed).into_iter().try_for_each(|row| self.row([row.place, row.changes]))?;
+        }
         Ok(())
     }
 
@@ -116,17 +120,22 @@ impl Page<'_> {
         let heading = format!("### {}", escape(&format!("{} {}", clause.id, clause.title())));
         self.table(
             &heading,
-            &["Step", "Requirement", "Role", "Level", "Basis", "Status", "Scenarios, or why excluded"],
+            &["Step", "Requirement", "Role", "Level", "Basis", "Status", "Fault caught", "Scenarios, or why excluded"],
             true,
         )?;
         let prefix = format!("{}/", clause.id);
         for requirement in &clause.requirements {
             let RequirementResult { text, role, level, status, reason, scenarios, .. } = requirement;
+            // The one that caught the fault comes first.
+            let mut scenarios: Vec<_> = scenarios.iter().collect();
+            scenarios.sort_by_key(|id| Some(*id) != requirement.proof_scenario.as_ref());
             let scenarios: Vec<_> = scenarios.iter().map(|id| id.strip_prefix(&prefix).unwrap_or(id)).collect();
             let evidence = reason.clone().unwrap_or_else(|| words::first_of(&scenarios, SCENARIOS_SHOWN));
             let step = words::step(requirement).to_owned();
             let basis = words::basis(requirement);
-            let cells = [step, text.clone(), role.to_string(), level.to_string(), basis, status.to_string(), evidence];
+            let (role, level, proof) =
+                (role.to_string(), level.to_string(), requirement.proof.clone().unwrap_or_default());
+            let cells = [step, text.clone(), role, level, basis, status.to_string(), proof, evidence];
             self.row(cells.into_iter().chain(self.verdict(requirement.verdict)))?;
         }
         Ok(())

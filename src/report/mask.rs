@@ -87,8 +87,8 @@ fn rewrite_messages(results: &mut Results, find: &mut dyn FnMut(&[u8]) -> Vec<Sp
 
 fn rewrite_prose(results: &mut Results, find: &mut dyn FnMut(&[u8]) -> Vec<Span>) {
     let mut texts: Vec<&mut String> = results.notes.iter_mut().chain(&mut results.gaps).collect();
-    texts.extend(results.unnoticed.iter_mut().map(|unnoticed| &mut unnoticed.change));
-    texts.extend(results.requirements.iter_mut().flat_map(|requirement| &mut requirement.proof));
+    texts.extend(results.unnoticed.iter_mut().flat_map(|one| one.message.iter_mut().chain([&mut one.change])));
+    texts.extend(results.requirements.iter_mut().flat_map(|one| one.proof.iter_mut().chain(&mut one.about)));
     for finding in &mut results.findings {
         texts.extend([&mut finding.expected, &mut finding.actual]);
         texts.extend(finding.sender.iter_mut().chain(finding.step.iter_mut().map(|step| &mut step.text)));

@@ -40,7 +40,7 @@ pub fn merge(runs: Vec<Results>) -> Results {
         add_new(&mut merged.subject.files, run.subject.files);
     }
     let mut changes = HashSet::new();
-    merged.unnoticed.retain(|one| changes.insert((one.clause.clone(), one.change.clone())));
+    merged.unnoticed.retain(|one| changes.insert(one.clone()));
     merged.requirements.sort_by_cached_key(|requirement| requirement.id.clause());
     merged.verdict = Verdict::sum(merged.requirements.iter().filter_map(|one| one.verdict).chain([verdict]));
     merged
@@ -94,7 +94,9 @@ fn absorb(into: &mut RequirementResult, other: RequirementResult) {
     into.verdict = into.verdict.into_iter().chain(other.verdict).reduce(together);
     into.reason = into.reason.take().or(other.reason).filter(|_| into.status == Status::Excluded);
     into.basis = into.basis.or(other.basis);
-    into.proof = into.proof.take().or(other.proof);
+    if into.proof.is_none() {
+        (into.about, into.proof, into.proof_scenario) = (other.about, other.proof, other.proof_scenario);
+    }
     add_new(&mut into.scenarios, other.scenarios);
 }
 

@@ -14,6 +14,7 @@ mod outline;
 pub mod terminal;
 #[cfg(test)]
 mod tests;
+mod unnoticed;
 mod words;
 
 use std::fmt::Display;

@@ -7,6 +7,7 @@ use cucumber::World as _;
 
 use super::compiler::compile;
 use super::script::{Error, Script};
+use super::subject::Subject;
 use crate::catalogue::Catalogue;
 use crate::steps::World;
 
@@ -37,6 +38,11 @@ impl Suite {
             line: None,
             cause: error.cause,
         })?;
+        // The catalogue cannot tell a wrong term, since the rights and state machines are unknown to it.
+        for about in catalogue.all_clauses().flat_map(|clause| &clause.requirements).flat_map(|one| &one.about) {
+            let error = |cause| Error { file: about.file.clone(), line: Some(about.line), cause };
+            about.terms.iter().try_for_each(|term| term.parse::<Subject>().map(drop).map_err(error))?;
+        }
         let steps = World::collection();
         let mut scripts = Vec::new();
         for compiled in super::in_parallel(features, |(file, text)| compile(&catalogue, &steps, file, text)) {

@@ -8,6 +8,7 @@ mod features;
 pub mod proof;
 mod script;
 mod sequence;
+mod subject;
 mod summary;
 mod tap;
 mod target;

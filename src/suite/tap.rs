@@ -2,7 +2,8 @@
 
 use std::net::SocketAddr;
 
-use crate::net::{Answer, Arrival, Iut, Memory, OffNetworkLink, UpperTester};
+use crate::mcvideo::monp::Datagram;
+use crate::net::{Answer, Arrival, Iut, Memory, OffNetworkLink, OffNetworkPlan, UpperTester};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{Hop, Time};
 use crate::user_interface::{Action, StateQuery};
@@ -22,6 +23,11 @@ pub trait Tap: Sized + 'static {
 
     fn state(&mut self, iut: &mut Memory, user: &str, query: &StateQuery) -> Answer<String> {
         iut.state(user, query)
+    }
+
+    /// Whether off-network datagrams reach the IUT.
+    fn passes_datagrams(&self) -> bool {
+        true
     }
 
     fn is_up_to_date(&mut self) -> bool {
@@ -52,7 +58,7 @@ impl<T: Tap> Iut for Tapped<T> {
     }
 
     fn off_network(&mut self) -> Option<&mut dyn OffNetworkLink> {
-        self.iut.off_network()
+        Some(self)
     }
 
     fn send(&mut self, transmit: Transmit) {
@@ -75,5 +81,15 @@ impl<T: Tap> UpperTester for Tapped<T> {
 
     fn is_up_to_date(&mut self) -> Answer<bool> {
         Ok(self.tap.is_up_to_date())
+    }
+}
+
+impl<T: Tap> OffNetworkLink for Tapped<T> {
+    fn join(&mut self, ipv6: bool) -> Result<OffNetworkPlan, String> {
+        self.iut.join(ipv6)
+    }
+
+    fn transmit(&mut self, datagram: Datagram) -> Result<(), String> {
+        if self.tap.passes_datagrams() { self.iut.transmit(datagram) } else { Ok(()) }
     }
 }

@@ -120,6 +120,14 @@ impl Testbed {
         Arc::new(bed)
     }
 
+    /// Edits each user and each group. Their names and identities must stay.
+    pub fn edit_cast(&mut self, user: impl Fn(&mut User), group: impl Fn(&mut Group)) {
+        self.users.iter_mut().for_each(user);
+        self.groups.iter_mut().for_each(group);
+        let edited = Testbed::new(self.system.clone(), self.users.clone(), self.groups.clone(), self.aliases.clone());
+        self.mentions = edited.mentions;
+    }
+
     pub fn users(&self) -> &[User] {
         &self.users
     }

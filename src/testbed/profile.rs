@@ -5,7 +5,7 @@ use serde::Deserialize;
 use crate::sip::Uri;
 
 /// A rule of the profile's `<ruleset>`, without its `allow-` prefix.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, strum::Display, strum::EnumIter)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize, strum::Display, strum::EnumIter)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 pub enum Right {
@@ -30,7 +30,7 @@ pub enum Right {
 }
 
 /// An action of a group document's `<ruleset>`, without its `mcvideo-allow-` prefix.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, strum::Display, strum::EnumIter)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize, strum::Display, strum::EnumIter)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 pub enum GroupRight {

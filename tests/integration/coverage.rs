@@ -1,4 +1,4 @@
-//! Holds every feature to the proof, and keeps the committed coverage report current.
+//! Holds every feature to the proof, and keeps the committed coverage report and the README's figures current.
 
 use serde_json::Value;
 
@@ -8,11 +8,18 @@ fn with_status<'a>(results: &'a Value, status: &'a str) -> impl Iterator<Item = 
     results["requirements"].as_array().unwrap().iter().filter(move |requirement| requirement["status"] == status)
 }
 
+fn table_of_roles(page: &str) -> &str {
+    page.split("\n\n").find(|block| block.starts_with("| Role | Can fail |")).expect("the page has a table of the roles")
+}
+
 #[test]
 fn every_testable_requirement_is_proven_and_the_report_is_current() {
     let dir = tempfile::tempdir().unwrap();
     let results = run(["coverage", "--format", "json", "--out", dir.path().to_str().unwrap()]).exits(0).json();
-    assert_current("reports/coverage.md", &std::fs::read_to_string(dir.path().join("coverage.md")).unwrap());
+    let report = std::fs::read_to_string(dir.path().join("coverage.md")).unwrap();
+    assert_current("reports/coverage.md", &report);
+    let readme = std::fs::read_to_string(crate::common::root().join("README.md")).unwrap().replace("\r\n", "\n");
+    assert_current("README.md", &readme.replace(table_of_roles(&readme), table_of_roles(&report)));
     let open = with_status(&results, "covered").filter(|requirement| requirement["level"] != "may");
     let open: Vec<&Value> =
         open.chain(with_status(&results, "uncovered")).map(|requirement| &requirement["id"]).collect();

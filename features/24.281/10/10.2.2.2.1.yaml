@@ -85,12 +85,14 @@ requirements:
   - step: on-200.2
     basis: second-hand
     text: On 200, an emergency private call becomes granted, and an alert sent with it becomes initiated.
+    about: [MVEPC granted, MVPEA initiated]
   - step: on-200.3
     text: On 200, and not before, the user is told that the call is established.
   - step: on-300
     text: On 300, the client sends a new INVITE that follows this clause.
   - step: on-300.1
     text: The new INVITE's resource list names the user that the 300 gave in <mcvideo-request-uri>.
+    about: ["@uri"]
   - step: on-300.2
     text: The new INVITE has no <call-to-functional-alias-ind>.
   - step: on-300.3
@@ -98,9 +100,11 @@ requirements:
   - step: on-failure
     basis: second-hand
     text: On a refusal, the states of an emergency private call and of its alert go back to their start.
+    about: [MVEPC capable, MVEPP no-emergency, MVPEA no-alert]
   - step: on-info
     basis: second-hand
     text: An INFO in the session settles an alert that was left pending.
+    about: [MVPEA initiated, MVPEA no-alert]
 readings:
   - steps: [8g, 8f]
     defect: In step 8, g stands before f.

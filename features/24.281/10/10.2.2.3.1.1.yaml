@@ -33,6 +33,7 @@ requirements:
     refusal: { status: 403, warning: 145 }
     basis: second-hand
     text: The entries of a list inside a list count too.
+    about: [received <list>, received <entry>]
   - step: "10"
     refusal: { status: 403, warning: 107 }
     text: A user who may not make private calls gets 403 with warning 107, and nothing is sent on.

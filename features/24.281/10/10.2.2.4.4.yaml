@@ -12,6 +12,7 @@ requirements:
   - step: 3a
     refusal: { status: 403 }
     text: A cancellation by a user who may not cancel gets 403.
+    about: [allow-cancel-private-emergency-call]
   - step: 3b
     text: That 403 has <emergency-ind> true.
   - step: 3c
@@ -23,6 +24,7 @@ requirements:
     text: A cancellation with the emergency Resource-Priority gets 403, and goes no further.
   - step: 5a
     text: When it accepts the cancellation, and only then, the function forgets that those two users are in an emergency private call.
+    about: [received <emergency-ind>, Resource-Priority]
   - step: 5b
     text: The function forgets an alert that was cancelled with it, which is that of <originated-by> or else the sender's.
     excluded: No procedure at hand makes a later message depend on it, so it cannot be seen from outside.

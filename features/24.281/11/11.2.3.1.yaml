@@ -15,6 +15,7 @@ requirements:
     text: An alert on a group for preconfigured use only gets 403 with warning 168, and goes no further.
   - step: "3"
     text: A request with <alert-ind> false is handled as the cancelling of an alert, not as an alert.
+    about: [<alert-ind>]
   - step: 3-cancel
     basis: essential
     text: The cancellation is accepted, and the other members are told.
@@ -60,6 +61,7 @@ requirements:
   - step: 4b-iii-A
     basis: second-hand
     text: The function remembers that the user has raised an alert, and says that it stands when it refuses to cancel it with an emergency.
+    about: [<alert-ind>]
   - step: 4b-iv
     text: That 200 is sent.
   - step: 4b-v-A

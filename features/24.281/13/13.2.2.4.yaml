@@ -12,6 +12,7 @@ requirements:
     text: The INVITE asks for automatic commencement.
   - step: on-info
     text: The client keeps the <video-push-url> that an INFO of the mcvideo-info package brings in the call.
+    about: [push URL]
   - step: on-info-answered
     text: The client answers that INFO with 200, or with 469 if it did not ask for the package (RFC 6086 section 4.2.2).
   - step: on-info-response

@@ -12,12 +12,14 @@ requirements:
   - step: "2"
     refusal: { status: 403 }
     text: A caller who may not push video gets 403 with a warning, and nobody is invited.
+    about: [local-policy]
   - step: 2-warning
     basis: second-hand
     text: That warning is 100.
   - step: "3"
     refusal: { status: 403 }
     text: A push to a user who may not receive one gets 403 with a warning, and nobody is invited.
+    about: [local-policy]
   - step: 3-warning
     basis: second-hand
     text: That warning is 100.

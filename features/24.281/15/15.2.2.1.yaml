@@ -40,6 +40,7 @@ requirements:
   - step: 1-contact
     basis: second-hand
     text: That identity is the Contact of the 200 that set the session up.
+    about: [Request-URI]
   - step: "2"
     text: Refer-Sub is false.
   - step: "3"
@@ -78,6 +79,7 @@ requirements:
   - step: 8e
     basis: second-hand
     text: For remotely initiated viewing, the client makes that request for the other client.
+    about: [SDP/mc_implicit_request]
   - step: "9"
     text: Target-Dialog names the dialog of the pre-established session.
   - step: on-2xx.1

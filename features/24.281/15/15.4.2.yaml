@@ -15,6 +15,7 @@ requirements:
   - step: "3"
     refusal: { status: 403 }
     text: A caller who is not authorised gets 403 with a warning, and nobody is invited.
+    about: [local-policy]
   - step: 3-warning
     basis: second-hand
     text: That warning is 100.

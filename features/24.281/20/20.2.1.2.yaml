@@ -6,8 +6,10 @@ requirements:
     text: When the user asks to activate or deactivate aliases, the client sends a PUBLISH of the presence event.
   - step: location
     text: It does the same when entering or leaving an area activates or deactivates an alias.
+    about: [sent PUBLISH]
   - step: refresh
     text: It does the same when an activated alias is about to expire.
+    about: [sent PUBLISH]
   - step: suppress
     text: The user cannot deactivate an alias that an area activated, if the profile forbids that.
   - step: "1"
@@ -30,8 +32,10 @@ requirements:
     text: The PIDF's entity is the user, a tuple's id is the client ID, and each alias stands in that tuple's status.
   - step: 6a
     text: The PIDF has every alias that the user asks to activate.
+    about: [<functionalAlias>]
   - step: 6b
     text: The PIDF has the MCVideo client ID.
+    about: ["@id"]
   - step: 6c
     text: No alias in the PIDF has a status or an expires attribute.
   - step: 6d

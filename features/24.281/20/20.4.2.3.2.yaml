@@ -19,10 +19,13 @@ requirements:
   - step: "5"
     refusal: { status: 403, warning: 178 }
     text: If the user has bound another alias to any listed group, the request gets 403 with warning 178 and changes nothing.
+    about: [memory]
   - step: 6a
     text: With <binding-ind> true, the alias is bound to each listed group.
+    about: [memory]
   - step: 6b
     text: With <binding-ind> false, the alias is unbound from the listed groups, and from no others.
+    about: [received <entry>]
   - step: "7"
     text: The function accepts the request with 200.
   - step: 7a

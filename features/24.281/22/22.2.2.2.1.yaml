@@ -5,6 +5,7 @@ requirements:
   - step: unsupported.1
     level: should
     text: When the service configuration has no ad hoc calls, the user is told so.
+    about: [local-policy, shown]
   - step: unsupported.2
     text: The client then sends nothing.
   - step: "1"
@@ -12,6 +13,7 @@ requirements:
   - step: 1-contact
     basis: second-hand
     text: That identity is the Contact of the 200 that set the session up.
+    about: [Request-URI]
   - step: "2"
     text: Refer-Sub is false.
   - step: "3"

@@ -6,6 +6,7 @@ requirements:
     text: To rejoin, the client sends a REFER as in clause 22.2.2.2.1, apart from its Refer-To.
   - step: coverage
     text: It does the same when it comes back into coverage.
+    about: [sent REFER]
   - step: "1"
     text: Refer-To holds the session identity of the call.
   - step: "2"

@@ -11,3 +11,4 @@ requirements:
   - step: through-server
     basis: second-hand
     text: In a combined server, clients with pre-established sessions learn of the call by SIP, not from the media plane alone.
+    about: [sent INVITE]

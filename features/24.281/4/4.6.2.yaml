@@ -8,6 +8,7 @@ requirements:
     text: The client can upgrade a private call to an emergency call.
   - step: functions.3
     text: The client can cancel the emergency priority of a private call.
+    about: [<emergency-ind>]
   - step: aspects.1
     role: controlling
     text: The called user gets the emergency Resource-Priority too.

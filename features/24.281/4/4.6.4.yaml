@@ -34,14 +34,17 @@ requirements:
   - step: relations.1
     role: controlling
     text: A normal group call can be upgraded to imminent peril.
+    about: [2xx, sent INVITE]
   - step: relations.2
     role: controlling
     text: An imminent peril call can be upgraded to an emergency call.
+    about: [2xx, sent INVITE]
   - step: relations.3
     role: controlling
     text: An emergency call never goes straight down to imminent peril; when it is cancelled, the priority is normal.
   - step: relations.3-client
     text: A client does not go back to imminent peril when the emergency that replaced it is cancelled.
+    about: [<imminentperil-ind>, Resource-Priority]
   - step: relations.4
     text: A private call is never an imminent peril call.
   - step: relations.5

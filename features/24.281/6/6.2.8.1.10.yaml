@@ -6,3 +6,4 @@ requirements:
     text: A user whose profile allows it can cancel an imminent peril call.
   - step: "2"
     text: A user whose profile denies it cannot.
+    about: [allow-cancel-imminent-peril]

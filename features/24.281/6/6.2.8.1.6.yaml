@@ -10,7 +10,9 @@ requirements:
     text: A user with none can raise an alert on a group that allows alerts.
   - step: otherwise
     text: Any other request raises no alert.
+    about: [allow-activate-emergency-alert, dedicated-group, mcvideo-allow-emergency-alert]
   - step: cancel
     text: A user whose profile allows it can cancel an alert.
   - step: cancel.otherwise
     text: No other user can.
+    about: [allow-cancel-emergency-alert]

@@ -6,3 +6,4 @@ requirements:
     text: A user whose profile allows it can cancel a group's emergency.
   - step: "2"
     text: A user whose profile denies it cannot.
+    about: [allow-cancel-group-emergency]

@@ -6,5 +6,7 @@ requirements:
     text: A user with the right and a preconfigured recipient can make an emergency call to that user.
   - step: 1b
     text: A user with the right and no preconfigured recipient can make one to any user.
+    about: [allow-emergency-private-call]
   - step: otherwise
     text: No other request becomes an emergency private call.
+    about: [allow-emergency-private-call, emergency-recipient]

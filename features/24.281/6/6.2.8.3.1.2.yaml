@@ -6,3 +6,4 @@ requirements:
     text: A user whose profile allows it can cancel the emergency of a private call.
   - step: otherwise
     text: No other user can.
+    about: [allow-cancel-private-emergency-call]

@@ -10,7 +10,9 @@ requirements:
     text: A user with none can alert any user.
   - step: otherwise
     text: Any other request raises no alert.
+    about: [allow-activate-emergency-alert, emergency-recipient]
   - step: cancel
     text: A user whose profile allows it can cancel such an alert.
   - step: cancel.otherwise
     text: No other user can.
+    about: [allow-cancel-emergency-alert]

@@ -17,9 +17,11 @@ requirements:
   - step: from-controlling
     role: non-controlling
     text: An INVITE for a group with isfocus in Contact comes from a controlling function, and brings the group into its call.
+    about: [received ;isfocus]
   - step: from-participating
     role: non-controlling
     text: An INVITE for a group with no isfocus in Contact comes from a participating function, and is that user's own call.
+    about: [unsent INVITE]
   - step: from-participating-answer
     role: non-controlling
     basis: second-hand

@@ -7,6 +7,7 @@ requirements:
     text: The INFO is sent when a call in which somebody is transmitting is brought into a temporary group's call.
   - step: package
     text: As RFC 6086 asks, the INFO goes only to a controlling function that named the package in Recv-Info.
+    about: [unsent INFO]
   - step: "1"
     text: The INFO has Info-Package g.3gpp.mcvideo-transmission-request.
   - step: "2"

@@ -88,6 +88,7 @@ requirements:
     text: That <status> names the member's active functional aliases.
   - step: schema
     text: The status, expires and groupCallOngoing attributes have the types of table 8.3.1.2-1.
+    about: ["@status", "@expires", "@groupCallOngoing"]
   - step: group-status
     text: The value of <groupStatus> is "in-peril" or "emergency".
 readings:

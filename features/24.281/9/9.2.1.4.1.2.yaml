@@ -32,6 +32,7 @@ requirements:
   - step: on-403
     level: should
     text: Only a 403 with warning 128, P-Refused-URI-List and a resource list makes the function invite the listed users.
+    about: [unsent INVITE]
   - step: on-403.1
     text: When the listed users would exceed the group's largest number of participants, no more than that number are invited.
   - step: on-403.2

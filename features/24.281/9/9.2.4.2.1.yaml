@@ -36,6 +36,7 @@ requirements:
     text: When the MESSAGE is refused, the user is told that the change failed.
   - step: on-response.1
     text: The client takes the outcome from <selected-group-change-outcome> in the target's response.
+    about: [shown, not shown]
   - step: on-response.2
     level: should
     text: The user is told that outcome.

@@ -19,6 +19,7 @@ requirements:
     text: The group becomes the selected one if no affiliation was required or if it succeeded, and not if it failed.
   - step: 2b
     text: The client knows whether its selected group did change.
+    about: [<selected-group-change-outcome>]
   - step: 3a
     text: The response's P-Preferred-Service is the MCVideo ICSI.
   - step: 3b

@@ -9,12 +9,14 @@ requirements:
     excluded: Congestion cannot be brought about from outside. A 500 makes a scenario inconclusive.
   - step: "2"
     text: The sender is the user who is bound to the identity in P-Asserted-Identity, and one who is not authorised is refused.
+    about: [<mcvideo-calling-user-id>, refusal]
   - step: 3a-i
     refusal: { status: 403, warning: 155 }
     text: A request from a user with no list of users whose group they may change gets 403 with warning 155, and nothing is sent on.
   - step: 3a-ii
     refusal: { status: 403, warning: 155 }
     text: A request about a user outside that list gets 403 with warning 155, and nothing is sent on.
+    about: [group-selection-list]
   - step: "4"
     text: The function finds the controlling function of the group that is named.
   - step: "5"

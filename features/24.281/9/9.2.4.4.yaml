@@ -19,6 +19,7 @@ requirements:
   - step: 3a-ii
     refusal: { status: 403, warning: 120 }
     text: If the target is not, the request gets 403 with warning 120, and goes no further.
+    about: [membership]
   - step: "4"
     text: The function makes a MESSAGE for the target.
   - step: "5"

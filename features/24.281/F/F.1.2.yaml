@@ -6,10 +6,12 @@ requirements:
     text: An mcvideo-info body is well-formed XML.
   - step: structure
     text: Its root and its elements are those of the schema, in the schema's namespace and order, each at most once.
+    about: [namespace]
   - step: content
     text: An element of the content type wraps its value in one child, and any other element holds plain text.
   - step: values
     text: Each boolean, URI, number and enumerated value is one that its type allows.
+    about: [value type]
   - step: values-listed
     level: should
     text: A request type, response type or release reason is one that the schema lists, although newer procedures add others.

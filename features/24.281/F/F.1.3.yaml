@@ -23,8 +23,10 @@ requirements:
     text: If <EncryptedData> has a Type, it says that content is encrypted.
   - step: 3b-ii
     text: If it names a method, that is AES-128-GCM.
+    about: [<EncryptionMethod>]
   - step: 3b-iii
     text: If it names a key, the name is the XPK-ID in base 64.
+    about: [<KeyName>]
   - step: 3b-iv
     text: It has a <CipherData> whose <CipherValue> is the encrypted value.
   - step: values.2
@@ -59,14 +61,17 @@ requirements:
   - step: absent-priority
     role: controlling
     text: An INVITE with none of the three indicators asks for a call of normal priority.
+    about: [<emergency-ind>, <imminentperil-ind>, <alert-ind>]
   - step: absent-broadcast
     role: controlling
     text: An INVITE with no <broadcast-ind> asks for a call that is not a broadcast.
   - step: absent-alias
     role: controlling
     text: A first-to-answer call with no <call-to-functional-alias-ind> lists users, not aliases.
+    about: [sent INVITE]
   - step: unknown
     text: The recipient ignores elements and attributes that it does not know.
+    about: [2xx, sent INVITE]
 readings:
   - steps: [values.2]
     defect: The session type is "one-to-one video pull" in 12.2.2.1, and "pull-from-user" in F.1.3.

@@ -17,6 +17,7 @@ requirements:
     role: client
     level: should
     text: It does not give the caller's MCVideo ID, which the network finds for itself.
+    about: [<mcvideo-calling-user-id>]
   - step: opf-cf.uri
     text: The originating function's INVITE has the controlling function's identity as its Request-URI.
   - step: opf-cf.identity
@@ -72,6 +73,7 @@ requirements:
   - step: tpf-cf.called
     basis: essential
     text: The same holds for its answer to a controlling function.
+    about: [<mcvideo-called-party-id>]
   - step: ncf-cf.response
     role: non-controlling
     basis: essential

@@ -5,9 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use serde::Serialize;
 
 use super::diagram::{Diagram, Message};
-use crate::catalogue::results::{
-    Command, Exercised, Finding, RequirementResult, Results, Scenario, Step, Subject, Unnoticed,
-};
+use crate::catalogue::results::{Command, Exercised, Finding, RequirementResult, Results, Scenario, Step, Subject};
 use crate::catalogue::{Addressee, RequirementId, Role, Verdict};
 use crate::report::outline::{self, Coverage, Outline, Section, Strength, Tally};
 use crate::report::words;
@@ -39,7 +37,7 @@ pub struct Page<'a> {
     findings: Vec<FindingCard<'a>>,
     chapters: Vec<Chapter<'a>>,
     exercised: &'a Exercised,
-    unnoticed: &'a [Unnoticed],
+    unnoticed: Vec<crate::report::unnoticed::Row>,
 }
 
 #[derive(Serialize)]
@@ -143,7 +141,7 @@ impl<'a> Page<'a> {
             findings: outline::by_urgency(&results.findings).into_iter().map(|finding| index.card(finding)).collect(),
             chapters: chapters.map(|clauses| index.chapter(clauses)).collect(),
             exercised: &results.exercised,
-            unnoticed: &results.unnoticed,
+            unnoticed: crate::report::unnoticed::fold(&results.unnoticed),
         }
     }
 }

@@ -6,7 +6,7 @@ use super::{BOLD, DIM, Report, badge, colour, paint};
 use crate::catalogue::Verdict;
 use crate::catalogue::results::{RequirementResult, Status};
 use crate::report::outline::{Coverage, Strength};
-use crate::report::words;
+use crate::report::{unnoticed, words};
 use crate::text::printable;
 
 impl Report<'_> {
@@ -19,7 +19,10 @@ impl Report<'_> {
                 writeln!(self.out, "  {}", row(requirement, width))?;
                 let reason = requirement.reason.iter().map(|reason| ("reason", reason));
                 let scenarios = requirement.scenarios.iter().map(|id| ("scenario", id));
-                let evidence = scenarios.chain(requirement.proof.iter().map(|proof| ("caught", proof)));
+                let about = Some(requirement.about.join(", ")).filter(|about| !about.is_empty());
+                let evidence = (scenarios.chain(about.iter().map(|about| ("about", about))))
+                    .chain(requirement.proof.iter().map(|proof| ("caught", proof)))
+                    .chain(requirement.proof_scenario.iter().map(|id| ("caught by", id)));
                 for (label, value) in reason.chain(evidence.filter(|_| self.verbose)) {
                     writeln!(self.out, "  {:width$} {DIM}{label}:{DIM:#} {}", "", printable(value))?;
                 }
@@ -31,8 +34,9 @@ impl Report<'_> {
         let transitions =
             exercised.transitions.iter().map(|one| format!("{}: {} -> {}", one.machine, one.from, one.to));
         self.listing("state transitions exercised", transitions.len(), transitions)?;
-        let unnoticed = self.results.unnoticed.iter().map(|one| format!("{}: {}", one.clause, one.change));
-        self.listing("changes that no check noticed", unnoticed.len(), unnoticed)?;
+        let rows = unnoticed::fold(&self.results.unnoticed).into_iter();
+        let rows = rows.map(|row| format!("{}: {}", row.place, row.changes));
+        self.listing("changes that no check noticed", self.results.unnoticed.len(), rows)?;
         let roles = Strength::by_role(&self.results.requirements);
         self.listing("roles", roles.len(), roles.iter().map(|(role, strength)| format!("{role}: {strength}")))?;
         self.remarks()?;

@@ -91,13 +91,16 @@ fn requirement(clause: &str, step: &str, verdict: Option<Verdict>, scenarios: &[
         verdict,
         reason: None,
         scenarios: scenarios.iter().map(|scenario| scenario.id.clone()).collect(),
+        about: Vec::new(),
         proof: None,
+        proof_scenario: None,
     }
 }
 
 fn finding(step: &str, verdict: Verdict, scenario: &Scenario) -> Finding {
     let reading = Reading { defect: "Step 10 names no option tag.".into(), reading: "It means timer.".into() };
     let requirement = Requirement {
+        about: None,
         id: id(&scenario.clause, step),
         role: Addressee::Participating,
         level: Level::Shall,
@@ -153,7 +156,14 @@ fn run() -> Results {
         requirements,
         exercised: Exercised { warning_codes: [107, 141].into(), transitions: [transition].into() },
         notes: vec!["Registration was skipped.".into()],
-        unnoticed: vec![Unnoticed { clause: CALL.into(), change: "drop Allow".into() }],
+        unnoticed: [("drop Allow", "INVITE"), ("drop Date", "INVITE"), ("drop Allow", "BYE"), ("drop Date", "BYE")]
+            .map(|(change, message)| Unnoticed {
+                clause: CALL.into(),
+                change: change.into(),
+                role: Some(Role::Participating),
+                message: Some(message.into()),
+            })
+            .into(),
         ..Results::new(Command::Run)
     }
 }

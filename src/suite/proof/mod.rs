@@ -1,34 +1,40 @@
-//! Proof that the checks can fail: each scenario runs against a simulator whose output is spoiled, one
-//! change at a time. A requirement is proven when a change makes a step fail that very requirement.
+//! Proof that the checks can fail. Each scenario runs against a simulator with one fault: in its output, input,
+//! memory or provisioning. A requirement is proven when a fault in what it is about makes its own check fail.
 
 mod changes;
 mod edits;
 mod pool;
+mod provisioning;
 #[cfg(test)]
 mod respelling;
+mod search;
 #[cfg(test)]
 mod tests;
+mod unnoticed;
 mod wrapper;
 
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::subject::subjects_of;
 use super::tap::Tap;
 use super::{Execution, Script, Suite, in_parallel};
 use crate::catalogue::results::Unnoticed;
-use crate::catalogue::{Level, RequirementId, Verdict};
+use crate::catalogue::{ClauseId, Level, RequirementId, Verdict};
+use crate::net::Memory;
 use crate::testbed::Testbed;
-use changes::Change;
 use pool::Pool;
-use wrapper::{Log, Spoiled};
+use provisioning::Misreading;
+use search::{Check, Search};
+use wrapper::{Fault, Log, Spoiled};
 
-#[derive(Default)]
+/// A change that a requirement's check caught.
 pub struct Proof {
-    /// For each proven requirement, a change that it caught.
-    pub proven: HashMap<RequirementId, String>,
-    pub unnoticed: Vec<Unnoticed>,
+    pub change: String,
+    /// The `id` of the scenario in which it did.
+    pub scenario: String,
 }
 
 /// A scenario's run against the unspoiled simulator.
@@ -36,6 +42,15 @@ pub struct Baseline<'a> {
     script: &'a Script,
     pub execution: Execution,
     log: Log,
+}
+
+pub struct Prover<'a> {
+    suite: &'a Suite,
+    bed: &'a Arc<Testbed>,
+    /// Those of the whole suite that pass. All of them lend their traffic to the changes.
+    baselines: Vec<&'a Baseline<'a>>,
+    pool: Pool,
+    misreadings: Vec<Misreading>,
 }
 
 impl Suite {
@@ -48,101 +63,62 @@ impl Suite {
         })
     }
 
-    /// Proves what the `chosen` scenarios cite. All the baselines lend their traffic to the changes.
-    /// `exhaustive` goes on after that, to list the changes that nothing notices.
-    pub fn prove(
-        &self,
-        baselines: &[Baseline<'_>],
-        chosen: &[&Script],
-        bed: &Arc<Testbed>,
-        exhaustive: bool,
-        done: &(dyn Fn() + Sync),
-    ) -> Proof {
-        let pool = Pool::of(baselines, bed);
-        // One clause is one job, so that what it finds does not depend on how the threads ran.
-        let chosen: Vec<&Baseline<'_>> =
-            baselines.iter().filter(|baseline| chosen.iter().any(|script| script.id == baseline.script.id)).collect();
-        let clauses: Vec<&[&Baseline<'_>]> = chosen.chunk_by(|a, b| a.script.clause == b.script.clause).collect();
-        let proofs = in_parallel(&clauses, |clause| {
-            let proof = self.prove_clause(clause, &pool, bed, exhaustive);
-            clause.iter().for_each(|_| done());
-            proof
+    /// What a change must touch to prove this requirement, in the terms of `about:`.
+    pub fn subjects(&self, id: &RequirementId) -> Vec<String> {
+        let subjects = self.catalogue.requirement(id).map(|requirement| subjects_of(requirement, &self.catalogue));
+        subjects.iter().flatten().map(ToString::to_string).collect()
+    }
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(suite: &'a Suite, baselines: &'a [Baseline<'a>], bed: &'a Arc<Testbed>) -> Prover<'a> {
+        let (pool, misreadings) = (Pool::of(baselines, bed), provisioning::misreadings());
+        let baselines = baselines.iter().filter(|baseline| baseline.execution.scenario.verdict == Verdict::Pass);
+        Prover { suite, bed, baselines: baselines.collect(), pool, misreadings }
+    }
+
+    /// Proves what the `chosen` scenarios cite. `done` is called as each job ends, with the number of jobs.
+    pub fn prove(&self, chosen: &[&Script], done: &(dyn Fn(usize) + Sync)) -> HashMap<RequirementId, Proof> {
+        let mut clauses: BTreeMap<ClauseId, BTreeMap<&RequirementId, Vec<Check<'_>>>> = BTreeMap::new();
+        for baseline in self.among(chosen) {
+            for (ruling, check) in Check::all_of(baseline) {
+                clauses.entry(ruling.clause()).or_default().entry(ruling).or_default().push(check);
+            }
+        }
+        // One clause is one job, since its requirements share their changes.
+        let clauses: Vec<_> = clauses.into_iter().collect();
+        let proofs = in_parallel(&clauses, |(clause, requirements)| {
+            let (mut search, catalogue) = (Search::new(self), &self.suite.catalogue);
+            let is_counted = catalogue.clause(clause).is_some_and(|clause| !clause.supporting);
+            let proofs = requirements.iter().filter_map(|(&id, checks)| {
+                let requirement = catalogue.requirement(id).filter(|one| is_counted && one.level != Level::May)?;
+                let mut checks = checks.clone();
+                checks.sort_by_key(|check| (check.frame.is_none(), check.baseline.script.clause != *clause));
+                let subjects = subjects_of(requirement, catalogue);
+                Some((id.clone(), search.proof(id, &subjects, &checks)?))
+            });
+            let proofs: Vec<_> = proofs.collect();
+            done(clauses.len());
+            proofs
         });
-        proofs.into_iter().fold(Proof::default(), |mut all, proof| {
-            proof.proven.into_iter().for_each(|(id, change)| _ = all.proven.entry(id).or_insert(change));
-            all.unnoticed.extend(proof.unnoticed);
-            all
+        proofs.into_iter().flatten().collect()
+    }
+
+    /// The changes to the `chosen` scenarios that no scenario of the whole suite notices.
+    pub fn unnoticed(&self, chosen: &[&Script], done: &(dyn Fn(usize) + Sync)) -> Vec<Unnoticed> {
+        unnoticed::list(self, &self.among(chosen), done)
+    }
+
+    fn among(&self, chosen: &[&Script]) -> Vec<&'a Baseline<'a>> {
+        let is_chosen = |baseline: &&Baseline<'_>| chosen.iter().any(|&script| std::ptr::eq(script, baseline.script));
+        self.baselines.iter().copied().filter(is_chosen).collect()
+    }
+
+    fn run(&self, baseline: &Baseline<'_>, fault: Fault) -> Execution {
+        let (script, role) = (baseline.script, baseline.script.roles[0]);
+        self.suite.run_in_memory(script, role, self.bed, |iut| match fault {
+            Fault::Provision(bed) => Box::new(Memory::new(role, bed.providing(&script.needs))),
+            fault => Spoiled::new(fault).on(iut),
         })
-    }
-
-    fn prove_clause(&self, baselines: &[&Baseline<'_>], pool: &Pool, bed: &Arc<Testbed>, exhaustive: bool) -> Proof {
-        let mut proof = Proof::default();
-        let sound: Vec<_> =
-            baselines.iter().filter(|baseline| baseline.execution.scenario.verdict == Verdict::Pass).collect();
-        let mut candidates: Vec<Option<Vec<Option<Change>>>> = sound.iter().map(|_| None).collect();
-        // The likeliest changes of every scenario go first, as they usually leave nothing to prove.
-        for likelihood in changes::Likelihood::BEST_FIRST {
-            for (baseline, changes) in sound.iter().zip(&mut candidates) {
-                let mut open = self.unproven(baseline, &proof);
-                if open.is_empty() {
-                    continue;
-                }
-                for slot in changes.get_or_insert_with(|| changes::all(baseline, pool).into_iter().map(Some).collect())
-                {
-                    let fits = |change: &mut Change| {
-                        open.iter().any(|ruling| change.likelihood(ruling, baseline.script) >= likelihood)
-                    };
-                    let Some(change) = slot.take_if(fits) else { continue };
-                    for ruling in self
-                        .run_spoiled(baseline, bed, &change)
-                        .rulings
-                        .into_iter()
-                        .filter(|r| r.step.is_some() && r.verdict.is_finding())
-                    {
-                        if open.iter().any(|wanted| wanted.requirement == ruling.requirement) {
-                            proof.proven.entry(ruling.requirement).or_insert_with(|| change.name.clone());
-                        }
-                    }
-                    open.retain(|ruling| !proof.proven.contains_key(&ruling.requirement));
-                }
-            }
-        }
-        if let Some(first) = sound.first().filter(|_| exhaustive) {
-            let clause = &first.script.clause.number;
-            let unnoticed = self.unnoticed(&sound, pool, bed).into_iter();
-            proof.unnoticed = unnoticed.map(|change| Unnoticed { clause: clause.clone(), change }).collect();
-        }
-        proof
-    }
-
-    /// The scenario's passing checks of requirements that can fail and have not yet been seen to.
-    fn unproven<'a>(&self, baseline: &'a Baseline<'_>, proof: &Proof) -> Vec<&'a super::execution::Ruling> {
-        let can_fail = |id| self.catalogue.requirement(id).is_some_and(|requirement| requirement.level != Level::May);
-        let passed =
-            baseline.execution.rulings.iter().filter(|ruling| ruling.step.is_some() && ruling.verdict == Verdict::Pass);
-        passed
-            .filter(|ruling| can_fail(&ruling.requirement) && !proof.proven.contains_key(&ruling.requirement))
-            .collect()
-    }
-
-    /// The changes that leave every scenario of a clause passing. Additions are left out, as most are legal.
-    fn unnoticed(&self, baselines: &[&&Baseline<'_>], pool: &Pool, bed: &Arc<Testbed>) -> BTreeSet<String> {
-        let (mut tried, mut noticed) = (BTreeSet::new(), BTreeSet::new());
-        for baseline in baselines {
-            for change in changes::all(baseline, pool).into_iter().filter(|change| !change.is_addition) {
-                if !noticed.contains(&change.name)
-                    && self.run_spoiled(baseline, bed, &change).scenario.verdict != Verdict::Pass
-                {
-                    noticed.insert(change.name.clone());
-                }
-                tried.insert(change.name);
-            }
-        }
-        &tried - &noticed
-    }
-
-    fn run_spoiled(&self, baseline: &Baseline<'_>, bed: &Arc<Testbed>, change: &Change) -> Execution {
-        let script = baseline.script;
-        self.run_in_memory(script, script.roles[0], bed, |iut| Spoiled::new(change.fault()).on(iut))
     }
 }

@@ -1,13 +1,16 @@
-//! The wrapper round a simulated IUT's link and upper tester that puts one fault into what comes out.
+//! The wrapper round a simulated IUT's link and upper tester that puts one fault into what passes.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
+use std::sync::Arc;
 
+use crate::catalogue::Role;
 use crate::net::{Answer, Arrival, Iut, Memory, UpperTester};
 use crate::sip::endpoint::Transmit;
 use crate::sip::{H, Message, Method, Peer, Time, Transport};
 use crate::suite::tap::Tap;
+use crate::testbed::Testbed;
 use crate::user_interface::{Action, Indication, StateQuery};
 
 /// Runs are deterministic, so a message is known by its bytes and anything else by its number.
@@ -19,10 +22,18 @@ pub enum Fault {
     ReplaceDatagram(bytes::Bytes, Option<crate::mcvideo::monp::Datagram>),
     /// Something more follows the stimulus with this number.
     Add(usize, Arrival),
-    /// Every showing of an indication is replaced, or withheld.
-    Show(Indication, Option<Indication>),
+    /// An indication is never shown.
+    Conceal(Indication),
     /// A state is reported as another from the stimulus with this number on.
-    Misreport(usize, StateQuery, String),
+    Misreport { from: usize, query: StateQuery, truth: String, lie: String },
+    /// The IUT receives the second message in place of each copy of the first.
+    Hide(Message, Message),
+    /// The IUT starts afresh, in this role and with this test bed, before the message with this number reaches it.
+    Forget(usize, Role, Arc<Testbed>),
+    /// No off-network datagram reaches the IUT.
+    Deaf,
+    /// The IUT has this test bed. It needs no wrapper.
+    Provision(Arc<Testbed>),
 }
 
 /// What passed through in a run with no fault.
@@ -77,9 +88,7 @@ impl Spoiled {
             (Arrival::Message(peer, message), Some(Fault::Replace(sound, spoiled))) if is_copy(&message, sound) => {
                 spoiled.clone().map(|spoiled| Arrival::Message(peer, spoiled))
             }
-            (Arrival::Indication(user, shown), Some(Fault::Show(sound, spoiled))) if shown == *sound => {
-                spoiled.map(|spoiled| Arrival::Indication(user, spoiled))
-            }
+            (Arrival::Indication(_, shown), Some(Fault::Conceal(concealed))) if shown == *concealed => None,
             (Arrival::Datagram(datagram), Some(Fault::ReplaceDatagram(sound, spoiled)))
                 if datagram.payload == *sound =>
             {
@@ -99,11 +108,25 @@ fn is_copy(message: &Message, sound: &Message) -> bool {
 }
 
 impl Tap for Spoiled {
-    fn send(&mut self, iut: &mut Memory, transmit: Transmit) {
+    fn send(&mut self, iut: &mut Memory, mut transmit: Transmit) {
         if transmit.message.method() != Method::Options {
+            if let Some(Fault::Forget(at, role, bed)) = &self.fault
+                && *at == self.stimuli
+            {
+                iut.restart(*role, bed.clone());
+            }
             self.on_stimulus(Some(&transmit.message));
         }
+        if let Some(Fault::Hide(sound, spoiled)) = &self.fault
+            && transmit.message.bytes() == sound.bytes()
+        {
+            transmit.message = spoiled.clone();
+        }
         iut.send(transmit);
+    }
+
+    fn passes_datagrams(&self) -> bool {
+        !matches!(self.fault, Some(Fault::Deaf))
     }
 
     fn wait(&mut self, iut: &mut Memory, deadline: Time) -> Option<Arrival> {
@@ -132,7 +155,11 @@ impl Tap for Spoiled {
         let truth = iut.state(user, query)?;
         self.note(|log| log.states.push((self.stimuli, query.clone(), truth.clone())));
         Ok(match &self.fault {
-            Some(Fault::Misreport(from, asked, lie)) if asked == query && self.stimuli >= *from => lie.clone(),
+            Some(Fault::Misreport { from, query: asked, truth: state, lie })
+                if (asked, state) == (query, &truth) && self.stimuli >= *from =>
+            {
+                lie.clone()
+            }
             _ => truth,
         })
     }
