@@ -109,6 +109,12 @@ pub enum Callee {
         to: Uri,
         viewing_type: ViewingType,
     },
+    PullFromUser {
+        to: Uri,
+    },
+    PushToUser {
+        to: Uri,
+    },
     PullFromServer {
         url: Uri,
     },
@@ -141,6 +147,9 @@ pub struct Options {
     pub transmit: bool,
     pub end_to_end_security: bool,
     pub pre_established: bool,
+    /// A private call without transmission control.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub full_duplex: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -175,6 +184,9 @@ pub enum Indication {
     GroupIdentity,
     #[strum(to_string = "incoming call")]
     IncomingCall,
+    /// The incoming call is a video push.
+    #[strum(to_string = "incoming push")]
+    IncomingPush,
     #[strum(to_string = "emergency")]
     Emergency,
     #[strum(to_string = "emergency cancelled")]

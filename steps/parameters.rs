@@ -171,7 +171,7 @@ impl std::str::FromStr for Level {
 #[derive(Debug, cucumber::Parameter)]
 #[param(
     name = "kind",
-    regex = r"[a-z][a-z -]* (?:call|push|alert|cancellation|request|response|binding|unbinding)|plain [A-Z]+"
+    regex = r"[a-z][a-z -]* (?:call|pull|push|alert|cancellation|request|response|binding|unbinding)|plain [A-Z]+"
 )]
 pub struct KindName(pub String);
 

@@ -1,5 +1,6 @@
 //! The MCVideo bodies and header values.
 
+mod answer_mode;
 pub mod codecs;
 pub mod fingerprint;
 pub mod info;
@@ -22,6 +23,7 @@ pub mod transmission;
 mod warning;
 pub mod xml;
 
+pub use answer_mode::AnswerMode;
 pub use info::{Info, Param, SessionType};
 pub use message::{Body, McMessage};
 pub use priority::{Priority, ResourcePriority};

@@ -1,7 +1,6 @@
 //! A client's service settings (7.4.1, RFC 4354), and the requests that carry them.
 
-use serde::{Deserialize, Serialize};
-
+pub use super::AnswerMode as AnswerSetting;
 use super::xml::{Element, Ns, Tree};
 use super::{Body, McMessage};
 use crate::sip::{H, Message, Method, Part};
@@ -11,15 +10,6 @@ pub const EVENT: &str = "poc-settings";
 
 const POC: Ns = Ns::Known("urn:oma:params:xml:ns:poc:poc-settings");
 const MCS: Ns = Ns::Known("urn:3gpp:mcsSettings:1.0");
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, strum::Display, strum::EnumString)]
-#[serde(rename_all = "kebab-case")]
-#[strum(serialize_all = "kebab-case")]
-pub enum AnswerSetting {
-    #[default]
-    Automatic,
-    Manual,
-}
 
 /// One `<entity>`.
 #[derive(Clone, Debug, PartialEq)]

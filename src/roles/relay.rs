@@ -46,7 +46,14 @@ impl Relay {
         draft: Draft,
     ) -> Option<[DialogId; 2]> {
         let ours = env.respond(origin, draft);
-        let theirs = reply.dialog.filter(|_| origin.dialog.is_none())?;
+        let theirs = reply.dialog?;
+        if origin.dialog.is_some() {
+            // A re-INVITE that was cancelled as it was accepted brings no ACK to pass on.
+            if ours.is_none() {
+                env.sip.acknowledge(theirs);
+            }
+            return None;
+        }
         let Some(ours) = ours else {
             // The caller cancelled as the callee answered.
             env.sip.hang_up(theirs);
@@ -68,24 +75,10 @@ impl Relay {
         into: DialogId,
         edit: impl FnOnce(&mut Draft),
     ) -> Outcome<RequestId> {
-        let message = &request.message;
-        let mut draft = match message.method() {
-            Method::Invite if env.sip.is_busy(into) => return Err(Status::REQUEST_PENDING.into()),
-            Method::Invite => env.re_invite(into),
-            method => Draft::in_dialog(method),
-        };
-        let kept = [
-            H::PAssertedIdentity,
-            H::ResourcePriority,
-            H::InfoPackage,
-            H::Reason,
-            H::Event,
-            H::SubscriptionState,
-            H::Expires,
-        ];
-        draft = env.with_own_identity(draft.with_copied(message, &kept), None);
-        // 6.3.2.1.7 steps 1 to 3.
-        draft.parts = bodies(env, message);
+        if request.message.method() == Method::Invite && env.sip.is_busy(into) {
+            return Err(Status::REQUEST_PENDING.into());
+        }
+        let mut draft = onward(env, &request.message, into);
         edit(&mut draft);
         let sent = env.sip.send_in(into, draft).ok_or(Status::DOES_NOT_EXIST)?;
         self.wait(env, request, sent);
@@ -94,15 +87,26 @@ impl Relay {
 
     /// Handles a request in a joined dialog that needs no decision.
     pub fn pass_on(&mut self, env: &mut Environment<'_>, request: &Request, dialog: DialogId) -> Outcome {
-        let other = self.other(dialog);
-        if request.message.method() != Method::Bye {
-            return self.pass(env, request, other.ok_or(Status::DOES_NOT_EXIST)?, |_| {}).map(drop);
+        self.pass(env, request, self.other(dialog).ok_or(Status::DOES_NOT_EXIST)?, |_| {}).map(drop)
+    }
+
+    /// 6.3.2.1.5 and 6.3.2.2.8.1: a BYE is sent on, and answered once the other side has answered.
+    pub fn pass_bye(&mut self, env: &mut Environment<'_>, bye: &Request, dialog: DialogId) {
+        let own = (!bye.message.has(H::PAssertedIdentity)).then_some(&env.bed.system.participating);
+        let assert =
+            |draft: &mut Draft| own.into_iter().for_each(|own| draft.add(H::PAssertedIdentity, format!("<{own}>")));
+        if self.part(dialog).is_none_or(|other| self.pass(env, bye, other, assert).is_err()) {
+            env.accept(bye);
         }
-        self.part(dialog);
-        if other.is_none_or(|other| self.pass(env, request, other, |_| {}).is_err()) {
-            env.accept(request);
+    }
+
+    /// 6.3.3.2.4: a BYE is answered first, and then the one party who is left is released.
+    pub fn release(&mut self, env: &mut Environment<'_>, bye: &Request, dialog: DialogId) {
+        env.accept(bye);
+        if let Some(other) = self.part(dialog) {
+            let draft = onward(env, &bye.message, other);
+            env.sip.send_in(other, draft);
         }
-        Ok(())
     }
 
     pub fn on_acknowledged(&self, env: &mut Environment<'_>, dialog: DialogId) {
@@ -122,6 +126,27 @@ impl Relay {
     }
 }
 
+/// A request of one dialog as it goes on in another.
+fn onward(env: &mut Environment<'_>, request: &McMessage, into: DialogId) -> Draft {
+    let draft = match request.method() {
+        Method::Invite => env.re_invite(into),
+        method => Draft::in_dialog(method),
+    };
+    let kept = [
+        H::PAssertedIdentity,
+        H::ResourcePriority,
+        H::InfoPackage,
+        H::Reason,
+        H::Event,
+        H::SubscriptionState,
+        H::Expires,
+    ];
+    let mut draft = env.with_own_identity(draft.with_copied(request, &kept), None);
+    // 6.3.2.1.7 steps 1 to 3.
+    draft.parts = bodies(env, request);
+    draft
+}
+
 /// A message's bodies for the next hop: the SDP anchored here, the rest untouched.
 pub fn bodies(env: &mut Environment<'_>, message: &McMessage) -> Vec<Part> {
     let onward =
@@ -138,7 +163,8 @@ pub fn passed_back(
 ) -> Draft {
     let is_invite = origin.message.method() == Method::Invite;
     let status = if reply.status.is_success() { Status::OK } else { reply.status };
-    let kept = [H::PAssertedIdentity, H::Warning, H::RetryAfter, H::Expires, H::FeatureCaps, H::AlertInfo];
+    let kept =
+        [H::PAssertedIdentity, H::PAnswerState, H::Warning, H::RetryAfter, H::Expires, H::FeatureCaps, H::AlertInfo];
     let mut draft =
         env.with_own_identity(Draft::response(status).with_copied(&reply.message, &kept), Some(&origin.message));
     draft.parts = bodies(env, &reply.message);

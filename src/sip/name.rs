@@ -68,6 +68,7 @@ header_names! {
     MaxForwards "Max-Forwards",
     MinExpires "Min-Expires",
     MinSe "Min-SE",
+    PAnswerState "P-Answer-State",
     PAssertedIdentity "P-Asserted-Identity",
     PAssertedService "P-Asserted-Service",
     PPreferredIdentity "P-Preferred-Identity",

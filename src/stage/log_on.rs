@@ -3,7 +3,7 @@
 use super::postamble::Done;
 use super::{Direction, Party, Seen, Stage};
 use crate::mcvideo::presence::FOREVER;
-use crate::mcvideo::settings::{self, AnswerSetting, Settings};
+use crate::mcvideo::settings::{self, Settings};
 use crate::mcvideo::{Info, Param, tags};
 use crate::registration::{Standing, third_party_register, token};
 use crate::sip::{Draft, H, Method};
@@ -62,7 +62,7 @@ impl Stage {
     }
 
     pub(super) fn restore_settings(&mut self, user: &User) -> Done {
-        let mut publish = self.settings_publish(user, &Settings::new(&user.client_id, AnswerSetting::default()), None);
+        let mut publish = self.settings_publish(user, &user.settings(), None);
         let own = self.settings_publications(user).into_iter().rfind(|(client, _)| *client == user.client_id);
         own.into_iter().for_each(|(_, tag)| publish.add(H::SipIfMatch, tag));
         self.exchange(user, None, publish)
@@ -85,7 +85,7 @@ impl Stage {
             }
         }
         if self.bed.access.authorisation == Authorisation::None {
-            let settings = Settings::new(&user.client_id, AnswerSetting::default());
+            let settings = user.settings();
             return self.exchange(user, None, self.settings_publish(user, &settings, Some(&token)));
         }
         self.enrolment.enrol_anew(&mut self.sip, user);

@@ -76,6 +76,8 @@ struct Actor {
     party: Party,
     /// Answers every request with 200 by itself.
     accepts: bool,
+    /// Leaves its next BYE for a step to answer.
+    holds_bye: bool,
     /// The latest last.
     dialogs: Vec<DialogId>,
     /// A simulated client plays this party, instead of the scenario's steps.
@@ -192,7 +194,7 @@ impl Stage {
     fn begin(&mut self, started: Time) -> Trace {
         (self.off_network, self.actions) = (off_network::OffNetworkTrace::default(), 0);
         for actor in &mut self.actors {
-            (actor.accepts, actor.client) = (false, None);
+            (actor.accepts, actor.holds_bye, actor.client) = (false, false, None);
             actor.dialogs.clear();
         }
         self.shown.clear();
@@ -212,7 +214,13 @@ impl Stage {
 
     fn owner(&mut self, party: &Party) -> Owner {
         let at = self.actors.iter().position(|actor| actor.party == *party).unwrap_or_else(|| {
-            self.actors.push(Actor { party: party.clone(), accepts: false, dialogs: Vec::new(), client: None });
+            self.actors.push(Actor {
+                party: party.clone(),
+                accepts: false,
+                holds_bye: false,
+                dialogs: Vec::new(),
+                client: None,
+            });
             self.actors.len() - 1
         });
         Owner(at as u32)
@@ -225,6 +233,10 @@ impl Stage {
 
     pub fn set_accepting(&mut self, party: &Party, accepts: bool) {
         self.actor(party).accepts = accepts;
+    }
+
+    pub fn hold_next_bye(&mut self, party: &Party) {
+        self.actor(party).holds_bye = true;
     }
 
     /// The party's dialogs that are still up, the latest first.
@@ -387,6 +399,10 @@ impl Stage {
         match (event, place) {
             (Event::Request(incoming), Some(place)) => {
                 self.trace[place].incoming = Some(incoming.id);
+                let is_bye = incoming.message.method() == Method::Bye;
+                if is_bye && std::mem::take(&mut actor.holds_bye) && !self.is_between_scenarios {
+                    return;
+                }
                 // No scenario turns these down.
                 let is_routine =
                     matches!(incoming.message.method(), Method::Bye | Method::Info | Method::Notify | Method::Update);

@@ -134,6 +134,8 @@ impl Settings {
             Some(format!("it does not test the {role} role"))
         } else if let Some(lacking) = script.needs.iter().find(|needed| self.bed.system.lacks.contains(needed)) {
             Some(format!("the test bed says that the IUT lacks {lacking}"))
+        } else if let Some(later) = script.needs.iter().find(|&&needed| self.bed.system.predates(needed)) {
+            Some(format!("the IUT's release has no {later}"))
         } else if let Some(line) = script.needs.iter().find_map(|&needed| self.bed.withholds(needed))
             && matches!(self.venue, Venue::Target { .. })
         {

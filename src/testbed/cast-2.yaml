@@ -47,6 +47,30 @@ users:
   - name: xena
     about: Local policy lets her, and nobody else, configure the location reports of any user.
     may-configure-location: true
+  - name: ulla
+    about: May take part in no private call.
+    takes-private-calls: false
+    incoming-call-list: [alice]
+    takes-calls-from-anybody: false
+  - name: vera
+    about: May be called only by alice.
+    refuses-pull: true
+    omits-denied: true
+    incoming-call-list: [alice]
+    takes-calls-from-anybody: false
+  - name: walt
+    about: Answers by hand. Lists alice as a caller, but may be called by anybody.
+    answer-mode: manual
+    incoming-call-list: [alice]
+    max-private-call: 60
+  - name: tilda
+    about: Lists no callers, and so may be called by anybody.
+    takes-calls-from-anybody: false
+    max-private-call: 60
+  - name: yann
+    about: His client gives no answer mode. May take part in no private call.
+    answer-mode: null
+    takes-private-calls: false
 
 groups:
   - name: fire-3
@@ -68,3 +92,10 @@ groups:
     affiliated: *crew
     omits-denied: true
     deny: [emergency-alert, imminent-peril-call]
+  - name: brief
+    about: A prearranged group whose calls end after a minute. It allows no alerts and no priority calls.
+    kind: prearranged
+    members: &brief [vera, walt, tilda]
+    affiliated: *brief
+    deny: [emergency-call, emergency-alert, imminent-peril-call]
+    max-duration: 60

@@ -101,13 +101,16 @@ impl Testbed {
             p.text("MissionCriticalOrganization", &user.organisation),
         ];
         let aliases = p.of("FunctionalAliasList", user.aliases.iter().filter_map(|alias| self.alias_entry(alias)));
+        let callers = self.ids(&user.incoming_call_list);
+        let callers = (!callers.is_empty())
+            .then(|| p.of("IncomingPrivateCallList", callers.iter().map(|id| p.entry("PrivateCallURI", id))));
         let on_network = (groups.iter().map(|id| p.of("MCVideoGroupInfo", [p.entry("MCVideo-Group-ID", id)])))
             .chain([p.text("MaxAffiliationsN2", 16), p.list("ImplicitAffiliations", &self.affiliations(user))])
             .chain([p.text("MaxSimultaneousVideoStreams", 16)])
             .chain(recipient.map(|entry| p.of("PrivateEmergencyAlert", [entry])))
             .chain([
                 p.list("RemoteGroupSelectionURIList", &self.ids(&user.may_change_group_of)),
-                p.of("anyExt", [aliases]).with_children(
+                p.of("anyExt", [aliases]).with_children(callers).with_children(
                     user.max_authorisations.map(|limit| p.text("user-max-simultaneous-authorizations", limit)),
                 ),
             ]);
@@ -203,13 +206,14 @@ impl Testbed {
         ]);
         let service = XDM.of("service", [XDM.of("group-media", [GROUP.of("mcvideo-video-media", [])])]);
         let codecs = &self.access.sip.codecs;
+        let duration = group.max_duration.map_or(LONGER_THAN_ANY_CALL.into(), |seconds| format!("PT{seconds}S"));
         let parts = [
             LIST.text("display-name", &group.name),
             LIST.of("list", members),
             ruleset,
             XDM.of("supported-services", [service.with_attribute("enabler", tags::ICSI)]),
             GROUP.text("mcvideo-on-network-invite-members", group.kind == GroupKind::Prearranged),
-            GROUP.text("mcvideo-on-network-maximum-duration", LONGER_THAN_ANY_CALL),
+            GROUP.text("mcvideo-on-network-maximum-duration", duration),
             // The caller is answered once one member has.
             GROUP.text("mcvideo-on-network-minimum-number-to-start", 1),
             // No media is sent, so a shorter time would end a call that a scenario is using.
@@ -273,7 +277,7 @@ fn rights(user: &User) -> Element {
     // No scenario withholds these, but a profile that leaves them out does.
     let adhoc = |right| user.may(Right::AdhocGroupCall) && user.may(right);
     let implied = [
-        allow("to-receive-private-call-from-any-user", true),
+        allow("to-receive-private-call-from-any-user", user.takes_calls_from_anybody),
         allow("takeover-functional-alias-other-user", true),
         allow("adhoc-group-call-participation", true),
         allow("emergency-adhoc-group-call", adhoc(Right::EmergencyGroupCall)),
@@ -284,7 +288,7 @@ fn rights(user: &User) -> Element {
     ];
     let more = PROFILE.of("anyExt", written(later).chain(implied).flatten());
     let basic = [
-        allow("private-call-participation", true),
+        allow("private-call-participation", user.takes_private_calls),
         allow("private-call-media-protection", true),
         allow("imminent-peril-change", user.may(Right::ImminentPerilCall)),
         allow("offnetwork", true),

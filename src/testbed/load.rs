@@ -178,7 +178,7 @@ impl Reader<'_> {
     fn complete(&self, bed: &Testbed) -> Checked {
         let by_users = bed.users.iter().flat_map(|user| {
             let named = user.private_call_list.iter().chain(&user.dedicated_group).chain(&user.emergency_recipient);
-            named.map(|named| ("users", &user.name, named))
+            named.chain(&user.incoming_call_list).map(|named| ("users", &user.name, named))
         });
         let aliases = bed.users.iter().flat_map(|user| &user.aliases);
         let by_aliases = aliases.flat_map(|alias| alias.may_call.iter().map(|named| ("aliases", &alias.name, named)));

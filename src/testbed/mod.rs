@@ -230,7 +230,7 @@ mod tests {
         let bed = Testbed::standard();
         let by_users = bed.users.iter().flat_map(|user| {
             let aliases = user.aliases.iter().flat_map(|alias| &alias.may_call);
-            let entries = user.dedicated_group.iter().chain(&user.emergency_recipient);
+            let entries = user.dedicated_group.iter().chain(&user.emergency_recipient).chain(&user.incoming_call_list);
             user.private_call_list.iter().chain(&user.may_change_group_of).chain(aliases).chain(entries)
         });
         let by_groups = bed.groups.iter().flat_map(|g| g.members.iter().chain(&g.affiliated).chain(&g.constituents));

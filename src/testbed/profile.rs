@@ -2,6 +2,8 @@
 
 use serde::Deserialize;
 
+use crate::mcvideo::AnswerMode;
+use crate::mcvideo::settings::Settings;
 use crate::sip::Uri;
 
 /// A rule of the profile's `<ruleset>`, without its `allow-` prefix.
@@ -63,6 +65,16 @@ pub struct User {
     pub omits_denied: bool,
     /// The entries of `<PrivateCall>`.
     pub private_call_list: Vec<String>,
+    /// `<allow-private-call-participation>`.
+    pub takes_private_calls: bool,
+    /// `<IncomingPrivateCallList>`.
+    pub incoming_call_list: Vec<String>,
+    /// `<allow-to-receive-private-call-from-any-user>`.
+    pub takes_calls_from_anybody: bool,
+    /// The setting that the user's client has published before any scenario starts.
+    pub answer_mode: Option<AnswerMode>,
+    /// The longest that a private call lasts, in seconds. No element of the profile is known to hold it.
+    pub max_private_call: Option<u64>,
     /// The DedicatedGroup of emergency calls, imminent peril calls and alerts. `None` is UseCurrentlySelectedGroup.
     pub dedicated_group: Option<String>,
     /// The UsePreConfigured recipient of private emergency calls and alerts. `None` is LocallyDetermined.
@@ -82,6 +94,8 @@ pub struct User {
     pub has_controller: bool,
     /// By local policy, outside the profile.
     pub barred: bool,
+    /// By local policy, nobody may pull the user's video.
+    pub refuses_pull: bool,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -122,9 +136,16 @@ pub struct Group {
     pub constituents: Vec<String>,
     /// `<on-network-max-participant-count>`.
     pub max_participants: Option<usize>,
+    /// `<mcvideo-on-network-maximum-duration>`, in seconds. `None` is longer than any call.
+    pub max_duration: Option<u64>,
 }
 
 impl User {
+    /// The service settings that the user's client has published before any scenario starts.
+    pub fn settings(&self) -> Settings {
+        Settings { client: self.client_id.clone(), answer_mode: self.answer_mode }
+    }
+
     pub fn may(&self, right: Right) -> bool {
         self.allow.as_ref().is_none_or(|rights| rights.contains(&right)) && !self.deny.contains(&right)
     }
@@ -150,6 +171,11 @@ impl Default for User {
             deny: Vec::new(),
             omits_denied: false,
             private_call_list: Vec::new(),
+            takes_private_calls: true,
+            incoming_call_list: Vec::new(),
+            takes_calls_from_anybody: true,
+            answer_mode: Some(AnswerMode::Automatic),
+            max_private_call: None,
             dedicated_group: None,
             emergency_recipient: None,
             may_change_group_of: Vec::new(),
@@ -160,6 +186,7 @@ impl Default for User {
             may_configure_location: false,
             has_controller: true,
             barred: false,
+            refuses_pull: false,
         }
     }
 }
@@ -178,6 +205,7 @@ impl Default for Group {
             preconfigured_use_only: false,
             constituents: Vec::new(),
             max_participants: None,
+            max_duration: None,
         }
     }
 }

@@ -75,6 +75,8 @@ pub enum Capability {
     ThirdPartyRegister,
     LocationReporting,
     LocationRequest,
+    IncomingCallList,
+    FullDuplex,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -88,6 +90,11 @@ pub struct Priorities {
 impl System {
     pub fn controller(&self, service: Service) -> &Uri {
         self.services.get(&service).unwrap_or(&self.controlling)
+    }
+
+    /// Whether the release that the IUT claims is known to be without it.
+    pub fn predates(&self, capability: Capability) -> bool {
+        capability == Capability::IncomingCallList && self.release.is_some_and(|release| release <= Release::R16)
     }
 
     pub fn is_controller(&self, uri: &Uri) -> bool {

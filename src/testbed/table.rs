@@ -37,7 +37,7 @@ impl Testbed {
                 user.about.clone(),
                 settings(user),
                 escaped(&user.client_id),
-                "automatic".into(),
+                user.answer_mode.map_or("none".into(), |mode| mode.to_string()),
                 escaped(&user.organisation),
             ]
         });
@@ -167,6 +167,9 @@ fn settings(user: &User) -> String {
     let is_limited = user.max_group_calls != User::default().max_group_calls;
     joined([
         listed("Private call list:", &user.private_call_list),
+        listed("Incoming private call list:", &user.incoming_call_list),
+        user.max_private_call.map(|seconds| format!("By hand: a private call lasts {seconds} seconds at most.")),
+        user.refuses_pull.then(|| "By hand: let nobody pull video from her.".into()),
         listed("Dedicated group:", user.dedicated_group.as_slice()),
         listed("Emergency recipient:", user.emergency_recipient.as_slice()),
         listed("May change the selected group of", &user.may_change_group_of),

@@ -70,6 +70,8 @@ fn call(bed: &Testbed, callee: &Callee) -> String {
             format!("start ambient viewing of {}", one(to))
         }
         Callee::AmbientViewing { to, .. } => format!("start ambient viewing of yourself by {}", one(to)),
+        Callee::PullFromUser { to } => format!("pull video from {}", one(to)),
+        Callee::PushToUser { to } => format!("push video to {}", one(to)),
         Callee::PullFromServer { url } => format!("pull the video {url} from the server"),
         Callee::PushToServer => "push a video to the server".into(),
         Callee::AdhocList { users } => {
@@ -95,6 +97,7 @@ fn modifiers(bed: &Testbed, options: &Options) -> String {
         (options.transmit, "asking to transmit at once"),
         (options.end_to_end_security, "with end-to-end security"),
         (options.pre_established, "over the pre-established session"),
+        (options.full_duplex, "without transmission control"),
     ];
     let values = [
         options.as_alias.as_ref().map(|alias| format!("acting as {}", name(bed, alias))),
@@ -122,6 +125,7 @@ pub fn indication(indication: Indication) -> &'static str {
         Indication::CallEnded => "that the call ended",
         Indication::GroupIdentity => "the identity of the ad hoc group",
         Indication::IncomingCall => "an incoming call",
+        Indication::IncomingPush => "that the incoming call is a video push",
         Indication::Emergency => "an emergency",
         Indication::EmergencyCancelled => "that the emergency is cancelled",
         Indication::ImminentPeril => "imminent peril",

@@ -1,7 +1,8 @@
 //! Steps in which a user starts, answers or ends a call at a client, through its upper tester.
 
-use cucumber::when;
+use cucumber::{given, when};
 
+use crate::mcvideo::AnswerMode;
 use crate::mcvideo::info::ViewingType;
 use crate::sip::{Method, Status, Uri};
 use crate::stage::{Party, Stage};
@@ -12,7 +13,8 @@ use crate::user_interface::{Action, Callee, Options};
 /// Calls a user, a functional alias or a group. The options follow, each after a comma: "as an emergency",
 /// "as imminent peril", "with an alert", "as a broadcast", "with automatic commencement", "with manual
 /// commencement", "forcing an automatic answer", "as the alias chief", "at priority 3", "as the group
-/// incident", "asking to transmit", "with end-to-end security", "over the pre-established session".
+/// incident", "asking to transmit", "with end-to-end security", "over the pre-established session",
+/// "without transmission control".
 #[when(expr = "{name} asks to call {name}{options}")]
 fn calls(world: &mut World, user: Name, to: Name, options: Modifiers) {
     world.run(|world| world.ask_call(&user, world.callee(&to)?, &options));
@@ -40,6 +42,18 @@ fn is_viewed(world: &mut World, user: Name, to: Name, options: Modifiers) {
             &options,
         )
     });
+}
+
+/// Starts a one-to-one video pull.
+#[when(expr = "{name} asks to pull video from {name}{options}")]
+fn pulls_from_user(world: &mut World, user: Name, to: Name, options: Modifiers) {
+    world.run(|world| world.ask_call(&user, Callee::PullFromUser { to: world.id(&to)? }, &options));
+}
+
+/// Starts a one-to-one video push.
+#[when(expr = "{name} asks to push video to {name}{options}")]
+fn pushes_to_user(world: &mut World, user: Name, to: Name, options: Modifiers) {
+    world.run(|world| world.ask_call(&user, Callee::PushToUser { to: world.id(&to)? }, &options));
 }
 
 /// Pulls a stored video from the server.
@@ -105,28 +119,52 @@ fn regains_coverage(world: &mut World, user: Name) {
     world.run(|world| world.ask(&user, Action::RegainCoverage));
 }
 
+/// Ends, leaves or gives up the latest call with this user or group.
+#[when(expr = "{name} asks to end the call with {name}")]
+fn ends_call(world: &mut World, user: Name, target: Name) {
+    world.run(|world| world.ask(&user, Action::HangUp { target: Some(world.id(&target)?) }));
+}
+
 /// The user answers the latest INVITE if the client rings, or gives no final response in time. Answer-Mode only
 /// asks, and a client's own setting may decide otherwise.
 #[when(expr = "{name} answers if the client waits for that")]
 fn answers_if_awaited(world: &mut World, user: Name) {
-    world.run(|world| {
-        world.user(&user)?;
-        let latest = |kind| world.latest_request(&Party::Participating, kind);
+    world.run(|world| match world.waits_for_user(&user)? {
+        true => Ok(world.stage.act(&user, Action::Answer)?),
+        false => Ok(()),
+    });
+}
+
+/// The client has left the latest INVITE for its user to answer. If it has decided by itself, the rest is not applicable.
+#[given(expr = "{name}'s client waits for the user")]
+fn waits(world: &mut World, user: Name) {
+    world.run(|world| match world.waits_for_user(&user)? {
+        true => Ok(()),
+        false => Err(Stop::NotApplicable("the client did not leave the call to its user".into())),
+    });
+}
+
+impl World {
+    fn waits_for_user(&mut self, user: &str) -> Flow<bool> {
+        self.user(user)?;
+        let latest = |kind| self.latest_request(&Party::Participating, kind);
         // A call over a pre-established session comes as a re-INVITE.
         let invite = latest(RequestKind::Of(Method::Invite)).or_else(|_| latest(RequestKind::ReInvite))?;
         let has = |stage: &Stage, wanted: fn(Status) -> bool| {
             stage.trace.responses_to(invite).any(|(_, seen)| seen.message.status().is_some_and(wanted))
         };
-        let stage = &mut world.stage;
+        let stage = &mut self.stage;
+        // A group call does not ring: 183 is all that shows that it waits for the user.
+        let request = &stage.trace[invite].message;
+        let is_manual = request.is_group_invite() && AnswerMode::asked_by(request) == Some(AnswerMode::Manual);
         stage.wait_for(stage.timeouts.timeout, |stage| {
-            has(stage, |status| status.is_final() || status == Status::RINGING).then_some(())
+            let is_waiting = is_manual && has(stage, |status| status == Status(183));
+            (is_waiting || has(stage, |status| status.is_final() || status == Status::RINGING)).then_some(())
         });
         stage.settle();
-        if has(stage, Status::is_final) { Ok(()) } else { Ok(stage.act(&user, Action::Answer)?) }
-    });
-}
+        Ok(!has(stage, Status::is_final))
+    }
 
-impl World {
     pub fn ask_call(&mut self, user: &str, callee: Callee, modifiers: &str) -> Flow {
         self.ask(user, Action::Call { callee, options: self.options(modifiers)? })
     }

@@ -119,6 +119,7 @@ impl World {
                 ("asking to transmit", _) => options.transmit = true,
                 ("with end-to-end security", _) => options.end_to_end_security = true,
                 ("over the pre-established session", _) => options.pre_established = true,
+                ("without transmission control", _) => options.full_duplex = true,
                 (_, ("as the alias", alias)) => options.as_alias = Some(self.id(alias)?),
                 (_, ("as the group", group)) => options.group_id = Some(self.id(group)?),
                 (_, ("at priority", number)) if number.parse::<u32>().is_ok() => {

@@ -6,7 +6,7 @@ use crate::judge::{Outcome, expect};
 use crate::mcvideo::WarningCode;
 use crate::sip::H;
 use crate::steps::fields::Row;
-use crate::steps::parameters::{FieldName, Text};
+use crate::steps::parameters::{FieldName, Statuses, Text};
 use crate::steps::world::{It, Stop, World};
 
 /// Ends the scenario if the IUT has left out a field that it may leave out. What later steps cite is not applicable.
@@ -31,6 +31,17 @@ fn applies_if_chosen(world: &mut World, field: FieldName, value: Text) {
                 Err(Stop::NotApplicable(format!("the {} has another {}", it.message.label(), row.name)))
             }
             outcome => Ok(outcome),
+        })
+    });
+}
+
+/// The same, if the IUT has chosen another lawful status for the response.
+#[then(expr = "the rest applies only if it is a {status}")]
+fn applies_if_status(world: &mut World, statuses: Statuses) {
+    world.run(|world| {
+        world.inspect(|_, it| match it.message.status() {
+            Some(status) if statuses.contains(status) => Ok(Outcome::Holds),
+            _ => Err(Stop::NotApplicable(format!("the IUT chose to answer {}", it.message.label()))),
         })
     });
 }

@@ -84,6 +84,18 @@ fn receives_no_status(world: &mut World, party: Who, statuses: Statuses) {
     });
 }
 
+/// The party's latest request has had no response with `P-Answer-State: Unconfirmed` so far.
+#[then(expr = "{party} is not told that the client will answer")]
+fn hears_no_promise(world: &mut World, party: Who) {
+    world.run(|world| {
+        let request = world.latest_request(&party.party(), RequestKind::Any)?;
+        world.assess_absence("no P-Answer-State: Unconfirmed", |stage| {
+            let mut responses = stage.trace.responses_to(request);
+            responses.find(|(_, seen)| seen.message.lists(H::PAnswerState, "Unconfirmed")).map(|(place, _)| place)
+        })
+    });
+}
+
 /// Stops the scenario at a response that leaves open what the IUT would have done with the request.
 fn is_conclusive(response: &McMessage) -> Flow {
     let cause = match response.status().unwrap_or(Status::SERVER_ERROR) {

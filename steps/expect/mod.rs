@@ -2,6 +2,7 @@
 
 mod calls;
 mod choices;
+mod endings;
 mod fields;
 mod group_calls;
 mod identity;

@@ -86,6 +86,7 @@ fn rows_for(options: &Options) -> Flow<Vec<Row>> {
         (options.priority != Priority::Normal, "Resource-Priority", &priority),
         (options.broadcast, "broadcast-ind", "true"),
         (options.transmit, "SDP/mc_implicit_request", "present"),
+        (options.full_duplex, "SDP/application", "absent"),
         (options.commencement == Some(Commencement::Automatic), "Answer-Mode", "Auto"),
         (options.commencement == Some(Commencement::Manual), "Answer-Mode", "Manual"),
         (options.commencement == Some(Commencement::Forced), "Priv-Answer-Mode", "Auto"),

@@ -50,6 +50,7 @@ pub const KINDS: &[Kind] = &[
         &[("session-type", "ambient-viewing"), ("ambient-viewing-type", "remote-init"), ("Priv-Answer-Mode", "Auto")],
     ),
     kind("video push", Method::Invite, Target::List, &[("session-type", "one-to-one video push")]),
+    kind("video pull", Method::Invite, Target::List, &[("session-type", "one-to-one video pull")]),
     kind("ad hoc call", Method::Invite, Target::List, &[("session-type", "adhoc")]),
     kind("group call", Method::Invite, Target::Group, &[]),
     kind("emergency alert", Method::Message, Target::Group, &[("alert-ind", "true"), ("location", "present")]),

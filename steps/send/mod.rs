@@ -1,5 +1,6 @@
 //! mcvet's parties send to the IUT.
 
+mod endings;
 pub mod group_calls;
 mod keys;
 mod location;

@@ -50,12 +50,13 @@ fn sends_in_dialog(world: &mut World, step: &Step, party: Who, kind: RequestKind
 /// Cancels the party's latest INVITE.
 #[when(expr = "{party} cancels the INVITE")]
 fn cancels(world: &mut World, party: Who) {
-    world.run(|world| {
-        let place = world.latest_request(&party.party(), RequestKind::Of(Method::Invite))?;
-        world.stage.trace[place].sent.into_iter().for_each(|invite| world.stage.sip.cancel(invite));
-        world.stage.flush(None, false);
-        Ok(())
-    });
+    world.run(|world| world.cancel(&party.party(), RequestKind::Of(Method::Invite)));
+}
+
+/// Cancels the party's latest re-INVITE.
+#[when(expr = "{party} cancels the re-INVITE")]
+fn cancels_re_invite(world: &mut World, party: Who) {
+    world.run(|world| world.cancel(&party.party(), RequestKind::ReInvite));
 }
 
 /// Keeps back the ACK of the party's latest INVITE or re-INVITE. It must follow that step directly.
@@ -80,12 +81,20 @@ fn sends_ack(world: &mut World, party: Who) {
 }
 
 impl World {
+    fn cancel(&mut self, party: &Party, kind: RequestKind) -> Flow {
+        let place = self.latest_request(party, kind)?;
+        self.stage.trace[place].sent.into_iter().for_each(|invite| self.stage.sip.cancel(invite));
+        self.stage.flush(None, false);
+        Ok(())
+    }
+
     pub fn send_initial(&mut self, party: &Party, kind: &str, names: &[String], rows: &[Row]) -> Flow<RequestId> {
         self.must_play(party)?;
         self.stage.turn_page();
         let mut draft = self.compose(party, Kind::named(kind)?, names)?;
         self.apply(party, &mut draft, rows)?;
-        let is_for_one = ["private call", "ambient viewing call", "video push"].iter().any(|one| kind.ends_with(one));
+        let is_for_one =
+            ["private call", "ambient viewing call", "video pull", "video push"].iter().any(|one| kind.ends_with(one));
         let is_miscounted = names.is_empty() || is_for_one && names.len() > 1;
         self.send(party, None, draft, !rows.is_empty() || is_miscounted || kind.starts_with("plain"))
     }

@@ -40,6 +40,7 @@ pub fn judge_relayed(case: &Case<'_>, checks: &mut Checks) {
 fn against_cause(case: &Case<'_>, checks: &mut Checks) {
     let Some(cause) = case.cause else { return };
     common::session::relayed(case, cause, checks);
+    common::private_offer::relayed(case, cause, checks);
     participating::relayed(case, cause, checks);
     common::routing::group_calls::relayed(case, cause, checks);
     common::routing::private_calls::relayed(case, cause, checks);

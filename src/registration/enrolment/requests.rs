@@ -2,7 +2,7 @@
 
 use super::{Enrolment, Member, Phase, call_id, token};
 use crate::mcvideo::presence::{self, FOREVER, Presence, Topic};
-use crate::mcvideo::settings::{self, AnswerSetting, Settings};
+use crate::mcvideo::settings;
 use crate::mcvideo::{Body, Info, Param, tags};
 use crate::sip::endpoint::Endpoint;
 use crate::sip::{Draft, H, Method, Uri};
@@ -23,9 +23,7 @@ impl Enrolment {
             Phase::Deregistration => self.register(sip, member, 0),
             // 7.2.2, or 7.2.3 when REGISTER has carried the token.
             Phase::Authorisation => self.authorisation(user, Authorisation::Publish).map(|info| {
-                settings_request(sip, bed, user, FOREVER)
-                    .with_part(info.part())
-                    .with_part(Settings::new(&user.client_id, AnswerSetting::default()).part())
+                settings_request(sip, bed, user, FOREVER).with_part(info.part()).with_part(user.settings().part())
             }),
             Phase::LogOff => Ok(settings_request(sip, bed, user, 0)
                 .with(H::SipIfMatch, member.entity_tags.remove(&Phase::Authorisation).unwrap_or_default())),

@@ -1,4 +1,4 @@
-//! Starting and ending calls: private (10.2.2.2.1), group, ambient viewing (15.2), pull (12.2.2.4) and push (13.2.2.4).
+//! Starting and ending calls: private (10.2.2.2.1), group, ambient viewing (15.2), pull (12.2.2) and push (13.2.2).
 
 use super::priority::Asked;
 use super::selection::Subscription;
@@ -50,6 +50,10 @@ impl Plan {
 
     pub fn offer(&self, env: &mut Environment<'_>) -> Part {
         let mut offer = env.description(self.options.transmit);
+        if self.options.full_duplex {
+            // 10.2.3.
+            offer.media.retain(|media| media.kind != "application");
+        }
         media::set_key_management(&mut offer, self.key.as_ref().map(IMessage::to_key_mgmt).as_deref());
         offer.part()
     }
@@ -98,6 +102,8 @@ impl Client {
                     options,
                 )
             }
+            Callee::PullFromUser { to } => Plan::new(SessionType::PullFromUser, Some(to), Info::default(), options),
+            Callee::PushToUser { to } => Plan::new(SessionType::PushToUser, Some(to), Info::default(), options),
             Callee::PullFromServer { url } => {
                 Plan::new(SessionType::PullFromServer, None, Info::default().with(Param::VideoPullUrl, url), automatic)
             }

@@ -1,12 +1,13 @@
-//! Requests that reach the client.
+//! Requests that reach the client: a call (10.2.2.2.2, 9.2.1.2.1.2), a re-INVITE (10.2.2.2.3), a BYE (6.2.6) and the rest.
 
 use super::{Attempt, Call, Client};
 use crate::mcvideo::info::{BAD_SIGNATURE, SELECTION_REQUEST, SELECTION_RESPONSE, ViewingType};
 use crate::mcvideo::keys::IMessage;
-use crate::mcvideo::{Info, McMessage, Param, SessionType, WarningCode, media, tags};
+use crate::mcvideo::{AnswerMode, Info, McMessage, Param, SessionType, WarningCode, media, tags};
 use crate::roles::environment::{Environment, Request};
 use crate::roles::refusal::Refusal;
 use crate::sip::endpoint::DialogId;
+use crate::sip::value::Value;
 use crate::sip::{Draft, H, Method, Status};
 use crate::testbed::Testbed;
 use crate::user_interface::Indication;
@@ -68,10 +69,16 @@ impl Client {
         if message.info().viewing_type() != Some(ViewingType::RemoteInit) {
             self.show(Indication::IncomingCall);
         }
+        // 13.2.2.2.
+        if call.kind == SessionType::PushToUser {
+            self.show(Indication::IncomingPush);
+        }
         call.target.iter().filter(|_| call.is_group()).for_each(|group| self.catch_up(env.bed, group, message));
         call.target.iter().for_each(|target| self.learn(target, call.is_group(), message.info()));
-        if message.lists(H::AnswerMode, "Manual") && !message.lists(H::PrivAnswerMode, "Auto") {
-            let ringing = Draft::response(Status::RINGING).with(H::Contact, self.contact(env, Some(request.hop)));
+        if AnswerMode::asked_by(message).or(self.user.answer_mode) == Some(AnswerMode::Manual) {
+            // 6.2.3.2: only a private call rings.
+            let status = if call.is_group() { Status(183) } else { Status::RINGING };
+            let ringing = Draft::response(status).with(H::Contact, self.contact(env, Some(request.hop)));
             env.respond(request, ringing);
             if !self.is_unattended {
                 return self.ringing.push(request.clone());
@@ -98,7 +105,13 @@ impl Client {
 
     /// H.2 and H.3: the answer names the user who was reached.
     fn answer_invite(&self, env: &mut Environment<'_>, request: &Request) -> Option<DialogId> {
-        let response = env.accept_invite(request, &self.contact(env, Some(request.hop)));
+        let mut response = env.accept_invite(request, &self.contact(env, Some(request.hop)));
+        // 6.2.3.1: the client refreshes the session, unless the INVITE has chosen who does.
+        let is_chosen = request.message.value(H::SessionExpires).is_some_and(|asked| asked.params.has("refresher"));
+        if let Some(interval) = response.get(H::SessionExpires).filter(|_| !is_chosen && request.dialog.is_none()) {
+            let interval = Value::read(interval).with_param("refresher", Some("uas"));
+            response.set(H::SessionExpires, interval);
+        }
         let identity =
             if self.asserts_identity || self.is_unattended { H::PAssertedIdentity } else { H::PPreferredIdentity };
         let info = Info::default().with(Param::CalledPartyId, &self.user.id);

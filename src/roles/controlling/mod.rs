@@ -110,8 +110,12 @@ impl Controlling {
                 self.one_to_one.relay.on_lost(env, dialog);
                 self.group_calls.leave(env, dialog);
             }
-            Event::Alarm(_) => {}
+            Event::Alarm(alarm) => {
+                self.on_private_call_timer(env, alarm);
+                self.group_calls.on_tng3(env, alarm);
+            }
         }
+        self.group_calls.start_tng3(env);
         self.notify_subscribers(env);
     }
 

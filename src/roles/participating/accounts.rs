@@ -1,5 +1,5 @@
 //! What service authorisation leaves with a participating function: each user's bindings and service settings. Until
-//! a user changes them, they are as provisioned: bound for good, and with the automatic answer mode.
+//! a user changes them, they are as provisioned: bound for good, and with the answer mode of the test bed.
 
 use rustc_hash::FxHashMap;
 
@@ -61,14 +61,13 @@ impl Accounts {
     pub fn settings(&self, user: &User, now: Time) -> Vec<Settings> {
         match self.settings.get(&user.id) {
             Some(held) => held.iter().filter(|(_, until)| now < *until).map(|(one, _)| one.clone()).collect(),
-            None => vec![Settings::new(&user.client_id, AnswerSetting::default())],
+            None => vec![user.settings()],
         }
     }
 
     /// The answer mode that the user has published last, if that still holds.
-    #[allow(dead_code)]
     pub fn answer_mode(&self, user: &User, now: Time) -> Option<AnswerSetting> {
-        let Some(held) = self.settings.get(&user.id) else { return Some(AnswerSetting::default()) };
+        let Some(held) = self.settings.get(&user.id) else { return user.answer_mode };
         held.iter().rfind(|(_, until)| now < *until)?.0.answer_mode
     }
 

@@ -58,6 +58,8 @@ impl Participating {
     ) -> Outcome {
         if request.message.method() == Method::Bye {
             self.legs.forget(&self.relay, dialog);
+            self.relay.pass_bye(env, request, dialog);
+            return Ok(());
         } else if let Some((user, other)) =
             self.legs.by_dialog.get(&dialog).and_then(|(id, _)| env.bed.user(id)).zip(self.relay.other(dialog))
         {
@@ -174,21 +176,6 @@ impl Participating {
             info.remove(Param::FunctionalAliasUri);
         }
         info
-    }
-
-    /// The terminating side: the MCVideo ID in the body becomes the public identity in the Request-URI.
-    pub(super) fn terminate_call(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
-        let message = &request.message;
-        let user = self.bound_recipient(env, message)?;
-        if message.info().session_type() == Some(SessionType::Adhoc) && self.sessions.offer_call(env, user, request) {
-            return Ok(());
-        }
-        let contact = tags::focus_contact(&env.new_uri(CALL_PREFIX, env.hop(Neighbour::Client)));
-        let invite = with_session_timer(to_client(env, user, message), env.bed).with(H::Contact, contact);
-        let kept = [H::AnswerMode, H::PrivAnswerMode, H::ResourcePriority, H::FeatureCaps, H::AlertInfo];
-        let sent = env.send(Neighbour::Client, invite.with_copied(message, &kept));
-        self.relay.wait(env, request, sent);
-        Ok(())
     }
 }
 

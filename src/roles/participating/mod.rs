@@ -7,6 +7,7 @@ mod messages;
 mod pre_established;
 mod presence;
 mod profile;
+mod terminating;
 
 use std::collections::BTreeMap;
 

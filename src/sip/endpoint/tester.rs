@@ -1,7 +1,7 @@
 //! What a tester needs of its endpoint beyond what any user agent does.
 
 use super::request_state::RequestState;
-use super::{Endpoint, Event, Owner, RequestId};
+use super::{Endpoint, Event, IncomingId, Owner, RequestId};
 use crate::sip::{Draft, Hop, Message};
 
 impl Endpoint {
@@ -17,6 +17,11 @@ impl Endpoint {
     /// Whether `hold_ack` is keeping an ACK back.
     pub fn holds_an_ack(&self) -> bool {
         self.sessions.values().any(|session| session.held_ack.is_some())
+    }
+
+    /// Treats a CANCEL of this INVITE as one that has crossed the final response (RFC 3261 9.2).
+    pub fn outlive_cancel(&mut self, invite: IncomingId) {
+        self.servers.entry(invite).and_modify(|server| server.outlives_cancel = true);
     }
 
     /// Whether a tag is one that another endpoint like this one made.

@@ -25,6 +25,8 @@ pub(super) struct Server {
     pub owner: Option<Owner>,
     pub dialog: Option<DialogId>,
     pub reliable: Option<Box<Reliable>>,
+    /// A CANCEL leaves it open.
+    pub outlives_cancel: bool,
 }
 
 impl Endpoint {
@@ -155,8 +157,17 @@ impl Endpoint {
         self.schedule(transaction.deadline(), Timer::Server(id));
         self.server_keys.insert(key, id);
         let redial = sent_by(&request, source);
-        let server =
-            Server { transaction, key, request: Some(request.clone()), source, redial, owner, dialog, reliable: None };
+        let server = Server {
+            transaction,
+            key,
+            request: Some(request.clone()),
+            source,
+            redial,
+            owner,
+            dialog,
+            reliable: None,
+            outlives_cancel: false,
+        };
         self.servers.insert(id, Box::new(server));
 
         let incoming = Incoming { id, message: request, hop: Hop::from(peer), dialog };
@@ -271,6 +282,7 @@ impl Endpoint {
         let invite =
             self.transaction_key(&cancel.message, "INVITE").and_then(|key| self.server_keys.get(&key).copied());
         self.respond(cancel.id, Draft::response(if invite.is_some() { Status::OK } else { Status::DOES_NOT_EXIST }));
+        let invite = invite.filter(|invite| self.servers.get(invite).is_none_or(|server| !server.outlives_cancel));
         invite.into_iter().for_each(|invite| self.end_invite(invite, Draft::response(Status::REQUEST_TERMINATED)));
     }
 

@@ -1,4 +1,4 @@
-//! A client's INVITE for a private call (10.2.2.2.1), a pull (12.2.2.4), a push (13.2.2.4), ambient viewing (15.2.1.1)
+//! A client's INVITE for a private call (10.2.2.2.1), a pull (12.2.2), a push (13.2.2), ambient viewing (15.2.1.1)
 //! or a group call (9.2).
 
 use super::{
@@ -16,6 +16,14 @@ pub fn invite(case: &Case<'_>, checks: &mut Checks) {
         Some(SessionType::Private) => {
             as_private_call(case, checks);
             private_call(invite, checks);
+        }
+        Some(SessionType::PullFromUser) => {
+            as_private_call(case, checks);
+            checks.clause("12.2.2.1")("called", one_entry(invite));
+        }
+        Some(SessionType::PushToUser) => {
+            as_private_call(case, checks);
+            checks.clause("13.2.2.1")("called", one_entry(invite));
         }
         Some(SessionType::PullFromServer) => {
             as_private_call(case, checks);

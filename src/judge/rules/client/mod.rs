@@ -4,6 +4,7 @@ mod adhoc;
 mod alerts;
 mod aliases;
 mod calls;
+mod incoming;
 pub mod keys;
 pub mod off_network;
 mod pre_established;
@@ -21,8 +22,10 @@ use crate::sip::{H, Method, Uri};
 pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     priority::cancel::alone(case, checks);
     priority::alone(case, checks);
-    if !case.is_from(Role::Client) || !case.message.is_initial() {
+    if !case.is_from(Role::Client) {
         return;
+    } else if !case.message.is_initial() {
+        return incoming::response(case, checks);
     }
     match case.message.method() {
         Method::Invite => calls::invite(case, checks),

@@ -4,6 +4,7 @@ pub mod dialog;
 pub mod essentials;
 pub mod info;
 pub mod presence;
+pub mod private_offer;
 pub mod routing;
 pub mod session;
 pub mod syntax;

@@ -6,6 +6,9 @@ mod checks;
 mod messages;
 mod pre_established;
 mod profile;
+mod release;
+#[cfg(test)]
+mod tests;
 
 use crate::catalogue::Role;
 use crate::judge::{Case, Checks, Outcome, expect};
@@ -51,6 +54,7 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
         messages::alone(message, checks);
     }
     profile::alone(case, checks);
+    calls::terminating::alone(case, checks);
     // A refusal that came from further on is not this function's choice.
     let is_relayed = case.cause.is_some_and(|cause| cause.status().is_some_and(Status::is_failure));
     let Some(request) = answered(case).filter(|_| !is_relayed) else { return };
@@ -92,6 +96,8 @@ pub fn relayed(case: &Case<'_>, cause: &McMessage, checks: &mut Checks) {
         }
     }
     profile::relayed(case, cause, checks);
+    calls::terminating::relayed(case, cause, checks);
+    release::relayed(case, cause, checks);
     let Some(request) = answered(case).filter(|_| case.is_from(Role::Participating)) else { return };
     match (request.method(), session_type(request)) {
         (Method::Invite, Some(SessionType::Private)) => calls::private_call::passed_back(case, cause, checks),

@@ -3,6 +3,7 @@
 mod adhoc;
 mod conference;
 mod defined;
+mod duration;
 mod regroup;
 
 use std::collections::HashMap;
@@ -32,6 +33,7 @@ pub struct Calls {
     by_invitation: FxHashMap<RequestId, Uri>,
     /// Our SUBSCRIBE requests to non-controlling functions that have no answer yet.
     by_subscription: FxHashMap<RequestId, Uri>,
+    tng3: duration::Timers,
     /// The groups whose call has begun or ended since subscribers were last told.
     pub changed: Vec<Uri>,
 }
@@ -173,6 +175,7 @@ impl Calls {
     fn open(&mut self, call: Call) {
         self.by_session.insert(call.session.clone(), call.group.clone());
         self.by_waiting.extend(call.waiting.as_ref().map(|(request, _)| (request.id, call.group.clone())));
+        self.tng3.on_opened(&call.group);
         self.changed.push(call.group.clone());
         self.by_group.insert(call.group.clone(), call);
     }

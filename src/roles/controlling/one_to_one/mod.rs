@@ -1,5 +1,6 @@
-//! Sessions between two users: private calls (10.2.2.4), ambient viewing (15.4) and video push (13.2.3.2).
+//! Sessions between two users: private calls (10.2.2.4), ambient viewing (15.4), pull (12.2.3.2) and push (13.2.3.2).
 
+mod duration;
 mod emergency;
 mod set_up;
 
@@ -27,6 +28,7 @@ pub struct Calls {
     /// The attempts of each first-to-answer call.
     rivals: Index<IncomingId, RequestId>,
     emergencies: emergency::Emergencies,
+    timers: duration::Timers,
 }
 
 /// An INVITE or re-INVITE on its way to the other user.
@@ -65,11 +67,14 @@ impl Controlling {
         dialog: DialogId,
     ) -> Outcome {
         match request.message.method() {
-            Method::Invite => return self.on_private_re_invite(env, request, dialog),
-            Method::Bye => self.one_to_one.forget(dialog),
-            _ => {}
+            Method::Invite => self.on_private_re_invite(env, request, dialog),
+            Method::Bye => {
+                self.one_to_one.forget(dialog);
+                self.one_to_one.relay.release(env, request, dialog);
+                Ok(())
+            }
+            _ => self.one_to_one.relay.pass_on(env, request, dialog),
         }
-        self.one_to_one.relay.pass_on(env, request, dialog)
     }
 
     pub(super) fn on_one_to_one_reply(&mut self, env: &mut Environment<'_>, reply: &Reply) {
@@ -110,9 +115,11 @@ impl Controlling {
             response.set(H::FeatureCaps, format!("*;{}", tags::AMBIENT_RELEASE));
         }
         let response = Owed::announce(env, response, attempt.correction);
+        let re_invited = origin.dialog.filter(|_| env.sip.is_unanswered(origin.id));
         let dialogs = calls.relay.answer(env, &origin, reply, response);
-        self.owed.note(origin.dialog.or(dialogs.map(|[ours, _]| ours)), attempt.correction);
+        self.owed.note(re_invited.or(dialogs.map(|[ours, _]| ours)), attempt.correction);
         if let Some([ours, theirs]) = dialogs {
+            calls.timers.on_answered(reply.request, ours);
             if attempt.kind == SessionType::FirstToAnswer {
                 calls.on_cancelled(env, origin.id);
                 // 10.2.2.4.2, on 200 for first-to-answer, step 3.

@@ -1,13 +1,13 @@
 //! The INVITE that starts a session between two users.
 
 use super::{Attempt, emergency};
-use crate::mcvideo::{Body, Info, Param, Priority, SessionType, WarningCode, tags};
+use crate::mcvideo::{Body, Info, McMessage, Param, Priority, SessionType, WarningCode, tags};
 use crate::roles::controlling::{Controlling, SESSION_PREFIX, checks};
 use crate::roles::environment::{Environment, Neighbour, Request, with_session_timer};
 use crate::roles::refusal::{Outcome, require};
 use crate::roles::relay;
 use crate::sip::{Draft, H, Method, Status, Uri};
-use crate::testbed::{Service, User};
+use crate::testbed::{Service, Testbed, User};
 
 impl Controlling {
     pub(in crate::roles::controlling) fn on_one_to_one_invite(
@@ -35,11 +35,7 @@ impl Controlling {
         )?;
         checks::acceptable_media(env.bed, message)?;
         checks::combination(message.info().indicators())?;
-        if kind == SessionType::PushToUser {
-            // 13.2.3.2.1 step 3.
-            let recipient = message.info().uri(Param::CalledPartyId).unwrap_or_else(|| called[0].clone());
-            require(!env.bed.user(&recipient).is_some_and(|recipient| recipient.barred), WarningCode::NOT_ALLOWED)?;
-        }
+        takes_video_call(env.bed, kind, message, called[0])?;
         // Steps 6 and 7.
         called.iter().try_for_each(|called| self.one_to_one.emergencies.authorise(env.bed, user, called, message))?;
         if kind == SessionType::Private && message.info().is_true(Param::CallToFunctionalAliasInd) {
@@ -58,7 +54,7 @@ impl Controlling {
         Ok(())
     }
 
-    /// 10.2.2.4.2 steps 8 to 11, with the routing of H.3.
+    /// 10.2.2.4.2 steps 8 to 11 and 10.2.2.4.1, with the routing of H.3.
     fn invite_one(
         &mut self,
         env: &mut Environment<'_>,
@@ -95,9 +91,21 @@ impl Controlling {
         Body::Info.put(&mut invite, info.part());
         let sent = env.send(Neighbour::Participating, env.with_own_identity(invite, Some(message)));
         calls.relay.wait(env, request, sent);
+        calls.timers.start(env, user, sent);
         if kind == SessionType::FirstToAnswer {
             calls.rivals.insert(request.id, sent);
         }
         calls.attempts.insert(sent, Attempt { kind, users, correction });
     }
+}
+
+/// 13.2.3.2.1 step 3, and its twin in 12.2.3.2.2.
+fn takes_video_call(bed: &Testbed, kind: SessionType, invite: &McMessage, listed: &Uri) -> Outcome {
+    let called = || bed.user(&invite.info().uri(Param::CalledPartyId).unwrap_or_else(|| listed.clone()));
+    let is_refused = match kind {
+        SessionType::PushToUser => called().is_some_and(|user| user.barred),
+        SessionType::PullFromUser => called().is_some_and(|user| user.refuses_pull),
+        _ => false,
+    };
+    require(!is_refused, WarningCode::NOT_ALLOWED)
 }

@@ -1,8 +1,9 @@
-//! Sessions between two users: private calls (10.2.2.4), ambient viewing (15.4) and video push (13.2.3.2).
+//! Sessions between two users: private calls (10.2.2.4), ambient viewing (15.4), pull (12.2.3.2) and push (13.2.3.2).
 
 mod ambient_viewing;
 mod emergency;
 pub mod private_call;
+mod video_pull;
 mod video_push;
 
 use crate::judge::{Case, Checks};
@@ -14,6 +15,7 @@ pub fn response(case: &Case<'_>, invite: &McMessage, checks: &mut Checks) {
         _ if !invite.is_initial() => emergency::response(case, invite, checks),
         Some(SessionType::Private | SessionType::FirstToAnswer) => private_call::response(case, invite, checks),
         Some(SessionType::AmbientViewing) => ambient_viewing::response(case, invite, checks),
+        Some(SessionType::PullFromUser) => video_pull::response(case, invite, checks),
         Some(SessionType::PushToUser) => video_push::response(case, invite, checks),
         _ => {}
     }

@@ -3,3 +3,4 @@
 pub mod ambient_viewing;
 pub mod invite;
 pub mod private_call;
+pub mod terminating;
