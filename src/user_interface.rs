@@ -57,11 +57,18 @@ pub enum Action {
     /// Takes the device out of coverage until it has lost its ad hoc call, and brings it back.
     RegainCoverage,
     PreEstablish,
+    /// Opens the list of those who are in the call with a group.
+    WatchParticipants {
+        group: Uri,
+    },
     ChangeGroupOf {
         user: Uri,
         group: Uri,
     },
     Affiliate {
+        group: Uri,
+    },
+    Deaffiliate {
         group: Uri,
     },
     Activate {

@@ -36,6 +36,8 @@ pub enum Body {
     Settings,
     #[strum(to_string = "transmission request")]
     TransmissionRequest,
+    #[strum(to_string = "conference-info")]
+    Conference,
 }
 
 impl Body {
@@ -51,6 +53,7 @@ impl Body {
             Body::Pidf => &["application/pidf+xml"],
             Body::Filter => &["application/simple-filter+xml"],
             Body::Settings => &["application/poc-settings+xml"],
+            Body::Conference => &["application/conference-info+xml"],
             Body::TransmissionRequest => &[
                 "application/vnd.3gpp.mcvideo-transmission-request+xml",
                 "application/vnd.3gpp.transmission-request+xml",

@@ -2,6 +2,7 @@
 
 mod answer_mode;
 pub mod codecs;
+pub mod conference;
 pub mod fingerprint;
 pub mod info;
 pub mod keys;

@@ -10,6 +10,8 @@ pub enum Refusal {
     Warning(WarningCode),
     /// 403 with an mcvideo-info body that tells the client how things stand.
     Indicators(Indicators),
+    /// 423, with the shortest interval that would do.
+    TooBrief(u32),
 }
 
 pub type Outcome<T = ()> = Result<T, Refusal>;
@@ -23,6 +25,9 @@ impl Refusal {
         match self {
             Refusal::Status(status) => Draft::response(status),
             Refusal::Warning(code) => Draft::response(code.status()).with(H::Warning, code.header(host)),
+            Refusal::TooBrief(least) => {
+                Draft::response(Status::INTERVAL_TOO_BRIEF).with(H::MinExpires, least.to_string())
+            }
             Refusal::Indicators(indicators) => {
                 Draft::response(Status::FORBIDDEN).with_part(Info::default().with_indicators(indicators).part())
             }

@@ -252,7 +252,7 @@ fn a_publication_lasts_while_it_is_refreshed_with_its_latest_tag() {
                 .with(H::SipIfMatch, reply.message.header(H::SipEtag).unwrap())
         };
         let wanted = Presence::request(Topic::Affiliation, &id("alice"), "c", &[id("fire-1")], "p".into());
-        let first = bench.send(publish(60).with_part(wanted.part()));
+        let first = bench.send(publish(FOREVER).with_part(wanted.part()));
         bench.send(subscribe(request(Method::Subscribe, to, "alice", "alice"), "presence", FOREVER));
         assert!(bench.news().contains("fire-1"));
         bench.wait(59);
@@ -266,6 +266,7 @@ fn a_publication_lasts_while_it_is_refreshed_with_its_latest_tag() {
         } else {
             bench.wait(1)
         }
+        assert!(String::from_utf8_lossy(&bench.heard.remove(0).body()).contains("deaffiliating"));
         assert!(!bench.news().contains("fire-1"));
     }
 }

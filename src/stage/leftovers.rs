@@ -185,7 +185,11 @@ fn changes<'a>(request: &McMessage, user: &'a User, group: Option<&'a Group>, be
                 };
                 bed.users().iter().filter(had_one).chain([user]).map(Leftover::Aliases).collect()
             }
-            _ => vec![Leftover::Affiliation(user, group)],
+            // A user may act for another.
+            _ => vec![Leftover::Affiliation(
+                info.uri(Param::RequestUri).and_then(|id| bed.user(&id)).unwrap_or(user),
+                group,
+            )],
         };
     }
     let Some(group) = group else { return Vec::new() };

@@ -105,6 +105,7 @@ impl Stage {
         let response = response.unwrap_or_else(|| self.usual_response_to(party, request, Status::OK));
         self.sip.respond(incoming.id, response);
         if method == Method::Publish && is_accepted {
+            self.confirm(request);
             request
                 .xml(Body::Pidf)
                 .and_then(|root| Presence::read(&root))

@@ -38,7 +38,7 @@ impl Interests {
     pub fn of(words: &HashSet<&str>) -> Interests {
         let says = |any: &[&str]| any.iter().any(|word| words.contains(word));
         Interests {
-            publications: says(&["PUBLISH", "affiliate", "activate", "deactivate", "take", "area"]),
+            publications: says(&["PUBLISH", "affiliate", "de-affiliate", "activate", "deactivate", "take", "area"]),
             subscriptions: says(&["SUBSCRIBE"]),
             conferences: says(&["conference"]),
             location_reports: says(&["Report", "Configuration"]),

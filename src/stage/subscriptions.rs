@@ -4,8 +4,9 @@
 use super::network::NETWORK;
 use super::{Party, Stage};
 use crate::catalogue::Role;
-use crate::mcvideo::presence::{FOREVER, GroupPresence, Member, Presence, Topic};
-use crate::mcvideo::{McMessage, Param};
+use crate::mcvideo::presence::{Datum, FOREVER, GroupPresence, Member, Presence, Topic, affiliations};
+use crate::mcvideo::xml::Tree;
+use crate::mcvideo::{Body, McMessage, Param};
 use crate::sip::endpoint::{DialogId, Incoming};
 use crate::sip::{Draft, H, Method, Part, Status, Uri};
 use crate::testbed::Testbed;
@@ -18,6 +19,8 @@ struct Subscription {
     event: String,
     /// The user and the topic, if it is a client's subscription to presence.
     watched: Option<(Uri, Topic)>,
+    /// The user and the group, if it is a participating function's subscription to an affiliation.
+    membership: Option<[Uri; 2]>,
     /// What the latest NOTIFY said.
     state: Option<Part>,
     /// It ends with its scenario.
@@ -98,6 +101,7 @@ impl Stage {
             party: party.clone(),
             event: request.header(H::Event).unwrap_or_default().into(),
             watched,
+            membership: named_in(request).filter(|_| self.role == Role::Participating),
             state,
             is_to_conference: request.lists(H::Event, "conference"),
         });
@@ -121,6 +125,27 @@ impl Stage {
         for dialog in self.watching(&asked.user, asked.topic) {
             self.tell(dialog, Some(granted(asked.clone())));
         }
+    }
+
+    /// The subscription that a participating function has kept to this user's affiliation to this group.
+    pub fn membership_subscription(&self, about: &[Uri; 2]) -> Option<DialogId> {
+        let held = self.subscriptions.0.iter().rev().filter(|held| held.membership.as_ref() == Some(about));
+        held.filter(|held| held.event == "presence")
+            .map(|held| held.dialog)
+            .find(|&dialog| self.sip.dialog(dialog).is_some())
+    }
+
+    /// Tells a participating function that what it has published of an affiliation is in force.
+    pub(super) fn confirm(&mut self, publish: &McMessage) {
+        let Some((dialog, [user, group])) =
+            named_in(publish).and_then(|about| Some((self.membership_subscription(&about)?, about)))
+        else {
+            return;
+        };
+        let root = publish.xml(Body::Pidf).filter(|_| publish.number(H::Expires) != Some(0));
+        let clients = root.iter().flat_map(affiliations).filter_map(|element| element.attribute("client"));
+        let member = Member { user, clients: clients.map(String::from).collect(), aliases: Vec::new() };
+        self.tell(dialog, Some(GroupPresence { is_granted: true, ..GroupPresence::new(&group, vec![member]) }.part()));
     }
 
     /// Tells a client that its affiliations and aliases are the test bed's again. One that has dropped a subscription
@@ -180,6 +205,12 @@ fn first_state(bed: &Testbed, user: &Uri, topic: Topic) -> Option<Part> {
 fn granted(mut asked: Presence) -> Part {
     asked.items.iter_mut().for_each(|(_, is_granted)| *is_granted = true);
     asked.part()
+}
+
+/// The user and the group that a participating function's request is about.
+fn named_in(request: &McMessage) -> Option<[Uri; 2]> {
+    let about = [request.info().uri(Param::CallingUserId)?, request.info().uri(Param::RequestUri)?];
+    Datum::asked_by(request).is_empty().then_some(about)
 }
 
 /// What a controlling function says of the user and the group that a SUBSCRIBE names.

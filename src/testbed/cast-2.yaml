@@ -71,6 +71,12 @@ users:
     about: His client gives no answer mode. May take part in no private call.
     answer-mode: null
     takes-private-calls: false
+  - name: hugo
+    about: May do everything, and alone may see and change the affiliations of other users.
+    affiliates-others: true
+  - name: gwen
+    about: Belongs to three groups, but may be affiliated to only two at a time.
+    max-affiliations: 2
 
 groups:
   - name: fire-3
@@ -99,3 +105,19 @@ groups:
     affiliated: *brief
     deny: [emergency-call, emergency-alert, imminent-peril-call]
     max-duration: 60
+  - name: ward-1
+    about: A chat group.
+    kind: chat
+    members: &ward [hugo, gwen]
+    affiliated: [hugo]
+  - name: ward-2
+    about: A chat group.
+    kind: chat
+    members: *ward
+    affiliated: [hugo]
+  - name: ward-3
+    about: A chat group whose members may not subscribe to the state of its calls.
+    kind: chat
+    members: *ward
+    affiliated: [hugo]
+    hides-participants: true

@@ -105,7 +105,10 @@ impl Testbed {
         let callers = (!callers.is_empty())
             .then(|| p.of("IncomingPrivateCallList", callers.iter().map(|id| p.entry("PrivateCallURI", id))));
         let on_network = (groups.iter().map(|id| p.of("MCVideoGroupInfo", [p.entry("MCVideo-Group-ID", id)])))
-            .chain([p.text("MaxAffiliationsN2", 16), p.list("ImplicitAffiliations", &self.affiliations(user))])
+            .chain([
+                p.text("MaxAffiliationsN2", user.max_affiliations),
+                p.list("ImplicitAffiliations", &self.affiliations(user)),
+            ])
             .chain([p.text("MaxSimultaneousVideoStreams", 16)])
             .chain(recipient.map(|entry| p.of("PrivateEmergencyAlert", [entry])))
             .chain([
@@ -193,16 +196,16 @@ impl Testbed {
         let actions = [LIST.text("allow-initiate-conference", true), LIST.text("join-handling", true)];
         // Each of these is withheld unless it is written.
         let reading = [
-            "mcvideo-on-network-allow-conference-state",
-            "mcvideo-on-network-allow-getting-affiliation-list",
-            "on-network-allow-getting-member-list",
+            ("mcvideo-on-network-allow-conference-state", !group.hides_participants),
+            ("mcvideo-on-network-allow-getting-affiliation-list", true),
+            ("on-network-allow-getting-member-list", true),
         ];
         let ruleset = ruleset([
             POLICY.of("conditions", [LIST.of("is-list-member", [])]),
             POLICY
                 .of("actions", actions)
                 .with_children(priority)
-                .with_children(reading.map(|name| GROUP.text(name, true))),
+                .with_children(reading.map(|(name, is_allowed)| GROUP.text(name, is_allowed))),
         ]);
         let service = XDM.of("service", [XDM.of("group-media", [GROUP.of("mcvideo-video-media", [])])]);
         let codecs = &self.access.sip.codecs;
@@ -292,6 +295,8 @@ fn rights(user: &User) -> Element {
         allow("private-call-media-protection", true),
         allow("imminent-peril-change", user.may(Right::ImminentPerilCall)),
         allow("offnetwork", true),
+        user.affiliates_others.then(|| PROFILE.text("allow-request-affiliated-groups", true)),
+        user.affiliates_others.then(|| PROFILE.text("allow-request-to-affiliate-other-users", true)),
     ];
     ruleset([POLICY.of("actions", written(first).chain(basic).flatten().chain([more]))])
 }

@@ -91,6 +91,10 @@ pub struct User {
     pub may_locate: bool,
     /// By local policy, the user may configure the location reports of others.
     pub may_configure_location: bool,
+    /// `<MaxAffiliationsN2>`.
+    pub max_affiliations: usize,
+    /// `<allow-request-to-affiliate-other-users>`, which the profile has only if it is true.
+    pub affiliates_others: bool,
     pub has_controller: bool,
     /// By local policy, outside the profile.
     pub barred: bool,
@@ -132,6 +136,8 @@ pub struct Group {
     /// What the group does not allow is left out of its document, which means the same as `false`.
     pub omits_denied: bool,
     pub preconfigured_use_only: bool,
+    /// `<mcvideo-on-network-allow-conference-state>` is false.
+    pub hides_participants: bool,
     /// The groups of a temporary group, which a non-controlling function serves.
     pub constituents: Vec<String>,
     /// `<on-network-max-participant-count>`.
@@ -184,6 +190,8 @@ impl Default for User {
             max_authorisations: None,
             may_locate: false,
             may_configure_location: false,
+            max_affiliations: 16,
+            affiliates_others: false,
             has_controller: true,
             barred: false,
             refuses_pull: false,
@@ -203,6 +211,7 @@ impl Default for Group {
             deny: Vec::new(),
             omits_denied: false,
             preconfigured_use_only: false,
+            hides_participants: false,
             constituents: Vec::new(),
             max_participants: None,
             max_duration: None,

@@ -77,6 +77,7 @@ pub enum Capability {
     LocationRequest,
     IncomingCallList,
     FullDuplex,
+    RemoteAffiliation,
 }
 
 #[derive(Clone, Debug, Deserialize)]

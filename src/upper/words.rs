@@ -30,11 +30,13 @@ pub fn action(bed: &Testbed, action: &Action) -> String {
         Action::HangUp { target } => format!("hang up the call{}", and(" with", target)),
         Action::Release => "end the ad hoc call for everyone".into(),
         Action::RegainCoverage => "leave coverage until the ad hoc call is lost, and come back".into(),
+        Action::WatchParticipants { group } => format!("open the list of participants in the call on {}", one(group)),
         Action::PreEstablish => "set up a pre-established session".into(),
         Action::ChangeGroupOf { user, group } => {
             format!("change the selected group of {} to {}", one(user), one(group))
         }
         Action::Affiliate { group } => format!("affiliate to {}", one(group)),
+        Action::Deaffiliate { group } => format!("end the affiliation to {}", one(group)),
         Action::Activate { aliases, by_location: true, .. } => format!("enter the area of the alias {}", all(aliases)),
         Action::Activate { aliases, take_over: true, .. } => format!("take over the alias {}", all(aliases)),
         Action::Activate { aliases, .. } => format!("activate the alias {}", all(aliases)),

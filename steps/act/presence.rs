@@ -20,6 +20,18 @@ fn affiliates(world: &mut World, user: Name, group: Name) {
     world.run(|world| world.ask(&user, Action::Affiliate { group: world.id(&group)? }));
 }
 
+/// Ends the affiliation to a group.
+#[when(expr = "{name} asks to de-affiliate from {name}")]
+fn deaffiliates(world: &mut World, user: Name, group: Name) {
+    world.run(|world| world.ask(&user, Action::Deaffiliate { group: world.id(&group)? }));
+}
+
+/// Opens the list of those who are in the user's call with a group.
+#[when(expr = "{name} asks who is in the conference of {name}")]
+fn watches(world: &mut World, user: Name, group: Name) {
+    world.run(|world| world.ask(&user, Action::WatchParticipants { group: world.id(&group)? }));
+}
+
 /// Activates functional aliases.
 #[when(expr = "{name} asks to activate {names}")]
 fn activates(world: &mut World, user: Name, aliases: Names) {
@@ -96,7 +108,10 @@ impl World {
             | Action::Upgrade { .. }
             | Action::CancelImminentPeril { .. }
             | Action::PreEstablish => &[Method::Invite, Method::Refer],
-            Action::Affiliate { .. } | Action::Activate { .. } | Action::Deactivate { .. } => &[Method::Publish],
+            Action::Affiliate { .. }
+            | Action::Deaffiliate { .. }
+            | Action::Activate { .. }
+            | Action::Deactivate { .. } => &[Method::Publish],
             Action::Alert { .. } | Action::ChangeGroupOf { .. } | Action::Bind { .. } | Action::Unbind { .. } => {
                 &[Method::Message]
             }

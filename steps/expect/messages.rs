@@ -8,7 +8,8 @@ use crate::judge::{Outcome, expect};
 use crate::mcvideo::{McMessage, WarningCode};
 use crate::sip::{H, Status};
 use crate::stage::{Party, Seen, Stage, asks_to_retry};
-use crate::steps::parameters::{Name, RequestKind, Statuses, Who};
+use crate::steps::fields::Row;
+use crate::steps::parameters::{FieldName, Name, RequestKind, Statuses, Text, Who};
 use crate::steps::world::{Flow, It, Standstill, Stop, Subject, World};
 
 /// Waits for a request that no step has taken yet, sent since the latest request or user action.
@@ -21,6 +22,12 @@ fn receives(world: &mut World, party: Who, kind: RequestKind) {
 #[then(expr = "{party} receives a(n) {method} within {int} seconds")]
 fn receives_within(world: &mut World, party: Who, kind: RequestKind, seconds: u32) {
     world.run(|world| world.receive(&[party.party()], kind, Duration::from_secs(seconds.into())));
+}
+
+/// The same, for one of several requests that may come in any order.
+#[then(expr = "{party} receives a(n) {method} whose {field} is {value}")]
+fn receives_one(world: &mut World, party: Who, kind: RequestKind, field: FieldName, value: Text) {
+    world.run(|world| world.receive_where(&party.party(), kind, &Row::new(&field, &value)?, &value));
 }
 
 /// Waits for one request to each of them, in any order. Later checks on "it" apply to each.
@@ -149,6 +156,39 @@ impl World {
         self.assess(outcome.unwrap_or_else(Outcome::Unknown), place)
     }
 
+    fn receive_where(&mut self, party: &Party, kind: RequestKind, row: &Row, value: &str) -> Flow {
+        if !self.is_visible(party)? {
+            self.it = It::Hidden;
+            return self.unseen();
+        }
+        let (mut from, mut doubt) = (0, Outcome::Holds);
+        self.it = It::Missing;
+        loop {
+            let next = |stage: &mut Stage| {
+                let mut unclaimed = stage.trace.unclaimed().filter(|(place, _)| *place >= from);
+                unclaimed.find(|(_, seen)| seen.party == *party && kind.matches(&seen.message)).map(|(place, _)| place)
+            };
+            let place = match self.stage.expect(Duration::ZERO, next) {
+                Ok(Some(place)) => place,
+                Ok(None) if doubt != Outcome::Holds => return self.assess(doubt, None),
+                Ok(None) => break,
+                Err(silence) => return self.assess(Outcome::Unknown(silence), None),
+            };
+            match self.check(&Subject { place, message: self.stage.trace[place].message.clone() }, row)? {
+                Outcome::Holds => {
+                    self.it = It::Messages(vec![self.claim(place)]);
+                    return self.assess(Outcome::Holds, Some(place));
+                }
+                Outcome::Broken(_) => {}
+                unknown => doubt = unknown,
+            }
+            from = place + 1;
+        }
+        let response = self.stage.trace.stimulus().and_then(|at| self.stage.trace.final_response(at));
+        self.note_standstill(response.cloned())?;
+        self.assess(self.instead(format!("{party} receives {kind} whose {} is {value}", row.name)), None)
+    }
+
     /// A request did not go through. That proves nothing if this response to it only says "not now".
     fn note_standstill(&mut self, response: Option<McMessage>) -> Flow {
         response.iter().try_for_each(is_conclusive)?;
@@ -184,7 +224,7 @@ impl World {
         })
     }
 
-    fn assess_absence(&mut self, expected: &str, find: impl Fn(&Stage) -> Option<usize>) -> Flow {
+    pub fn assess_absence(&mut self, expected: &str, find: impl Fn(&Stage) -> Option<usize>) -> Flow {
         let is_settled = find(&self.stage).is_some() || self.stage.settle();
         if find(&self.stage).is_none() {
             self.stage.watch_after_refusal();

@@ -1,7 +1,9 @@
 //! What the IUT sends is awaited and checked.
 
+mod affiliation;
 mod calls;
 mod choices;
+mod conference;
 mod endings;
 mod fields;
 mod group_calls;

@@ -77,11 +77,7 @@ fn has_subscribed(world: &mut World) {
 fn subscribes(world: &mut World) {
     world.run(|world| {
         let found = world.stage.expect(Duration::ZERO, |stage| subscribe_for(stage, Topic::Affiliation));
-        let place = found.clone().ok().flatten();
-        let subject = place.map(|place| Subject { place, message: world.stage.trace[place].message.clone() });
-        world.it = subject.map_or(It::Missing, |subject| It::Messages(vec![subject]));
-        let none = || Outcome::broken("a SUBSCRIBE to the event presence", "none", None);
-        world.assess(found.map_or_else(Outcome::Unknown, |found| Outcome::unless(found.is_some(), none)), place)
+        world.take_subscription(found, "a SUBSCRIBE to the event presence")
     });
 }
 
@@ -120,6 +116,15 @@ fn has_attribute_with(element: &Element, value: &str) -> bool {
 }
 
 impl World {
+    /// Makes "it" the SUBSCRIBE that a step has waited for.
+    pub fn take_subscription(&mut self, found: Result<Option<usize>, String>, expected: &str) -> Flow {
+        let place = found.clone().ok().flatten();
+        let subject = place.map(|place| Subject { place, message: self.stage.trace[place].message.clone() });
+        self.it = subject.map_or(It::Missing, |subject| It::Messages(vec![subject]));
+        let none = || Outcome::broken(expected, "none", None);
+        self.assess(found.map_or_else(Outcome::Unknown, |found| Outcome::unless(found.is_some(), none)), place)
+    }
+
     /// Some element of the PIDF fits. Its namespace and place are known only second-hand.
     fn check_pidf(&mut self, expected: &str, fits: impl Fn(&Element) -> bool) -> Flow {
         self.inspect(|_, it| {

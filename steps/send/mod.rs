@@ -1,5 +1,7 @@
 //! mcvet's parties send to the IUT.
 
+pub mod affiliation;
+pub mod conference;
 mod endings;
 pub mod group_calls;
 mod keys;

@@ -43,6 +43,21 @@ fn grants(world: &mut World) {
     world.run(|world| world.notify_affiliations(|_| {}));
 }
 
+/// The same, but the affiliations expire after this time, by mcvet's clock.
+#[when(expr = "the participating function grants the affiliation for {int} seconds")]
+fn grants_for(world: &mut World, seconds: u32) {
+    world.run(|world| world.notify_with(Topic::Affiliation, "expires", &from_now(seconds), |_| true));
+}
+
+/// The same, but this group has the status `affiliating`, as its owner has not answered yet.
+#[when(expr = "the participating function reports {name} as affiliating")]
+fn reports_affiliating(world: &mut World, group: Name) {
+    world.run(|world| {
+        let group = world.id(&group)?;
+        world.notify_with(Topic::Affiliation, "status", "affiliating", |id| same_value(id, group.as_str()))
+    });
+}
+
 /// The same without this group.
 #[when(expr = "the participating function denies the affiliation to {name}")]
 fn denies(world: &mut World, group: Name) {
@@ -73,8 +88,7 @@ fn confirms_aliases(world: &mut World) {
 /// The same, but the aliases of the PUBLISH expire after this time, by mcvet's clock.
 #[when(expr = "the participating function confirms the aliases for {int} seconds")]
 fn confirms_aliases_for(world: &mut World, seconds: u32) {
-    let expiry = humantime::format_rfc3339_seconds(SystemTime::now() + Duration::from_secs(seconds.into()));
-    world.run(|world| world.notify_aliases_with("expires", &expiry.to_string(), |_| true));
+    world.run(|world| world.notify_with(Topic::Alias, "expires", &from_now(seconds), |_| true));
 }
 
 /// Confirms the aliases, apart from these.
@@ -88,44 +102,45 @@ fn reports_inactive(world: &mut World, aliases: Names) {
 fn offers_take_over(world: &mut World, alias: Name) {
     world.run(|world| {
         let alias = world.id(&alias)?;
-        world.notify_aliases_with("status", "take-over-possible", |id| same_value(id, alias.as_str()))
+        world.notify_with(Topic::Alias, "status", "take-over-possible", |id| same_value(id, alias.as_str()))
     });
 }
 
-/// A client asks to be affiliated to this group and no other.
-#[when(expr = "{name} sends a PUBLISH that affiliates to {name}")]
-fn publishes(world: &mut World, user: Name, group: Name) {
+/// A client asks to be affiliated to these groups and no others. A table changes the fields.
+#[when(expr = "{name} sends a PUBLISH that affiliates to {names}")]
+fn publishes(world: &mut World, step: &Step, user: Name, groups: Names) {
     world.run(|world| {
-        let (publication, groups) = (world.stage.sip.unique(), [world.id(&group)?]);
+        let (publication, groups) = (world.stage.sip.unique(), world.ids(&groups.each())?);
         let profile = world.user(&user)?;
         let body = Presence::request(Topic::Affiliation, &profile.id, &profile.client_id, &groups, publication);
-        world.send_presence(&user, "plain PUBLISH", &user, body.part())
+        world.send_presence(step, &user, "plain PUBLISH", &user, body.part())
     });
 }
 
-/// A client asks for the affiliations of its user, at that client only.
+/// A client asks for the affiliations of its user, at that client only. A table changes the fields.
 #[when(expr = "{name} sends a SUBSCRIBE for the client's affiliations")]
-fn subscribes_to_own(world: &mut World, user: Name) {
+fn subscribes_to_own(world: &mut World, step: &Step, user: Name) {
     world.run(|world| {
         let filter = presence::filter("own", &world.user(&user)?.client_id);
-        world.send_presence(&user, "plain SUBSCRIBE", &user, filter)
+        world.send_presence(step, &user, "plain SUBSCRIBE", &user, filter)
     });
 }
 
-/// The user's participating function asks a controlling function for the user's affiliation to a group.
+/// The user's participating function asks a controlling function for the user's affiliation to a group. A table
+/// changes the fields.
 #[when(expr = "{name} sends a SUBSCRIBE for the affiliation to {name}")]
-fn subscribes_to_affiliation(world: &mut World, user: Name, group: Name) {
+fn subscribes_to_affiliation(world: &mut World, step: &Step, user: Name, group: Name) {
     world.run(|world| {
         let filter = presence::filter("user", world.id(&user)?.as_str());
-        world.send_presence(&user, "plain SUBSCRIBE", &group, filter)
+        world.send_presence(step, &user, "plain SUBSCRIBE", &group, filter)
     });
 }
 
 /// Asks for all five parts of a group's dynamic data.
 #[when(expr = "{name} sends a SUBSCRIBE for the dynamic data of {name}")]
-fn subscribes_to_data(world: &mut World, user: Name, group: Name) {
+fn subscribes_to_data(world: &mut World, step: &Step, user: Name, group: Name) {
     world.run(|world| {
-        world.send_presence(&user, "plain SUBSCRIBE", &group, presence::dynamic_filter("all", Datum::iter()))
+        world.send_presence(step, &user, "plain SUBSCRIBE", &group, presence::dynamic_filter("all", Datum::iter()))
     });
 }
 
@@ -202,13 +217,13 @@ impl World {
         self.notify(dialog, presence.part())
     }
 
-    /// Answers the latest PUBLISH of aliases, with an attribute of the chosen ones changed.
-    fn notify_aliases_with(&mut self, attribute: &str, value: &str, is_chosen: impl Fn(&str) -> bool) -> Flow {
-        let dialog = self.subscription(Topic::Alias)?;
-        let part = self.granted(Topic::Alias)?.part();
+    /// Answers the latest PUBLISH on a topic, with an attribute of the chosen aliases or groups changed.
+    fn notify_with(&mut self, topic: Topic, attribute: &str, value: &str, is_chosen: impl Fn(&str) -> bool) -> Flow {
+        let dialog = self.subscription(topic)?;
+        let part = self.granted(topic)?.part();
         let mut root = Element::read(&part.content).map_err(|error| Stop::Mistake(error.to_string()))?;
         root.for_each_mut(&mut |element| {
-            if element.attribute("functionalAliasID").is_some_and(&is_chosen) {
+            if element.attribute("functionalAliasID").or(element.attribute("group")).is_some_and(&is_chosen) {
                 *element = element.clone().with_attribute(attribute, value);
             }
         });
@@ -221,15 +236,22 @@ impl World {
         self.send(&Party::Participating, Some(dialog), notify, false).map(drop)
     }
 
-    fn send_presence(&mut self, user: &str, kind: &str, about: &str, body: Part) -> Flow {
+    pub fn send_presence(&mut self, step: &Step, user: &str, kind: &str, about: &str, body: Part) -> Flow {
         let party = Party::User(user.into());
         self.stage.turn_page();
         let mut request = self.compose(&party, Kind::named(kind)?, &[about.into()])?;
         if request.method() == Some(Method::Subscribe) {
             self.apply(&party, &mut request, &[Row::new("Accept", "application/pidf+xml")?])?;
         }
-        self.send(&party, None, request.with_part(body), false).map(drop)
+        let rows = Row::all(step)?;
+        request.parts.push(body);
+        self.apply(&party, &mut request, &rows)?;
+        self.send(&party, None, request, !rows.is_empty()).map(drop)
     }
+}
+
+fn from_now(seconds: u32) -> String {
+    humantime::format_rfc3339_seconds(SystemTime::now() + Duration::from_secs(seconds.into())).to_string()
 }
 
 pub const NO_SUBSCRIPTION: &str =

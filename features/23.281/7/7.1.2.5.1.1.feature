@@ -105,6 +105,18 @@ Feature: An emergency group call begins
         | fire-1 | bob     | carol |
         | fire-2 | carol   | bob   |
 
+  @server
+  Rule: The server's record
+
+    Scenario: The user who began the emergency is still named after leaving the call
+      Given bob is in a call with fire-2, as an emergency
+      And bob sends a BYE in the dialog
+      And bob receives 200
+      When carol sends a SUBSCRIBE for the dynamic data of fire-2
+      Then carol receives a NOTIFY
+      And the rest applies only if it has a PIDF/groupStatus/@ModifiedBy
+      And its PIDF/groupStatus/@ModifiedBy is bob [2-record]
+
   @client
   Rule: The client
 

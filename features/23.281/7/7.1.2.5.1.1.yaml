@@ -19,8 +19,9 @@ requirements:
     level: may
     text: The request asks implicitly for permission to transmit.
   - step: 2-record
-    text: The server keeps the identity of the user who began the emergency until it is cancelled.
-    excluded: No message of the flow depends on the record, so it cannot be seen from outside.
+    basis: second-hand
+    text: The server keeps the identity of the user who began the emergency until it is cancelled, and gives it as ModifiedBy in the group's dynamic data.
+    about: ["@ModifiedBy"]
   - step: 2-state
     text: The group stays in the emergency state until that is cancelled, so later calls on it are emergency calls.
   - step: "3"
@@ -65,3 +66,6 @@ readings:
   - steps: [4-members, 6, 23.281/7.1.2.5.2.1/4-members, 23.281/7.1.2.5.2.1/6]
     defect: 7.1.2.5.1.1 and 7.1.2.5.2.1 assume that a member is affiliated, but the 200 to a PUBLISH comes before the controlling function is asked.
     reading: mcvet waits for the NOTIFY that says "affiliated", and without it the scenario is inconclusive. If the server refuses the subscription, mcvet waits one timeout and goes on.
+  - steps: [2-record]
+    defect: No message of the flow depends on the record of who began the emergency.
+    reading: mcvet takes the ModifiedBy attribute of TS 24.281 8.3.1.2 to show it, if the server sends that.

@@ -10,8 +10,9 @@ requirements:
     level: may
     text: The request asks implicitly for permission to transmit.
   - step: 2-record
-    text: The server keeps the identity of the user who began the imminent peril until it is cancelled.
-    excluded: No message of the flow depends on the record, so it cannot be seen from outside.
+    basis: second-hand
+    text: The server keeps the identity of the user who began the imminent peril until it is cancelled, and gives it as ModifiedBy in the group's dynamic data.
+    about: ["@ModifiedBy"]
   - step: 2-state
     text: The group stays in the imminent peril state until that is cancelled, so later calls on it are imminent peril calls.
   - step: "3"
@@ -40,3 +41,7 @@ requirements:
   - step: media
     text: The caller is granted transmission and the others are made to receive it.
     excluded: The media plane of TS 24.581 is not signalling.
+readings:
+  - steps: [2-record]
+    defect: No message of the flow depends on the record of who began the imminent peril.
+    reading: mcvet takes the ModifiedBy attribute of TS 24.281 8.3.1.2 to show it, if the server sends that.

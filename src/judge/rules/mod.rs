@@ -29,6 +29,7 @@ fn by_procedure(case: &Case<'_>, checks: &mut Checks) {
     controlling::alone(case, checks);
     non_controlling::alone(case, checks);
     common::presence::alone(case, checks);
+    common::conference::alone(case, checks);
     common::routing::group_calls::alone(case, checks);
 }
 

@@ -2,9 +2,11 @@
 
 mod filters;
 mod group;
+mod status;
 
 pub use filters::{Datum, FILTER_NS, dynamic_filter, filter, includes, selected_tuple};
 pub use group::{GroupPresence, Member, standings};
+pub use status::{AffiliationStatus, affiliations, has_whole_interval, status_report, statuses};
 
 use std::time::SystemTime;
 

@@ -1,7 +1,5 @@
 //! Functional aliases at the client: activation (20.2.1.2) and binding to groups (20.4.2.1).
 
-use std::time::{Duration, SystemTime};
-
 use super::selection::Subscription;
 use super::{Attempt, Client, permit};
 use crate::mcvideo::info::BINDING_REQUEST;
@@ -18,7 +16,7 @@ pub(super) struct Aliases {
     pub subscription: Subscription,
     /// Those that entering an area activated.
     by_location: Vec<Uri>,
-    refresh: Option<AlarmId>,
+    pub refresh: Option<AlarmId>,
 }
 
 impl Aliases {
@@ -52,14 +50,6 @@ impl Client {
         let wanted = self.aliases.active.iter().filter(|other| *other != alias).cloned().collect();
         self.publish_aliases(env, wanted, 0, false);
         Ok(())
-    }
-
-    /// 20.2.1.2 leaves open how near the expiry the refresh comes. This client sends it half way.
-    pub(super) fn plan_refresh(&mut self, env: &mut Environment<'_>, expiry: Option<SystemTime>) {
-        self.aliases.refresh = expiry.map(|expiry| {
-            let left = expiry.duration_since(SystemTime::now()).unwrap_or_default();
-            env.sip.set_alarm(env.owner, (left / 2).clamp(Duration::from_secs(5), Duration::from_secs(86_400)))
-        });
     }
 
     pub(super) fn refresh_aliases(&mut self, env: &mut Environment<'_>, alarm: AlarmId) {
@@ -104,7 +94,7 @@ impl Client {
         Ok(())
     }
 
-    fn show_outcome(&mut self, reply: &Reply) {
+    pub(super) fn show_outcome(&mut self, reply: &Reply) {
         if reply.status.is_final() {
             self.show(if reply.status.is_success() { Indication::Success } else { Indication::Failure });
         }

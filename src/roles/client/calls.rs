@@ -173,7 +173,7 @@ impl Client {
                 self.show(Indication::CallEstablished);
             }
         }
-        Call { unsettled, ..plan.call.clone() }
+        Call { unsettled, is_broadcast: plan.info.is_true(Param::BroadcastInd), ..plan.call.clone() }
     }
 
     /// 10.2.2.2.1, on 300.
@@ -220,7 +220,7 @@ impl Client {
 
     pub(super) fn on_ended(&mut self, dialog: DialogId) {
         self.session.take_if(|session| session.dialog == dialog);
-        for subscription in [&mut self.selection.subscription, &mut self.aliases.subscription] {
+        for subscription in [&mut self.affiliations.subscription, &mut self.aliases.subscription] {
             if subscription.dialog() == Some(dialog) {
                 *subscription = Subscription::None;
             }

@@ -17,7 +17,8 @@ fn offered(info: &Info) -> Call {
     let group = info.uri(Param::CallingGroupId);
     let kind =
         info.session_type().unwrap_or(if group.is_some() { SessionType::Prearranged } else { SessionType::Private });
-    Call::new(kind, group.or_else(|| info.uri(Param::CallingUserId)))
+    let call = Call::new(kind, group.or_else(|| info.uri(Param::CallingUserId)));
+    Call { is_broadcast: info.is_true(Param::BroadcastInd), ..call }
 }
 
 /// Whether the offer has an I_MESSAGE whose signature is known to be wrong.

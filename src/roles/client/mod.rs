@@ -1,9 +1,11 @@
 //! The MCVideo client.
 
 mod adhoc;
+mod affiliation;
 mod alerts;
 mod aliases;
 mod calls;
+mod conference;
 mod incoming;
 pub mod off_network;
 mod pre_established;
@@ -39,8 +41,11 @@ pub struct Client {
     ringing: Vec<Request>,
     continuations: BTreeMap<RequestId, Continuation>,
     session: Option<pre_established::Session>,
-    selection: selection::Selection,
+    selected_group: Option<Uri>,
+    affiliations: affiliation::Affiliations,
     aliases: aliases::Aliases,
+    /// Its subscriptions to the state of calls.
+    conferences: Vec<DialogId>,
     /// The type of the latest ambient viewing call, and whether this user is the one viewed.
     viewing: Option<(ViewingType, bool)>,
     push_url: Option<String>,
@@ -52,13 +57,14 @@ struct Call {
     kind: SessionType,
     /// The group or the other user.
     target: Option<Uri>,
+    is_broadcast: bool,
     /// The request whose 2xx bore warning 149, until its INFO comes.
     unsettled: Option<priority::Asked>,
 }
 
 impl Call {
     fn new(kind: SessionType, target: Option<Uri>) -> Call {
-        Call { kind, target, unsettled: None }
+        Call { kind, target, is_broadcast: false, unsettled: None }
     }
 
     fn is_group(&self) -> bool {
@@ -78,8 +84,10 @@ impl Client {
             ringing: Vec::new(),
             continuations: BTreeMap::new(),
             session: None,
-            selection: selection::Selection::new(bed.affiliations(user)),
+            selected_group: None,
+            affiliations: affiliation::Affiliations::new(bed.affiliations(user)),
             aliases: aliases::Aliases::new(bed.active_aliases(user)),
+            conferences: Vec::new(),
             viewing: None,
             push_url: None,
             shown: VecDeque::new(),
@@ -121,9 +129,11 @@ impl Client {
             Action::HangUp { target } => self.hang_up(env, target.as_ref()),
             Action::Release => self.leave_over_session(env, None),
             Action::RegainCoverage => self.regain_coverage(env),
+            Action::WatchParticipants { group } => self.watch_participants(env, &group),
             Action::PreEstablish => self.pre_establish(env),
             Action::ChangeGroupOf { user, group } => self.change_group_of(env, &user, &group),
-            Action::Affiliate { group } => self.affiliate(env, &group, None),
+            Action::Affiliate { group } => self.affiliate(env, &group, true, None),
+            Action::Deaffiliate { group } => self.affiliate(env, &group, false, None),
             Action::Activate { aliases, take_over, by_location } => self.activate(env, aliases, take_over, by_location),
             Action::Deactivate { alias, by_location } => self.deactivate(env, &alias, by_location),
             Action::Bind { alias, groups, as_alias } => self.bind(env, true, &alias, &groups, as_alias),
@@ -148,7 +158,7 @@ impl Client {
             Machine::Mvpea => target.private_alert as usize,
             Machine::ViewingRole => self.viewing.map_or(0, |(_, is_viewed)| 1 + usize::from(is_viewed)),
             Machine::ViewingType => self.viewing.map_or(0, |(kind, _)| 1 + kind as usize),
-            Machine::SelectedGroup => return self.selection.group.as_ref().map_or("none", Uri::as_str).into(),
+            Machine::SelectedGroup => return self.selected_group.as_ref().map_or("none", Uri::as_str).into(),
             Machine::PushUrl => return self.push_url.as_deref().unwrap_or("none").into(),
         };
         query.machine.states()[index].into()
@@ -171,7 +181,10 @@ impl Client {
             }
             Event::Cancelled(id) => self.ringing.retain(|request| request.id != id),
             Event::Lost(dialog) => self.on_ended(dialog),
-            Event::Alarm(alarm) => self.refresh_aliases(env, alarm),
+            Event::Alarm(alarm) => {
+                self.refresh_aliases(env, alarm);
+                self.refresh_affiliations(env, alarm);
+            }
             Event::Acknowledged(_) => {}
         }
     }
@@ -179,8 +192,14 @@ impl Client {
     fn reset(&mut self, env: &mut Environment<'_>) -> Attempt {
         self.dialling.keys().for_each(|&invite| env.sip.cancel(invite));
         let subscriptions =
-            [self.selection.subscription, self.aliases.subscription].into_iter().filter_map(|s| s.dialog());
-        let others = self.session.as_ref().map(|session| session.dialog).into_iter().chain(subscriptions);
+            [self.affiliations.subscription, self.aliases.subscription].into_iter().filter_map(|s| s.dialog());
+        let others = self
+            .session
+            .as_ref()
+            .map(|session| session.dialog)
+            .into_iter()
+            .chain(subscriptions)
+            .chain(self.conferences.iter().copied());
         self.calls.keys().copied().chain(others).for_each(|dialog| env.sip.hang_up(dialog));
         while self.pick_up(env, false).is_ok() {}
         *self = Client {

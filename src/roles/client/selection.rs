@@ -1,4 +1,4 @@
-//! The selected group and its remote change (9.2.4.2), with the affiliation that it may need (8.2.1).
+//! The selected group and its remote change (9.2.4.2), and the subscriptions to affiliations and aliases.
 
 use super::{Attempt, Client, permit};
 use crate::mcvideo::info::{SELECTION_REQUEST, SELECTION_RESPONSE};
@@ -11,13 +11,6 @@ use crate::user_interface::Indication;
 
 const ALIAS_STATUS_REQUEST: &str = "functional-alias-status-determination";
 
-pub(super) struct Selection {
-    pub group: Option<Uri>,
-    affiliated: Vec<Uri>,
-    pub subscription: Subscription,
-    awaited: Vec<Affiliating>,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Subscription {
     None,
@@ -28,19 +21,6 @@ pub(super) enum Subscription {
 impl Subscription {
     pub fn dialog(self) -> Option<DialogId> {
         if let Subscription::Active(dialog) = self { Some(dialog) } else { None }
-    }
-}
-
-struct Affiliating {
-    publication: String,
-    group: Uri,
-    /// Who asked for the change of selected group that this affiliation serves.
-    requester: Option<Uri>,
-}
-
-impl Selection {
-    pub fn new(affiliated: Vec<Uri>) -> Selection {
-        Selection { group: None, affiliated, subscription: Subscription::None, awaited: Vec::new() }
     }
 }
 
@@ -75,18 +55,18 @@ impl Client {
             return;
         };
         if info.is_true(Param::AffiliationRequired) {
-            _ = self.affiliate(env, &group, Some(requester));
+            _ = self.affiliate(env, &group, true, Some(requester));
         } else {
             self.select(env, &group, &requester, true);
         }
     }
 
     /// 9.2.4.2.2 steps 2 to 6. A group that the user does not belong to cannot be selected.
-    fn select(&mut self, env: &mut Environment<'_>, group: &Uri, requester: &Uri, is_affiliated: bool) {
+    pub(super) fn select(&mut self, env: &mut Environment<'_>, group: &Uri, requester: &Uri, is_affiliated: bool) {
         let is_success =
             is_affiliated && env.bed.group(group).is_some_and(|group| group.members.contains(&self.user.name));
         if is_success {
-            self.selection.group = Some(group.clone());
+            self.selected_group = Some(group.clone());
         }
         self.show(if is_success { Indication::Success } else { Indication::Failure });
         let outcome = if is_success { "success" } else { "fail" };
@@ -97,26 +77,9 @@ impl Client {
         self.send(env, message, |_, _, _| {});
     }
 
-    /// 8.2.1.2: the PUBLISH lists every group that is wanted, and a NOTIFY brings the outcome.
-    pub(super) fn affiliate(&mut self, env: &mut Environment<'_>, group: &Uri, requester: Option<Uri>) -> Attempt {
-        let others = self.selection.affiliated.iter().filter(|other| *other != group);
-        let (wanted, publication): (Vec<Uri>, _) = (others.chain([group]).cloned().collect(), env.sip.unique());
-        let presence =
-            Presence::request(Topic::Affiliation, &self.user.id, &self.user.client_id, &wanted, publication.clone());
-        self.selection.awaited.push(Affiliating { publication: publication.clone(), group: group.clone(), requester });
-        let publish = self.presence_request(env, Method::Publish, FOREVER).with_part(presence.part());
-        self.send(env, publish, move |client, env, reply| {
-            if reply.status.is_failure() {
-                client.conclude_affiliation(env, &publication);
-            }
-        });
-        self.subscribe(env, Topic::Affiliation);
-        Ok(())
-    }
-
     pub(super) fn subscription(&mut self, topic: Topic) -> &mut Subscription {
         match topic {
-            Topic::Affiliation => &mut self.selection.subscription,
+            Topic::Affiliation => &mut self.affiliations.subscription,
             Topic::Alias => &mut self.aliases.subscription,
         }
     }
@@ -150,35 +113,20 @@ impl Client {
     }
 
     pub(super) fn on_notify(&mut self, env: &mut Environment<'_>, dialog: DialogId, notify: &McMessage) {
-        if let Some(presence) = notify.xml(Body::Pidf).and_then(|root| Presence::read(&root)) {
-            let in_force = presence.items.into_iter().filter(|(_, is_in_force)| *is_in_force).map(|(uri, _)| uri);
+        if let Some(root) = notify.xml(Body::Pidf)
+            && let Some(presence) = Presence::read(&root)
+        {
             // A document that lists nothing does not show its topic.
             if presence.topic == Topic::Alias || self.aliases.subscription.dialog() == Some(dialog) {
-                self.aliases.active = in_force.collect();
-                self.plan_refresh(
-                    env,
-                    notify.xml(Body::Pidf).as_ref().and_then(crate::mcvideo::presence::first_expiry),
-                );
+                let in_force = presence.items.into_iter().filter(|(_, is_in_force)| *is_in_force);
+                self.aliases.active = in_force.map(|(alias, _)| alias).collect();
+                self.aliases.refresh = super::affiliation::plan_refresh(env, &root);
             } else {
-                // 9.2.4.2.2 step 1c.
-                self.selection.affiliated = in_force.collect();
-                presence.publication.into_iter().for_each(|publication| self.conclude_affiliation(env, &publication));
+                self.on_affiliations(env, &root, presence.publication);
             }
         }
         if notify.lists(H::SubscriptionState, "terminated") {
             self.on_ended(dialog);
-        }
-    }
-
-    fn conclude_affiliation(&mut self, env: &mut Environment<'_>, publication: &str) {
-        let Some(at) = self.selection.awaited.iter().position(|awaited| awaited.publication == publication) else {
-            return;
-        };
-        let Affiliating { group, requester, .. } = self.selection.awaited.remove(at);
-        let is_affiliated = self.selection.affiliated.contains(&group);
-        match requester {
-            Some(requester) => self.select(env, &group, &requester, is_affiliated),
-            None => self.show(if is_affiliated { Indication::Success } else { Indication::Failure }),
         }
     }
 }

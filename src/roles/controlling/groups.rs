@@ -2,12 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::checks;
-use crate::mcvideo::presence::FOREVER;
 use crate::mcvideo::{Info, Param, Priority, WarningCode};
-use crate::roles::environment::{Environment, Neighbour, Request};
+use crate::roles::environment::{Environment, Neighbour};
 use crate::roles::refusal::{Outcome, require};
-use crate::sip::{Draft, H, Method, Part, Status, Uri};
+use crate::sip::{Method, Part, Uri};
 use crate::testbed::{Group, Service, Testbed, User};
 
 #[derive(Default)]
@@ -19,6 +17,8 @@ pub struct Groups {
 
 pub struct State {
     pub affiliated: Vec<Uri>,
+    /// The clients of each user who has published them. Any other is affiliated at the test bed's.
+    pub clients: HashMap<Uri, Vec<String>>,
     /// The in-progress emergency or imminent peril state (G.2, G.6). An emergency replaces imminent peril.
     pub priority: Priority,
     /// The user who brought that state about (TS 23.281 7.1.2.5.1.1 step 2).
@@ -41,26 +41,12 @@ impl Groups {
     fn entry(&mut self, bed: &Testbed, group: &Group) -> &mut State {
         let initial = || State {
             affiliated: bed.ids(&group.affiliated),
+            clients: HashMap::new(),
             priority: Priority::Normal,
             raised_by: None,
             alerts: Vec::new(),
         };
         self.states.entry(group.id.clone()).or_insert_with(initial)
-    }
-
-    /// A participating function affiliates a user, or with Expires 0 ends the affiliation.
-    pub fn on_publish(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
-        let (user, group) = (checks::caller(env.bed, &request.message)?, checks::group(env.bed, &request.message)?);
-        let expires = request.message.number(H::Expires).unwrap_or(FOREVER);
-        let state = self.state(env.bed, group);
-        if expires == 0 {
-            state.affiliated.retain(|id| *id != user.id);
-        } else {
-            state.affiliate(user, group)?;
-        }
-        let tag = env.sip.unique();
-        env.respond(request, Draft::response(Status::OK).with(H::Expires, expires.to_string()).with(H::SipEtag, tag));
-        Ok(())
     }
 }
 

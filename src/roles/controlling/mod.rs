@@ -1,5 +1,6 @@
 //! The controlling function: it hosts sessions, and keeps the state of groups and of private emergencies.
 
+mod affiliation;
 mod alerts;
 mod aliases;
 mod checks;
@@ -136,7 +137,7 @@ impl Controlling {
             }
             Method::Message => self.on_alert(env, request),
             Method::Publish if self.aliases.on_publish(env, request) => Ok(()),
-            Method::Publish => self.groups.on_publish(env, request),
+            Method::Publish => self.on_affiliation(env, request),
             Method::Refer => {
                 // 6.3.3.1.16 covers a REFER too, but pre-established sessions end at the participating function.
                 let referral = Referral::of(&request.message);

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Controlling, checks};
+use super::{Controlling, affiliation, checks};
 use crate::mcvideo::presence::{self, Datum, FOREVER, GroupPresence, Member};
 use crate::mcvideo::{Priority, WarningCode, tags};
 use crate::roles::environment::{Environment, Request};
@@ -25,10 +25,21 @@ struct Subscription {
     data: Vec<Datum>,
     /// What the subscriber knows. `None` when a NOTIFY is owed even if nothing changed.
     told: Option<GroupPresence>,
+    /// The p-id of the user's PUBLISH that the next NOTIFY answers.
+    publication: Option<String>,
     is_ending: bool,
 }
 
 impl Subscriptions {
+    /// 8.2.2.3.5: each subscription to the user's affiliation is told what came of a PUBLISH.
+    pub fn note_publication(&mut self, group: &Uri, user: &Uri, publication: Option<String>) {
+        for dialog in self.by_group.get(group) {
+            if let Some(own) = self.by_dialog.get_mut(&dialog).filter(|own| own.user == *user && own.data.is_empty()) {
+                (own.told, own.publication) = (None, publication.clone());
+            }
+        }
+    }
+
     pub fn forget(&mut self, dialog: DialogId) {
         if let Some(subscription) = self.by_dialog.remove(&dialog) {
             self.by_group.remove(&subscription.group, dialog);
@@ -50,14 +61,19 @@ impl Controlling {
             self.notify(env, dialog);
             return Ok(());
         }
-        let (user, group) = (checks::caller(env.bed, message)?, checks::group(env.bed, message)?);
+        let data = Datum::asked_by(message);
+        let (user, group) = match data.is_empty() {
+            true => affiliation::admit(env.bed, message)?,
+            false => (checks::caller(env.bed, message)?, checks::group(env.bed, message)?),
+        };
         require(group.members.contains(&user.name), WarningCode::NOT_A_MEMBER)?;
         let contact = tags::contact(&env.new_uri("presence-", request.hop));
         let subscription = Subscription {
             group: group.id.clone(),
             user: user.id.clone(),
-            data: Datum::asked_by(message),
+            data,
             told: None,
+            publication: None,
             is_ending: expires == 0,
         };
         if let Some(dialog) = env.respond(request, response.with(H::Contact, contact)) {
@@ -85,7 +101,8 @@ impl Controlling {
         let now = self.presence_for(env.bed, &subscription);
         if let Some(now) = now.filter(|now| subscription.told.as_ref() != Some(now)) {
             let contact = env.sip.contact_in(dialog).unwrap_or_default();
-            let notify = presence::notification(contact, subscription.is_ending).with_part(now.part());
+            let body = GroupPresence { publication: subscription.publication.take(), ..now.clone() }.part();
+            let notify = presence::notification(contact, subscription.is_ending).with_part(body);
             env.sip.queue_in(dialog, notify);
             subscription.told = Some(now);
         }
@@ -99,10 +116,7 @@ impl Controlling {
     fn presence_for(&mut self, bed: &Testbed, subscription: &Subscription) -> Option<GroupPresence> {
         let (group, user) = (bed.group(&subscription.group)?, bed.user(&subscription.user)?);
         let presence = match &subscription.data[..] {
-            [] => {
-                let is_affiliated = self.groups.view(bed, group).affiliated.contains(&user.id);
-                GroupPresence::new(&group.id, vec![self.presence_of(bed, user, is_affiliated)])
-            }
+            [] => GroupPresence::new(&group.id, vec![self.presence_of(bed, user, group)]),
             data => self.dynamic_data(bed, group, data),
         };
         Some(GroupPresence { is_granted: true, ..presence })
@@ -115,7 +129,7 @@ impl Controlling {
         let modified_by = state.raised_by.clone().filter(|_| priority != Priority::Normal);
         let affiliated: Vec<&User> =
             state.affiliated.iter().filter(|_| asks(Datum::Members)).filter_map(|id| bed.user(id)).collect();
-        let members = affiliated.into_iter().map(|user| self.presence_of(bed, user, true)).collect();
+        let members = affiliated.into_iter().map(|user| self.presence_of(bed, user, group)).collect();
         let regroup = bed.groups_with(&group.name).find(|other| other.constituents.contains(&group.name));
         GroupPresence {
             priority,
@@ -126,10 +140,12 @@ impl Controlling {
         }
     }
 
-    fn presence_of(&self, bed: &Testbed, user: &User, is_affiliated: bool) -> Member {
+    fn presence_of(&mut self, bed: &Testbed, user: &User, group: &Group) -> Member {
         let mut aliases = bed.ids(user.aliases.iter().map(|entry| &entry.name));
         aliases.retain(|alias| self.aliases.holder(bed, alias) == Some(&user.id));
-        let clients = is_affiliated.then(|| user.client_id.clone()).into_iter().collect();
+        let state = self.groups.view(bed, group);
+        let usual = || state.affiliated.contains(&user.id).then(|| user.client_id.clone()).into_iter().collect();
+        let clients = state.clients.get(&user.id).cloned().unwrap_or_else(usual);
         Member { user: user.id.clone(), clients, aliases }
     }
 }
@@ -151,7 +167,8 @@ mod tests {
         let mut visited = |method, group| {
             function.subscriptions.by_dialog.values_mut().for_each(|subscription| subscription.told = None);
             let hop = crate::sip::Hop { transport: None, address: sip.address() };
-            peer.send(owner, request(method, &bed.system.controlling, "alice", group).with(H::Event, "presence"), hop);
+            let request = request(method, &bed.system.controlling, "alice", group).with(H::Event, "presence");
+            peer.send(owner, request.with(H::Expires, FOREVER.to_string()), hop);
             pass(peer.address(), || peer.poll_transmit(), |from, message| sip.receive(from, message));
             while let Some((_, event)) = sip.poll_event() {
                 if let crate::sip::endpoint::Event::Request(incoming) = &event {

@@ -47,7 +47,7 @@ impl Participating {
         if seconds == 0 || has_left {
             let ended = self.accounts.bindings(user, now).filter(|binding| binding.is_by_register);
             for client in ended.map(|binding| binding.client.clone()).collect::<Vec<_>>() {
-                self.log_off(env, user, register, &client);
+                self.log_off(env, user, &client);
             }
         } else if !register.info().has(Param::AccessToken) {
             self.accounts.prolong(user, now, until, |binding| binding.is_by_register);
@@ -83,14 +83,14 @@ impl Participating {
                     response = self.with_devices(env, user, response);
                 }
             }
-            Published::Removed(client) => self.log_off(env, user, message, client),
+            Published::Removed(client) => self.log_off(env, user, client),
             Published::Nothing => {}
         }
         env.respond(request, response);
         if let Published::Set(_) = published {
             self.notify_settings(env, user);
             // Step 13.
-            self.presence.affiliate_by_profile(env, user, message);
+            self.presence.affiliate_by_profile(env, user);
         }
         Ok(())
     }
@@ -117,11 +117,11 @@ impl Participating {
     }
 
     /// 7.3.5. The affiliations are kept for the user as a whole, so they go with the last client.
-    fn log_off(&mut self, env: &mut Environment<'_>, user: &User, request: &McMessage, client: &str) {
+    fn log_off(&mut self, env: &mut Environment<'_>, user: &User, client: &str) {
         self.accounts.remove(user, client);
         self.notify_settings(env, user);
         if !self.accounts.is_bound(user, env.sip.now()) {
-            self.presence.end_affiliations(env, user, request);
+            self.presence.end_affiliations(env, user);
         }
     }
 

@@ -45,7 +45,11 @@ impl ClientLegs {
     }
 
     pub fn group_calls(&self, user: &User) -> usize {
-        self.group_calls.get(&user.id).len()
+        self.group_dialogs(user).len()
+    }
+
+    pub fn group_dialogs(&self, user: &User) -> Vec<DialogId> {
+        self.group_calls.get(&user.id)
     }
 }
 

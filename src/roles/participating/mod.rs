@@ -3,6 +3,7 @@
 mod accounts;
 mod authorisation;
 mod calls;
+mod conference;
 mod messages;
 mod pre_established;
 mod presence;
@@ -17,7 +18,7 @@ use super::relay::{self, Relay};
 use crate::mcvideo::{McMessage, WarningCode, tags};
 use crate::sip::endpoint::{DialogId, Event};
 use crate::sip::publication::Publications;
-use crate::sip::{Method, Part, Status, Uri};
+use crate::sip::{H, Method, Part, Status, Uri};
 use crate::testbed::{System, User};
 use authorisation::is_about_settings;
 
@@ -40,7 +41,8 @@ pub struct Participating {
 }
 
 pub fn is_addressed_by(system: &System, uri: &Uri) -> bool {
-    system.is_participating(uri) || uri.user().starts_with(pre_established::PREFIX)
+    system.is_participating(uri)
+        || [pre_established::PREFIX, CALL_PREFIX].iter().any(|prefix| uri.user().starts_with(prefix))
 }
 
 impl Participating {
@@ -87,6 +89,9 @@ impl Participating {
             Method::Publish if is_about_settings(&request.message) => return self.on_settings(env, request),
             _ => self.has_binding(env, &request.message)?,
         }
+        if method == Method::Subscribe && request.message.lists(H::Event, crate::mcvideo::conference::PACKAGE) {
+            return self.subscribe_to_conference(env, request);
+        }
         match method {
             Method::Invite if system.is_pre_establishing(&request.message) => self.sessions.set_up(env, request),
             Method::Invite if system.is_terminating(&request.message) => self.terminate_call(env, request),
@@ -112,10 +117,13 @@ impl Participating {
             self.sessions.on_reply(env, reply);
             return self.presence.on_reply(env, reply);
         };
+        if reply.status.is_success() {
+            self.presence.on_accepted(env, &origin.message);
+        }
         // 10.2.2.3.1.1, on 180 and on 200: the session identity that the client sees maps to the controller's.
         let response = relay::passed_back(env, &origin, reply, |env| {
             let uri = env.new_uri(CALL_PREFIX, origin.hop);
-            if tags::Tag::Focus.is_in(&reply.message, crate::sip::H::Contact) {
+            if tags::Tag::Focus.is_in(&reply.message, H::Contact) {
                 tags::focus_contact(&uri)
             } else {
                 tags::contact(&uri)

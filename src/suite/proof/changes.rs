@@ -199,7 +199,7 @@ impl Prover<'_> {
                 add(format!("answer {status} out of turn"), kind, Box::new(move || response.build()));
             }
             let borrowed = self.pool.requests.iter().filter(|((role, ..), _)| *role == baseline.script.roles[0]);
-            for ((_, method, to), request) in borrowed {
+            for ((_, method, to, _), request) in borrowed {
                 let (kind, request) = (Kind::Request(request.method()), request.clone());
                 add(format!("send a needless {method} to {to}"), kind, Box::new(move || anew(&request, None)));
             }

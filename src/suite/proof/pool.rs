@@ -25,8 +25,8 @@ pub struct Pool {
     /// By element's name and own name.
     pub attributes: BTreeMap<(String, String), String>,
     pub control_parameters: BTreeMap<String, String>,
-    /// Requests outside a dialog that each role sent, by method and by whom they were for.
-    pub requests: BTreeMap<(Role, &'static str, String), Message>,
+    /// Requests outside a dialog that each role sent, by method, by whom they were for and by event package.
+    pub requests: BTreeMap<(Role, &'static str, String, String), Message>,
     /// Two identities, so that any identity can be swapped for another.
     pub identities: Vec<Uri>,
 }
@@ -57,8 +57,9 @@ impl Pool {
                     Referral::of(&message).requests().iter().for_each(|referred| pool.take_from(&referred.request));
                 }
                 if is_from_iut(frame) && message.is_initial() && message.method() != Method::Cancel {
+                    let event = message.header(H::Event).unwrap_or_default().into();
                     pool.requests
-                        .entry((baseline.script.roles[0], message.method().as_str(), frame.to.clone()))
+                        .entry((baseline.script.roles[0], message.method().as_str(), frame.to.clone(), event))
                         .or_insert_with(|| (*message).clone());
                 }
             }

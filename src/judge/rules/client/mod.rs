@@ -1,6 +1,7 @@
 //! What a client sends.
 
 mod adhoc;
+mod affiliation;
 mod alerts;
 mod aliases;
 mod calls;
@@ -26,6 +27,9 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
         return;
     } else if !case.message.is_initial() {
         return incoming::response(case, checks);
+    }
+    if matches!(case.message.method(), Method::Publish | Method::Subscribe) {
+        affiliation::alone(case, checks);
     }
     match case.message.method() {
         Method::Invite => calls::invite(case, checks),

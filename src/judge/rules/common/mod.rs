@@ -1,5 +1,6 @@
 //! The rules that hold for more than one role.
 
+pub mod conference;
 pub mod dialog;
 pub mod essentials;
 pub mod info;

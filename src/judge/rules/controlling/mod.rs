@@ -1,5 +1,7 @@
 //! What the controlling function sends.
 
+mod affiliation;
+mod alert_cancellation;
 mod alerts;
 mod aliases;
 mod checks;
@@ -32,12 +34,16 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     } else if request.method() == Method::Message && request.is_initial() {
         selection::response(case, request, checks);
         aliases::response(case, request, checks);
+        alert_cancellation::response(case, request, checks);
+    } else if matches!(request.method(), Method::Publish | Method::Subscribe) {
+        affiliation::response(case, request, checks);
     }
 }
 
 pub fn relayed(case: &Case<'_>, cause: &McMessage, checks: &mut Checks) {
     if case.is_from(Role::Controlling) {
         alerts::relayed(case, cause, checks);
+        alert_cancellation::relayed(case, cause, checks);
         one_to_one::private_call::relayed(case, cause, checks);
         selection::relayed(case, cause, checks);
     }

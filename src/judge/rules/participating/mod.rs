@@ -1,5 +1,7 @@
 //! What the participating function does with a client's requests.
 
+mod affiliation;
+mod alerts;
 mod authorisation;
 mod calls;
 mod checks;
@@ -52,6 +54,8 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
         }
     } else if is_onward(case) && case.is_initial(Method::Message) {
         messages::alone(message, checks);
+    } else if is_onward(case) && message.is_initial() {
+        affiliation::onward(case, checks);
     }
     profile::alone(case, checks);
     calls::terminating::alone(case, checks);
@@ -67,7 +71,11 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
         }
         (Method::Refer, Some(SessionType::Adhoc)) => pre_established::adhoc::response(case, request, checks),
         (Method::Message, _) => messages::response(case, request, checks),
-        (Method::Publish, _) => authorisation::response(case, request, checks),
+        (Method::Publish, _) => {
+            authorisation::response(case, request, checks);
+            affiliation::response(case, request, checks);
+        }
+        (Method::Subscribe, _) => affiliation::response(case, request, checks),
         _ => {}
     }
 }
@@ -91,9 +99,17 @@ pub fn relayed(case: &Case<'_>, cause: &McMessage, checks: &mut Checks) {
                 pre_established::ambient_viewing::onward(case, cause, checks)
             }
             (Method::Refer, Some(SessionType::Adhoc)) => pre_established::adhoc::onward(case, cause, checks),
-            (Method::Message, _) => messages::onward(case, cause, checks),
+            (Method::Message, _) => {
+                messages::onward(case, cause, checks);
+                alerts::onward(case, cause, checks);
+            }
             _ => {}
         }
+    } else if case.is_from(Role::Participating)
+        && case.receiver == Some(Role::Client)
+        && case.is_initial(Method::Message)
+    {
+        alerts::to_client(case, cause, checks);
     }
     profile::relayed(case, cause, checks);
     calls::terminating::relayed(case, cause, checks);

@@ -75,6 +75,7 @@ fn altered(text: &str, pool: &Pool) -> String {
         (.., Ok(uri)) if !uri.host().is_empty() => {
             pool.identities.iter().find(|other| **other != uri).map_or_else(String::new, Uri::to_string)
         }
+        _ if text == "affiliating" => "affiliated".into(),
         _ if text.len() > 1 && text.ends_with('"') => format!("{}x\"", &text[..text.len() - 1]),
         _ => format!("{text}x"),
     }

@@ -2,6 +2,7 @@
 
 mod affiliation;
 mod filters;
+pub mod requests;
 
 use crate::judge::{Case, Checks};
 use crate::sip::Method;

@@ -1,4 +1,4 @@
-//! A client's subscription to a group's dynamic data, which the controlling function serves.
+//! A client's subscriptions that the controlling function serves: to a group's dynamic data, or to a call (9.2.3.3).
 
 use std::collections::HashMap;
 
@@ -24,6 +24,8 @@ pub struct Watches {
 
 struct Watch {
     subscribe: Request,
+    /// The Contact that the client is given.
+    contact: String,
     /// The dialogs with the client and with the controlling function, once that has accepted.
     dialogs: Option<[DialogId; 2]>,
 }
@@ -31,20 +33,26 @@ struct Watch {
 impl Watches {
     pub fn start(&mut self, env: &mut Environment<'_>, user: &User, request: &Request, data: Vec<Datum>) -> Outcome {
         let group = request.message.info().uri(Param::RequestUri).ok_or(WarningCode::NO_SUCH_GROUP)?;
-        let (call_id, expires) = (env.sip.unique(), request.message.number(H::Expires).unwrap_or(FOREVER));
+        let expires = request.message.number(H::Expires).unwrap_or(FOREVER);
         let filter = presence::dynamic_filter(&env.sip.unique(), data);
-        let onward = subscribe(env, user, &group, expires).with(H::CallId, &call_id).with_part(filter);
-        env.send(Neighbour::Controlling, onward);
-        self.by_call_id.insert(call_id, Watch { subscribe: request.clone(), dialogs: None });
+        let mut onward = subscribe(env, user, &group, expires).with_part(filter);
+        onward.set(H::Event, request.message.header(H::Event).unwrap_or_default());
+        let contact = tags::contact(&env.new_uri(super::PREFIX, request.hop));
+        self.pass_on(env, request, onward, contact);
         Ok(())
+    }
+
+    pub fn pass_on(&mut self, env: &mut Environment<'_>, request: &Request, onward: Draft, contact: String) {
+        let call_id = env.sip.unique();
+        env.send(Neighbour::Controlling, onward.with(H::CallId, &call_id));
+        self.by_call_id.insert(call_id, Watch { subscribe: request.clone(), contact, dialogs: None });
     }
 
     /// Accepts the client's SUBSCRIBE, unless that is done already.
     fn join(&mut self, env: &mut Environment<'_>, call_id: &str, source: DialogId) -> Option<[DialogId; 2]> {
         let watch = self.by_call_id.get_mut(call_id)?;
         if watch.dialogs.is_none() {
-            let contact = tags::contact(&env.new_uri(super::PREFIX, watch.subscribe.hop));
-            let client = env.respond(&watch.subscribe, accepted(&watch.subscribe).with(H::Contact, contact))?;
+            let client = env.respond(&watch.subscribe, accepted(&watch.subscribe).with(H::Contact, &watch.contact))?;
             watch.dialogs = Some([client, source]);
             self.by_dialog.extend([client, source].map(|dialog| (dialog, call_id.into())));
         }
@@ -80,7 +88,10 @@ impl Watches {
         env.accept(notify);
         let mut onward = Draft::in_dialog(Method::Notify)
             .with(H::Contact, env.sip.contact_in(client).unwrap_or_default())
-            .with_copied(message, &[H::Event, H::SubscriptionState]);
+            .with_copied(
+                message,
+                &[H::Event, H::SubscriptionState, H::Expires, H::PAssertedIdentity, H::PPreferredService],
+            );
         onward.parts = message.parts().to_vec();
         env.sip.queue_in(client, onward);
         if message.lists(H::SubscriptionState, "terminated") {
@@ -91,30 +102,38 @@ impl Watches {
 
     /// Passes a refresh or a withdrawal on. `false` if it belongs to no such subscription.
     pub fn on_resubscribe(&self, env: &mut Environment<'_>, request: &Request, client: DialogId) -> bool {
-        let dialogs = self.by_dialog.get(&client).and_then(|call_id| self.by_call_id.get(call_id)?.dialogs);
-        let Some([_, source]) = dialogs.filter(|[ours, _]| *ours == client) else { return false };
+        let watch = self.by_dialog.get(&client).and_then(|call_id| self.by_call_id.get(call_id));
+        let dialogs = watch.and_then(|watch| watch.dialogs).filter(|[ours, _]| *ours == client);
+        let Some((watch, [_, source])) = watch.zip(dialogs) else { return false };
         env.respond(request, accepted(request));
-        renew(env, source, request.message.number(H::Expires).unwrap_or(FOREVER));
+        watch.renew(env, source, request.message.number(H::Expires).unwrap_or(FOREVER));
         true
     }
 
     /// When one side is gone, the other is ended.
     pub fn on_lost(&mut self, env: &mut Environment<'_>, dialog: DialogId) {
         let watch = self.by_dialog.remove(&dialog).and_then(|call_id| self.remove(&call_id));
-        let Some([client, source]) = watch.and_then(|watch| watch.dialogs) else { return };
+        let Some(watch @ Watch { dialogs: Some([client, source]), .. }) = watch else { return };
         if dialog == client {
-            renew(env, source, 0);
+            watch.renew(env, source, 0);
         } else {
-            let notify = presence::notification(env.sip.contact_in(client).unwrap_or_default(), true);
+            let mut notify = presence::notification(&watch.contact, true);
+            notify.set(H::Event, watch.package());
             env.sip.queue_in(client, notify);
         }
     }
 }
 
-fn renew(env: &mut Environment<'_>, source: DialogId, expires: u32) {
-    let subscribe = Draft::in_dialog(Method::Subscribe)
-        .with(H::Contact, env.sip.contact_in(source).unwrap_or_default())
-        .with(H::Event, "presence")
-        .with(H::Expires, expires.to_string());
-    env.sip.queue_in(source, subscribe);
+impl Watch {
+    fn package(&self) -> &str {
+        self.subscribe.message.header(H::Event).unwrap_or_default()
+    }
+
+    fn renew(&self, env: &mut Environment<'_>, source: DialogId, expires: u32) {
+        let subscribe = Draft::in_dialog(Method::Subscribe)
+            .with(H::Contact, env.sip.contact_in(source).unwrap_or_default())
+            .with(H::Event, self.package())
+            .with(H::Expires, expires.to_string());
+        env.sip.queue_in(source, subscribe);
+    }
 }
