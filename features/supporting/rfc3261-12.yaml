@@ -6,8 +6,8 @@ requirements:
   - step: cseq
     text: Each new request in a dialog has a higher CSeq than those that its sender sent before.
   - step: target
-    text: A request in a dialog is addressed to a Contact that the other side gave.
+    text: A request in a dialog is addressed to the latest Contact that the other side gave.
   - step: route
     text: A request in a dialog follows the route that was recorded when the dialog was set up.
   - step: tags
-    text: A request in a dialog has that dialog's tags, and a CANCEL has the branch and the CSeq of its INVITE (9.1).
+    text: A request in a dialog has that dialog's tags.

@@ -115,6 +115,9 @@ impl Reviewer {
                     .0
                     .retain(|check| check.clause.starts_with("RFC") || is_senders_own(&check.outcome, message));
             }
+        } else if leg.service == Service::McVideo {
+            let [from, to] = ends.map(|end| end.node);
+            self.judge.review_repeat(&Observed { at: captured.time, from, to, message: message.clone(), is_judged });
         } else if self.settings.all_sip && is_judged && !traced.is_repeat {
             judge::judge_syntax(message, &mut self.checks);
         }

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::Outcome;
 use crate::mcvideo::tags::{self, Tag};
 use crate::mcvideo::xml::{self, Document};
-use crate::mcvideo::{Body, McMessage, Param, SessionType, Warning, WarningCode, keys};
+use crate::mcvideo::{Body, McMessage, Param, ResourcePriority, SessionType, Warning, WarningCode, keys};
 use crate::sip::syntax::Defect;
 use crate::sip::value::{Value, WarningValue, unquote};
 use crate::sip::{H, Status, Uri};
@@ -114,9 +114,19 @@ pub fn param_covers(actual: &str, wanted: &str) -> bool {
 pub fn header_copied(message: &McMessage, source: &McMessage, name: H) -> Outcome {
     let is_copied =
         |wanted: &str| message.texts(name).any(|actual| actual == wanted || value_covers(Some(name), actual, wanted));
-    // The clauses pass on the mode, and say nothing of its parameters.
-    let is_mode = matches!(name, H::AnswerMode | H::PrivAnswerMode);
-    let missing = source.texts(name).find(|wanted| !is_copied(if is_mode { Value::read(wanted).head } else { wanted }));
+    let is_missing = |wanted: &&str| match name {
+        // Of a mode's parameters, only `require` changes what it asks for (RFC 5373 2).
+        H::AnswerMode | H::PrivAnswerMode => {
+            let mode = Value::read(wanted);
+            !is_copied(&[mode.head, if mode.params.has("require") { ";require" } else { "" }].concat())
+        }
+        // A function may leave out what it does not understand, if it passes on the rest (RFC 4412 4.6.2).
+        H::ResourcePriority if wanted.parse().is_ok_and(|value: ResourcePriority| !value.is_registered()) => {
+            !source.texts(name).any(is_copied)
+        }
+        _ => !is_copied(wanted),
+    };
+    let missing = source.texts(name).find(is_missing);
     missing.map_or(Outcome::Holds, |wanted| wrong_header(message, name, format!("{name} as received: {wanted}")))
 }
 

@@ -17,6 +17,8 @@ use crate::sip::{H, Method, Status, Time};
 
 /// An answered request stays long enough to spot retransmissions, and to explain a receipt or fan-out that follows.
 const AFTER_ANSWER: Duration = Duration::from_secs(5);
+/// A little less than the 3.5 s after which a 2xx is sent for the fourth time.
+const FOURTH_COPY: Duration = Duration::from_secs(3);
 const UNANSWERED: Duration = Duration::from_secs(185);
 /// How far apart the clocks of a capture's interfaces may be.
 const SKEW: Duration = Duration::from_secs(1);
@@ -49,7 +51,8 @@ struct Record {
 }
 
 struct DialogRecord {
-    session: Session,
+    /// `None` for a subscription.
+    session: Option<Session>,
     sides: Dialog,
     /// The dialog that a function at one end joined to this one, for each such function.
     twins: Vec<(u64, Key)>,
@@ -122,7 +125,7 @@ impl Memory {
             _ => Kind::McVideo,
         };
         let request = record.filter(|_| !message.is_request()).and_then(|record| record.message.clone());
-        let session = known.map(|known| known.session.clone());
+        let session = known.and_then(|known| known.session.clone());
         (
             Context {
                 key: transaction,
@@ -160,6 +163,17 @@ impl Memory {
     ) {
         if let Some(dialog) = self.dialogs.get_mut(&context.dialog) {
             dialog.sides.follow(message, delivered, context.request.as_ref(), checks);
+        }
+    }
+
+    /// A 2xx that is sent for the fourth time has had no ACK (RFC 3261 13.3.1.4), whatever the capture may have missed.
+    pub fn note_repeated_answer(&mut self, observed: &Observed) {
+        let context = self.recall(observed).0;
+        let record = self.requests.get(&context.key).filter(|record| !record.is_pending());
+        if record.is_some_and(|record| observed.at + AFTER_ANSWER >= record.expires + FOURTH_COPY)
+            && let Some(dialog) = self.dialogs.get_mut(&context.dialog)
+        {
+            dialog.sides.awaits_ack(&observed.message);
         }
     }
 
@@ -277,13 +291,15 @@ impl Memory {
         if !self.sees_everything {
             causes.retain(|&cause| context.is_certain && twin.is_some() && Some(cause) == chosen);
         }
-        if message.is_initial() && message.method() == Method::Invite {
-            let twin = twin.filter(|_| context.is_certain && observed.from.role == Some(Role::Participating));
+        if message.is_initial() && matches!(message.method(), Method::Invite | Method::Subscribe) {
+            let is_call = message.method() == Method::Invite;
+            let twin =
+                twin.filter(|_| is_call && context.is_certain && observed.from.role == Some(Role::Participating));
             if let Some(twin) = twin.and_then(|twin| self.dialogs.get_mut(&twin)) {
                 twin.twins.push((node, context.dialog));
             }
             let twins = twin.map(|twin| (node, twin)).into_iter().collect();
-            let session = Session { kind: message.info().session_type() };
+            let session = is_call.then(|| Session { kind: message.info().session_type() });
             self.dialogs.insert(
                 context.dialog,
                 DialogRecord { session, sides: Dialog::new(message, delivered), twins, latest_request: None },
@@ -338,6 +354,8 @@ impl Memory {
         let (causes, method) = (record.causes.clone(), observed.message.method());
         if status.is_final() {
             let is_initial = record.message.as_ref().is_some_and(|request| request.is_initial());
+            let is_last_notify = method == Method::Notify
+                && record.message.as_ref().is_some_and(|notify| notify.lists(H::SubscriptionState, "terminated"));
             record.expires = observed.at + AFTER_ANSWER;
             record.onward = Vec::new();
             self.by_age[1].push_back((record.expires, context.key));
@@ -348,7 +366,9 @@ impl Memory {
             if is_spent || record.similar.is_none() {
                 self.close(context.key);
             }
-            if method == Method::Bye || method == Method::Invite && is_initial && !status.is_success() {
+            let is_subscription = || self.dialogs.get(&context.dialog).is_some_and(|dialog| dialog.session.is_none());
+            let is_refused = matches!(method, Method::Invite | Method::Subscribe) && is_initial && !status.is_success();
+            if method == Method::Bye || is_refused || is_last_notify && is_subscription() {
                 self.dialogs.remove(&context.dialog);
             }
         }

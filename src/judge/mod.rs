@@ -124,6 +124,13 @@ impl Judge {
         self.judge(observed, context, Some(capture_context), checks)
     }
 
+    /// Takes a captured message that has been seen before.
+    pub fn review_repeat(&mut self, observed: &Observed) {
+        if observed.message.method() == Method::Invite && observed.message.is_success() {
+            self.memory.note_repeated_answer(observed);
+        }
+    }
+
     fn judge(
         &mut self,
         observed: &Observed,

@@ -5,6 +5,7 @@
 
 mod callees;
 mod callers;
+mod duties;
 mod flow;
 pub mod population;
 mod schedule;

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use strum::{EnumCount, IntoEnumIterator};
 
 use super::Settings;
+use super::duties::Duties;
 use super::flow::Flow;
 use crate::catalogue::load::{Distribution, Interval, Load, Outcomes, count_cause};
 use crate::catalogue::results::{Carrier, Command, Finding, Frame, Results, Scenario};
@@ -46,6 +47,7 @@ pub enum Cause {
 pub struct Tally {
     pub load: Load,
     pub messages: u64,
+    pub duties: Duties,
     /// The timeouts that are already excused.
     stalled: u64,
     flows: [Outcomes; Flow::COUNT],
@@ -92,6 +94,7 @@ impl Tally {
             },
             counted: Counted::default(),
             messages: 0,
+            duties: Duties::default(),
             stalled: 0,
             flows: Default::default(),
             setup: histogram(3),
@@ -135,6 +138,9 @@ impl Tally {
         };
         count(&mut self.flows[flow as usize]);
         count(&mut self.interval(now).0.outcomes);
+        if flow == Flow::PrivateCall && matches!(fault, None | Some(Cause::NoResponse(Method::Bye))) {
+            self.duties.release.falls_due(now);
+        }
         match fault {
             None => self.load.completed += 1,
             Some(cause) => {
@@ -176,9 +182,19 @@ impl Tally {
         if let Some(cause) = self.doubt(message, is_sound).filter(|_| self.counted.is_new(message, None)) {
             count_cause(&mut self.load.unjudged, &cause, 1);
         }
-        if is_sound {
-            return None;
+        if is_sound { None } else { self.count_findings(message, ends) }
+    }
+
+    /// Adds what the server has left undone throughout the run.
+    pub fn judge_duties(&mut self, now: Time, local: SocketAddr) {
+        self.checks.0.clear();
+        self.duties.judge(now, &mut self.checks);
+        if let Some((invitation, peer)) = self.duties.invitation.take() {
+            self.count_findings(&invitation, (peer, local));
         }
+    }
+
+    fn count_findings(&mut self, message: &McMessage, ends: (Peer, SocketAddr)) -> Option<Cause> {
         let mut fault = None;
         for check in self.checks.0.iter().filter(|check| check.outcome.is_broken()) {
             let Some(requirement) = Catalogue::built_in().requirement(&check.requirement()) else { continue };

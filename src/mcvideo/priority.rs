@@ -46,6 +46,11 @@ impl ResourcePriority {
         message.texts(H::ResourcePriority).filter_map(|text| text.parse().ok())
     }
 
+    /// Whether its namespace is one of RFC 4412's, RFC 7135's or RFC 8101's.
+    pub fn is_registered(&self) -> bool {
+        ["mcpttp", "mcpttq", "ets", "wps", "esnet", "dsn", "drsn", "q735"].contains(&self.namespace.as_str())
+    }
+
     pub fn is_in(&self, message: &Message) -> bool {
         ResourcePriority::of(message).any(|value| value == *self)
     }

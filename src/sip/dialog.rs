@@ -21,16 +21,23 @@ pub struct Dialog {
     remote_sequence: Option<u32>,
 }
 
+/// The caller's route (12.1.2), less the entries that lead back to the caller itself, as when it has played a proxy.
+fn route_from(request: &Message, response: &Message) -> Vec<String> {
+    let is_own = |uri: Uri| request.via().is_some_and(|via| via.port == uri.port() && via.host == uri.host());
+    let is_ahead = |entry: &&str| !Value::read(entry).uri().is_some_and(is_own);
+    let mut route: Vec<String> = response.texts(H::RecordRoute).filter(is_ahead).map(String::from).collect();
+    route.reverse();
+    route
+}
+
 impl Dialog {
     pub(super) fn as_client(request: &Message, response: &Message, flow: Hop) -> Dialog {
-        let mut route_set: Vec<String> = response.texts(H::RecordRoute).map(String::from).collect();
-        route_set.reverse();
         Dialog {
             call_id: request.call_id().into(),
             local: request.header(H::From).unwrap_or_default().into(),
             remote: response.header(H::To).unwrap_or_default().into(),
             remote_target: response.value(H::Contact).map_or(request.request_uri_text(), Value::uri_text).into(),
-            route_set,
+            route_set: route_from(request, response),
             flow,
             local_sequence: request.number(H::CSeq).unwrap_or_default(),
             remote_sequence: None,
@@ -52,9 +59,8 @@ impl Dialog {
     }
 
     /// The 2xx has the last word on the route of an early dialog (13.2.2.4).
-    pub(super) fn confirm(&mut self, response: &Message) {
-        self.route_set = response.texts(H::RecordRoute).map(String::from).collect();
-        self.route_set.reverse();
+    pub(super) fn confirm(&mut self, request: &Message, response: &Message) {
+        self.route_set = route_from(request, response);
     }
 
     pub fn local_tag(&self) -> &str {

@@ -42,7 +42,9 @@ impl Stage {
             checks.clause("6")("refused", self.follows_no_refusal(request));
         }
         if request.direction == Direction::FromIut && !request.is_repeat && message.is_request() {
-            self.fits_its_call(request).into_iter().for_each(|outcome| checks.clause("RFC3261/12")("tags", outcome));
+            let is_cancel = message.method() == Method::Cancel;
+            let (clause, step) = if is_cancel { ("RFC3261/9", "match") } else { ("RFC3261/12", "tags") };
+            self.fits_its_call(request).into_iter().for_each(|outcome| checks.clause(clause)(step, outcome));
         }
         checks
     }

@@ -34,7 +34,7 @@ pub use outage::Outage;
 pub use party::Party;
 pub use side::Interests;
 pub use trace::{Direction, Seen, Trace, asks_to_retry};
-pub use variation::{Variation, Variations};
+pub use variation::{Variation, Variations, move_contact};
 #[cfg(test)]
 pub use variation::{give_prefixes, rewrite_lines};
 
@@ -276,6 +276,7 @@ impl Stage {
     ) -> Option<RequestId> {
         self.adapt(party, &mut draft);
         self.vary(party, &mut draft, None);
+        self.vary_dialog(&mut draft, dialog.is_none());
         if let StartLine::Request(_, uri) = &draft.start
             && let Some(user) = uri.parse().ok().and_then(|uri| self.bed.user_at(&uri)).map(|user| user.name.clone())
         {
@@ -308,6 +309,7 @@ impl Stage {
         let (party, request) = (seen.party.clone(), seen.message.clone());
         self.adapt(&party, &mut draft);
         self.vary(&party, &mut draft, Some(request.method()));
+        self.vary_dialog_response(&mut draft, &request);
         if let Some(dialog) = self.sip.respond(incoming, draft).filter(|_| request.is_initial()) {
             self.actor(&party).dialogs.push(dialog);
             self.adopt_subscription(dialog, &party, &request);
@@ -343,6 +345,7 @@ impl Stage {
             Some(Arrival::Message(peer, noise)) if outage::is_noise(&noise) => self.on_noise(peer, &noise),
             Some(Arrival::Message(peer, message)) => {
                 filed = self.record(Direction::FromIut, peer, &message, None, false);
+                self.repeat_after(&message);
                 self.sip.receive(peer, message);
             }
             Some(Arrival::Datagram(datagram)) => self.off_network.hear(self.iut.now(), datagram),
@@ -411,7 +414,8 @@ impl Stage {
                     && incoming.message.method() == Method::Subscribe
                     && !self.interests.conferences;
                 self.trace[place].is_claimed |= is_aside;
-                if is_routine || is_aside || self.trace[place].is_side || actor.accepts || self.everyone_accepts {
+                let accepts = actor.accepts || self.everyone_accepts;
+                if !self.refuse_as_member(place) && (is_routine || is_aside || self.trace[place].is_side || accepts) {
                     self.accept(place);
                 }
             }

@@ -15,10 +15,14 @@ impl Script {
         self.lines.iter().flat_map(|line| line.place.text.split([' ', ','])).any(is_it)
     }
 
-    /// A scenario that speaks of provisional responses decides for itself which are sent.
+    /// A scenario that speaks of provisional responses, or of a party's answer, decides for itself which are sent.
     pub(super) fn variations(&self, seed: u64) -> Variations {
         let has_progress = self.mentions(|word| matches!(word, "1xx" | "100" | "180" | "183" | "call-progress"));
-        let is_allowed = |variation: &Variation| *variation != Variation::ProvisionalResponses || !has_progress;
+        let is_allowed = |variation: &Variation| match variation {
+            Variation::ProvisionalResponses => !has_progress,
+            Variation::RefusingMember => !self.mentions(|word| word == "answers"),
+            _ => true,
+        };
         Variations::new(seed, &self.id, Variation::iter().filter(is_allowed))
     }
 
@@ -81,7 +85,8 @@ mod tests {
     #[test]
     fn every_variation_is_sent_and_the_seed_decides_its_form() {
         let suite = Suite::load(None).unwrap();
-        let scripts = suite.select(&["10.2.2.3.1.1".to_owned()]).unwrap();
+        let scripts =
+            suite.select(&["10.2.2.3.1.1", "9.2.2.2.1.3", "10.2.2.4.3", "11.2.3.1"].map(String::from)).unwrap();
         let sent =
             |execution: Execution| -> Vec<_> { execution.scenario.messages.into_iter().map(|m| m.bytes).collect() };
         let [first, again, other] = [7, 7, 8].map(|seed| sent(play(&suite, scripts[0], seed)));

@@ -7,7 +7,7 @@ use super::messages::Kind;
 use super::several_calls::is_in_view;
 use crate::sip::endpoint::{DialogId, RequestId};
 use crate::sip::{Draft, Method};
-use crate::stage::{Direction, Party, Seen};
+use crate::stage::{Direction, Party, Seen, move_contact};
 use crate::steps::fields::Row;
 use crate::steps::parameters::{KindName, Names, RequestKind, Who};
 use crate::steps::world::{Flow, Stop, World};
@@ -44,6 +44,20 @@ fn sends_in_dialog(world: &mut World, step: &Step, party: Who, kind: RequestKind
     world.run(|world| {
         let method = if let RequestKind::Of(method) = kind { method } else { Method::Invite };
         world.send_in_dialog(&party.party(), method, &Row::all(step)?).map(drop)
+    });
+}
+
+/// Sends a re-INVITE that changes nothing but the party's Contact.
+#[when(expr = "{party} moves to a new Contact")]
+fn moves(world: &mut World, party: Who) {
+    world.run(|world| {
+        let party = party.party();
+        world.must_play(&party)?;
+        world.stage.turn_page();
+        let dialog = world.dialog_for(&party, Method::Invite)?;
+        let mut draft = world.compose_in(&party, dialog, Method::Invite);
+        move_contact(&mut draft, world.stage.sip.rng());
+        world.send(&party, Some(dialog), draft, false).map(drop)
     });
 }
 

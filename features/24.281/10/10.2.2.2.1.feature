@@ -55,6 +55,11 @@ Feature: The client starts a private call
     Then the participating function receives an INVITE
     And its user-requested-priority is 3 [11c-iv]
 
+  Scenario: The application priority 0 is a value like any other
+    When alice asks to call bob, at priority 0
+    Then the participating function receives an INVITE
+    And its user-requested-priority is 0 [11c-iv]
+
   @needs-functional-alias
   Scenario: The user calls under a functional alias
     When alice asks to call bob, as the alias chief

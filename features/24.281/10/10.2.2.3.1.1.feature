@@ -309,6 +309,19 @@ Feature: The participating function originates an on-demand private call
     Then the controlling function receives a BYE [on-200.5]
     And it belongs to the second call [on-200.5]
 
+  Scenario: The commencement mode is checked before the called user and the offer, and the offer before a forced answer
+    When grace sends a private call to carol with:
+      | Answer-Mode | Auto |
+    Then grace receives 403 with warning 125 [11a]
+    When heidi sends a private call to bob with:
+      | Answer-Mode | Manual |
+      | SDP/video   | absent |
+    Then heidi receives 403 with warning 126 [11b]
+    When frank sends a private call to bob with:
+      | Priv-Answer-Mode | Auto   |
+      | SDP/video        | absent |
+    Then frank receives 488 [12]
+
   @server
   Scenario Outline: A call with two faults is refused for <first> before <second>
     When <user> sends a private call to <called> with:

@@ -230,6 +230,16 @@ Feature: The participating function originates a private call over a pre-establi
       | ask for automatic commencement | force an answer        | leo  | bob    | Answer-Mode      | Auto   | 10a  |
       | call with an empty list        | call anyone            | leo  | carol  | Answer-Mode      | absent | 10d  |
 
+  Scenario: The commencement mode is checked before a forced answer, and that before the called user
+    Given grace has a pre-established session
+    When grace sends a REFER for a private call to carol with:
+      | Answer-Mode      | Auto |
+      | Priv-Answer-Mode | Auto |
+    Then grace receives 403 with warning 125 [10a]
+    When grace sends a REFER for a private call to carol with:
+      | Priv-Answer-Mode | Auto |
+    Then grace receives 403 with warning 143 [10c]
+
   @server
   Scenario Outline: A REFER with two faults is refused for <first> before <second>
     Given <user> has a pre-established session

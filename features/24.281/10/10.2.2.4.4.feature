@@ -66,6 +66,18 @@ Feature: The controlling function cancels the emergency of a private call
         | Resource-Priority | emergency |
       Then alice receives an INVITE [5a]
 
+    Scenario: The caller ends one of her two emergencies, and the other stands
+      Given alice is in a call with carol, as an emergency
+      And alice is in a call with bob, as an emergency
+      When alice sends a re-INVITE in the second call with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      And bob answers 200
+      Then alice receives 200
+      When alice sends a private call to carol with:
+        | Resource-Priority | emergency |
+      Then carol receives an INVITE [5a]
+
     @server
     Scenario: An offer with no acceptable stream is refused
       Given alice is in a call with bob, as an emergency

@@ -176,3 +176,20 @@ fn a_limit_hides_only_what_depends_on_it() {
     edit(&mut faulty[1], |invite| invite.remove(H::Supported));
     assert_eq!(with(faulty, "text/html", ["<!DOCTYPE html>"; 2]), Verdict::Fail);
 }
+
+#[test]
+fn an_ack_is_missed_only_when_its_200_is_sent_again_and_again() {
+    let call = Lab::new().call("alice", "bob", Priority::Normal).frames();
+    let whole = private_call();
+    let (ending, is_callers) = (&whole[call.len()..], |frame: &Frame| frame.source == address(0));
+    let answer = call.iter().find(|frame| frame.destination == address(0) && frame.label == "200 OK").unwrap();
+    for (has_ack, repeats, is_blamed) in [(false, 3, true), (false, 1, false), (true, 3, false)] {
+        let mut frames = call.clone();
+        frames.retain(|frame| has_ack || frame.label != "ACK" || !is_callers(frame));
+        let later = |frame: &Frame, ms: u64| Frame { time_us: frame.time_us + ms * 1000, ..frame.clone() };
+        frames.extend([500, 1500, 3500][..repeats].iter().map(|&ms| later(answer, ms)));
+        frames.extend(ending.iter().map(|frame| later(frame, 4000)));
+        let blamed: Vec<String> = judged(&frames).findings.iter().map(|found| found.requirement.to_string()).collect();
+        assert_eq!(blamed, Vec::from_iter(is_blamed.then_some("RFC3261/13/ack")), "{has_ack} {repeats}");
+    }
+}

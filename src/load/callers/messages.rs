@@ -42,9 +42,12 @@ impl Callers<'_> {
             (None, _) => {
                 // Before the endpoint has it, which drops some requests and answers others itself.
                 let broken = self.tally.judge(self.bed, &message, None, None, (peer, wire.local_address()));
+                if message.is_request() {
+                    self.tally.duties.hear(message.method());
+                }
                 self.callees.sip.receive(peer, Message::clone(&message));
                 if let Some(incoming) = self.hear_callees(wire, now) {
-                    self.on_callee_request(wire, &incoming, &message, broken, now);
+                    self.on_callee_request(wire, peer, &incoming, &message, broken, now);
                     self.hear_callees(wire, now);
                 }
             }
@@ -189,6 +192,7 @@ impl Callers<'_> {
     fn on_callee_request(
         &mut self,
         wire: &mut dyn Wire,
+        peer: Peer,
         incoming: &Incoming,
         request: &McMessage,
         broken: Option<Cause>,
@@ -200,6 +204,10 @@ impl Callers<'_> {
             return self.callees.decline(incoming);
         }
         let dialog = self.callees.accept(self.bed, incoming, request);
+        if dialog.is_some() {
+            self.tally.duties.ack.falls_due(now);
+            self.tally.duties.invitation.get_or_insert_with(|| (request.clone(), peer));
+        }
         let Some((user, number)) = member else { return };
         let Some(call) = self.calls.get_mut(&number) else { return };
         call.fail(broken);

@@ -326,9 +326,11 @@ impl<'a> Callers<'a> {
     }
 
     pub fn finish(mut self, wire: &dyn Wire) -> Results {
-        self.tally.load.duration_us = self.now(wire).as_micros() as u64;
+        let now = self.now(wire);
+        self.tally.load.duration_us = now.as_micros() as u64;
         self.tally.load.dropped = wire.dropped();
         self.tally.load.unsent = wire.unsent();
+        self.tally.judge_duties(now, wire.local_address());
         self.tally.finish()
     }
 }

@@ -210,3 +210,24 @@ fn a_request_that_the_callees_never_see_is_judged_once() {
         assert_eq!((results.verdict, counts), (Verdict::Fail, vec![1]), "{method}");
     }
 }
+
+#[test]
+fn a_server_that_never_acknowledges_or_never_releases_the_called_user_fails() {
+    fn without(method: Method, message: Message) -> Option<Message> {
+        (!message.is_request() || message.method() != method).then_some(message)
+    }
+    type Spoil = fn(Message) -> Option<Message>;
+    let cases: [(Spoil, &[&str]); 3] = [
+        (|message| without(Method::Ack, message), &["RFC3261/13/ack"]),
+        (|message| without(Method::Bye, message), &["24.281/6/release"]),
+        // Then nothing shows that the server can reach the Contact that mcvet gave.
+        (|message| without(Method::Ack, without(Method::Bye, message)?), &[]),
+    ];
+    for (spoil, blamed) in cases {
+        let (mut settings, mut wire) = bench("private-call", 14);
+        (settings.schedule.rate, wire.spoil) = (Rate(0.5), spoil);
+        let results = finish(&settings, &mut wire, &STRICT).0;
+        assert_eq!(results.findings.iter().map(|finding| finding.requirement.as_str()).collect::<Vec<_>>(), blamed);
+        assert_eq!(results.verdict == Verdict::Fail, !blamed.is_empty());
+    }
+}

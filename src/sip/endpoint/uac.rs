@@ -261,7 +261,7 @@ impl Endpoint {
         {
             session.dialog.refresh_target(response);
             if std::mem::take(&mut session.is_early) {
-                session.dialog.confirm(response);
+                session.dialog.confirm(&request, response);
             }
             if !is_answered {
                 session.note_exchange(&request, response);

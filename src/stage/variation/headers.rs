@@ -77,3 +77,10 @@ pub fn add_values(draft: &mut Draft, party: &Party, rng: &mut Rng) {
 pub fn add_warning(draft: &mut Draft, host: &str, rng: &mut Rng) {
     put_first(draft, H::Warning, &format!("399 {host} \"for information, no action is needed\""), rng);
 }
+
+/// A value in a namespace that the IUT does not know, and so ignores (RFC 4412 4.6.2).
+pub fn add_priority(draft: &mut Draft, rng: &mut Rng) {
+    if draft.method().is_some() && draft.get(H::ResourcePriority).is_some() {
+        put_first(draft, H::ResourcePriority, "example.1", rng);
+    }
+}

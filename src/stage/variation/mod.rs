@@ -1,6 +1,7 @@
 //! Other lawful ways for the tester to say the same thing, none of which may change what the IUT does.
 
 mod bodies;
+mod dialogs;
 mod headers;
 mod wire;
 
@@ -13,7 +14,8 @@ pub use {bodies::give_prefixes, wire::rewrite_lines};
 
 use super::{Party, Stage};
 use crate::catalogue::Role;
-use crate::mcvideo::{McMessage, SessionType, media};
+use crate::mcvideo::{McMessage, Param, SessionType, media};
+use crate::sip::endpoint::Transmit;
 use crate::sip::{Draft, H, Method, Status};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::Display, strum::EnumIter)]
@@ -33,6 +35,9 @@ pub enum Variation {
     PartOrder,
     RepeatedDatagrams,
     ProvisionalResponses,
+    RecordRoute,
+    TargetRefresh,
+    RefusingMember,
 }
 
 /// The variations of one play of a scenario. All of them apply at once, and the seed only chooses their form, so
@@ -41,15 +46,19 @@ pub struct Variations {
     rng: Rng,
     allowed: BTreeSet<Variation>,
     used: BTreeSet<Variation>,
+    /// The requests to send once more when their final response has come, as if that had been lost.
+    to_repeat: Vec<Transmit>,
 }
 
+pub use dialogs::move_contact;
 pub(super) use wire::Respelt;
 
 impl Variations {
     pub fn new(seed: u64, scenario: &str, allowed: impl IntoIterator<Item = Variation>) -> Variations {
         // FNV-1a, which is the same in every build.
         let seed = scenario.bytes().fold(seed, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
-        Variations { rng: Rng::with_seed(seed), allowed: allowed.into_iter().collect(), used: BTreeSet::new() }
+        let allowed = allowed.into_iter().collect();
+        Variations { rng: Rng::with_seed(seed), allowed, used: BTreeSet::new(), to_repeat: Vec::new() }
     }
 
     /// The names of those that have changed something.
@@ -101,6 +110,7 @@ impl Stage {
         variations.apply(Variation::HostCase, draft, |draft, _| headers::capitalise_hosts(draft));
         variations.apply(Variation::DisplayNames, draft, headers::add_display_names);
         variations.apply(Variation::SeveralValues, draft, |draft, rng| headers::add_values(draft, party, rng));
+        variations.apply(Variation::SeveralValues, draft, headers::add_priority);
         let is_calls_answer = is_to_client && answered == Some(Method::Invite);
         if draft.status().is_some_and(|status| draft.get(H::Warning).is_some() || is_calls_answer && status.is_final())
         {
@@ -122,6 +132,24 @@ impl Stage {
         }
         variations.apply(Variation::PartOrder, draft, |draft, _| bodies::reorder(draft));
         variations.apply(Variation::TokenCase, draft, bodies::change_case);
+    }
+
+    /// Turns down the first notification of the scenario that a group's member gets. The others must still get theirs.
+    pub(super) fn refuse_as_member(&mut self, place: usize) -> bool {
+        let (seen, info) = (&self.trace[place], self.trace[place].message.info());
+        let is_notification = matches!(self.role, Role::Controlling | Role::Server)
+            && matches!(seen.party, Party::User(_))
+            && seen.message.method() == Method::Message
+            && !seen.is_side
+            && !self.is_between_scenarios
+            && info.has(Param::CallingGroupId)
+            && [Param::RequestType, Param::ResponseType, Param::AlertIndRcvd].iter().all(|&param| !info.has(param));
+        let is_first = |all: &mut Variations| {
+            !all.used.contains(&Variation::RefusingMember) && all.take(Variation::RefusingMember)
+        };
+        is_notification
+            && self.variations.as_mut().is_some_and(is_first)
+            && self.respond(place, Draft::response(Status::FORBIDDEN), false)
     }
 
     /// Reports progress on the INVITE at this place, ahead of its final response.

@@ -68,7 +68,22 @@ impl Stage {
             self.respelt.0.insert(message.bytes().clone(), (self.iut.now(), renamed.clone()));
             transmit.message = renamed;
         }
-        may_repeat && !transmit.peer.transport.is_reliable() && variations.take(Variation::RepeatedDatagrams)
+        let repeats =
+            may_repeat && !transmit.peer.transport.is_reliable() && variations.take(Variation::RepeatedDatagrams);
+        // RFC 3261 17.2.2: these transactions absorb a repeat for 32 s after their final response.
+        let lingers =
+            transmit.message.is_initial() && !matches!(transmit.message.method(), Method::Invite | Method::Cancel);
+        variations.to_repeat.extend((repeats && lingers).then(|| transmit.clone()));
+        repeats
+    }
+
+    /// Repeats the request that this response concludes.
+    pub(in crate::stage) fn repeat_after(&mut self, response: &Message) {
+        let is_final = response.status().is_some_and(|status| status.is_final() && !status.is_challenge());
+        let Some(variations) = self.variations.as_mut().filter(|_| is_final) else { return };
+        let id = |message: &Message| (message.call_id().to_owned(), message.number(H::CSeq), message.method());
+        let request = variations.to_repeat.extract_if(.., |request| id(&request.message) == id(response)).next();
+        request.into_iter().for_each(|request| self.repeat(request));
     }
 
     /// Sends a message again, though nothing was lost.

@@ -24,8 +24,16 @@ struct Side {
     latest_request: Option<u32>,
     /// What has become of its latest INVITE.
     exchange: Exchange,
+    /// The CSeq of its latest ACK, and of an INVITE whose 2xx has been repeated for seconds.
+    acknowledged: Option<u32>,
+    unacknowledged: Option<u32>,
     /// The two Contacts that it gave last, as the other side got them.
     contacts: Option<[Key; 2]>,
+    /// The very text of the latest of them, and of one that the other side has agreed to use no longer (12.2.2).
+    latest_contact: Option<Key>,
+    former_contact: Former,
+    /// It has sent a provisional response that the caller may hang up on (RFC 3261 15).
+    has_rung: bool,
     /// The route that its own requests have to take.
     route: Option<Key>,
     /// Its part of the latest exchange of descriptions that was completed.
@@ -39,6 +47,15 @@ enum Exchange {
     Refused,
     #[default]
     Accepted,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Former {
+    #[default]
+    None,
+    /// The request that replaces it has not been accepted.
+    Offered(Key),
+    Replaced(Key),
 }
 
 #[derive(Clone, Copy)]
@@ -79,6 +96,10 @@ fn target(uri: &Uri) -> Key {
     key((uri, uri.ip().is_none().then(|| CompactString::new(uri.host()).to_ascii_lowercase())))
 }
 
+fn contact_text(message: &McMessage) -> Option<Key> {
+    message.value(H::Contact).map(|contact| key(contact.uri_text()))
+}
+
 /// `None` for a strict router, whose requests are addressed otherwise.
 fn route(uris: impl Iterator<Item = Uri>) -> Option<Key> {
     let mut hasher = rustc_hash::FxHasher::default();
@@ -93,10 +114,23 @@ impl Side {
     fn conclude(&mut self, response: &McMessage, exchange: Exchange) {
         if response.method() == Method::Invite && response.number(H::CSeq) == self.latest_invite {
             self.exchange = exchange;
+            if let Former::Offered(former) = self.former_contact {
+                self.former_contact =
+                    if exchange == Exchange::Accepted { Former::Replaced(former) } else { Former::None };
+            }
         }
     }
 
     fn gives_contact(&mut self, delivered: &McMessage) {
+        let text = contact_text(delivered);
+        self.former_contact = match self.latest_contact {
+            Some(former) if delivered.is_request() && text.is_some_and(|text| text != former) => {
+                Former::Offered(former)
+            }
+            _ if text.is_none_or(|text| Some(text) == self.latest_contact) => self.former_contact,
+            _ => Former::None,
+        };
+        self.latest_contact = text.or(self.latest_contact);
         if let Some(contact) = delivered.uri(H::Contact).as_ref().map(target) {
             self.contacts =
                 self.contacts.map(|[latest, older]| [contact, if contact == latest { older } else { latest }]);
@@ -105,7 +139,7 @@ impl Side {
 }
 
 impl Dialog {
-    /// `delivered` is the INVITE as the callee got it.
+    /// From an INVITE or a SUBSCRIBE. `delivered` is that request as the callee got it.
     pub fn new(invite: &McMessage, delivered: &McMessage) -> Dialog {
         let sequence = invite.number(H::CSeq);
         let caller = Side {
@@ -114,9 +148,12 @@ impl Dialog {
             latest_invite: sequence,
             latest_request: sequence,
             contacts: delivered.uri(H::Contact).map(|contact| [target(&contact); 2]),
+            latest_contact: contact_text(delivered),
             ..Side::default()
         };
-        Dialog([caller, Side { route: route(delivered.uris(H::RecordRoute)), ..Side::default() }])
+        // A subscription takes its route and its target from a NOTIFY or from the 2xx, so only its CSeq is followed.
+        let route = route(delivered.uris(H::RecordRoute)).filter(|_| invite.method() == Method::Invite);
+        Dialog([caller, Side { route, ..Side::default() }])
     }
 
     /// Takes the next message between the dialog's two nodes. `request` is the one that a response answers.
@@ -129,6 +166,10 @@ impl Dialog {
     ) {
         let is_exchange = matches!(message.method(), Method::Invite | Method::Update);
         let status = message.status();
+        self.0[1].has_rung |= status.is_some_and(|status| (101..200).contains(&status.0));
+        if message.method() == Method::Subscribe && status.is_some_and(|status| status.is_success()) {
+            self.0[1].tag = self.0[1].tag.or(tag(message, H::To).filter(|_| request.is_some_and(|it| it.is_initial())));
+        }
         if status.is_some_and(|status| !is_exchange || !status.is_final()) {
             return;
         }
@@ -141,6 +182,7 @@ impl Dialog {
         {
             callee.tag = to;
             callee.contacts = delivered.uri(H::Contact).map(|contact| [target(&contact); 2]);
+            callee.latest_contact = contact_text(delivered);
             caller.route = route(delivered.uris(H::RecordRoute).collect::<Vec<_>>().into_iter().rev());
         }
         let (asker, asked) = match [from, to] {
@@ -158,6 +200,13 @@ impl Dialog {
             checks.clause("RFC3264/6")("version", next.follows(earlier, message));
         }
         if message.is_request() {
+            // To go on in the dialog, its sender must have had the 2xx.
+            let goes_on = message.method() == Method::Invite || message.method() == Method::Bye && !asked.has_rung;
+            if goes_on && asker.unacknowledged.take() > asker.acknowledged {
+                let missing =
+                    Outcome::broken("an ACK of the 200, which was sent again and again", message.label(), Some(0));
+                checks.clause("RFC3261/13")("ack", missing);
+            }
             return Dialog::on_request(asker, asked, message, delivered, checks);
         }
         asker.conclude(message, Exchange::Accepted);
@@ -167,8 +216,19 @@ impl Dialog {
         asker.description = request.and_then(Description::of).or(asker.description);
     }
 
+    /// Notes that this 2xx to an INVITE is still being sent, seconds after its first copy.
+    pub fn awaits_ack(&mut self, response: &McMessage) {
+        let tags = [H::From, H::To].map(|header| tag(response, header));
+        if let Some(asker) = (0..2).find(|&side| [self.0[side].tag, self.0[1 - side].tag] == tags) {
+            self.0[asker].unacknowledged = response.number(H::CSeq);
+        }
+    }
+
     fn on_request(asker: &mut Side, asked: &mut Side, request: &McMessage, delivered: &McMessage, checks: &mut Checks) {
         let (mut check, method) = (checks.clause("RFC3261/12"), request.method());
+        if method == Method::Ack {
+            asker.acknowledged = asker.acknowledged.max(request.number(H::CSeq));
+        }
         // A CANCEL belongs to its INVITE's transaction, as the ACK of a refusal does.
         let is_ack_of_2xx = asker.exchange == Exchange::Accepted && request.number(H::CSeq) == asker.latest_invite;
         if method == Method::Cancel || method == Method::Ack && !is_ack_of_2xx {
@@ -195,8 +255,11 @@ impl Dialog {
             check("route", Outcome::unless(is_unrouted || is_followed, astray));
             if let Some(contacts) = asked.contacts.filter(|_| asker.exchange != Exchange::Open) {
                 let is_known = request.request_uri().is_some_and(|uri| contacts.contains(&target(&uri)));
-                let lost = || Outcome::broken("the other side's Contact", request.request_uri_text(), Some(0));
-                check("target", Outcome::unless(is_known, lost));
+                // Any other request may have been made before the refresh, and have come late.
+                let is_stale = matches!(method, Method::Invite | Method::Bye)
+                    && asked.former_contact == Former::Replaced(key(request.request_uri_text()));
+                let lost = || Outcome::broken("the other side's latest Contact", request.request_uri_text(), Some(0));
+                check("target", Outcome::unless(is_known && !is_stale, lost));
             }
         }
         if method == Method::Invite {
@@ -242,6 +305,46 @@ mod tests {
             dialog.follow(&request, &request, None, &mut checks);
         }
         checks.0.iter().filter(|check| check.outcome.is_broken()).map(|check| check.step).collect()
+    }
+
+    #[test]
+    fn an_accepted_re_invite_moves_the_target_and_a_refused_one_does_not() {
+        for (status, to, is_broken) in [(200, "", true), (200, ";moved", false), (403, "", false)] {
+            let invite = |contact: &str, to_tag, sequence| {
+                let draft = Draft::request(Method::Invite, &"sip:b@callee".parse().unwrap());
+                message(draft.with(H::Contact, format!("<sip:a@caller{contact}>")), to_tag, sequence)
+            };
+            let answer = |status, sequence| {
+                message(Draft::response(Status(status)).with(H::Contact, "<sip:b@callee>"), ";tag=b", sequence)
+            };
+            let (first, second) = (invite("", "", "1 INVITE"), invite(";moved", ";tag=b", "2 INVITE"));
+            let bye = Draft::request(Method::Bye, &format!("sip:a@caller{to}").parse().unwrap());
+            let bye = bye.with(H::From, "<sip:b@x>;tag=b").with(H::To, "<sip:a@x>;tag=a").with(H::CSeq, "1 BYE");
+            let (mut dialog, mut checks) = (Dialog::new(&first, &first), Checks::default());
+            let (accepted, concluded) = (answer(200, "1 INVITE"), answer(status, "2 INVITE"));
+            for (next, request) in
+                [(&accepted, Some(&first)), (&second, None), (&concluded, Some(&second)), (&bye.build().into(), None)]
+            {
+                dialog.follow(next, next, request, &mut checks);
+            }
+            assert_eq!(checks.broken() > 0, is_broken, "{status} {to}");
+        }
+    }
+
+    #[test]
+    fn each_notify_of_a_subscription_has_its_own_number() {
+        let subscribe = message(Draft::request(Method::Subscribe, &"sip:b@x".parse().unwrap()), "", "1 SUBSCRIBE");
+        let accepted = message(Draft::response(Status::OK), ";tag=b", "1 SUBSCRIBE");
+        let (mut dialog, mut checks) = (Dialog::new(&subscribe, &subscribe), Checks::default());
+        dialog.follow(&accepted, &accepted, Some(&subscribe), &mut checks);
+        let faults = [1, 2, 2].map(|sequence| {
+            let notify = Draft::request(Method::Notify, &"sip:a@x".parse().unwrap()).with(H::From, "<sip:b@x>;tag=b");
+            let notify =
+                notify.with(H::To, "<sip:a@x>;tag=a").with(H::CSeq, format!("{sequence} NOTIFY")).build().into();
+            dialog.follow(&notify, &notify, None, &mut checks);
+            checks.broken()
+        });
+        assert_eq!(faults, [0, 0, 1]);
     }
 
     const ROUTE: &str = "<sip:near;lr>, <sip:far;lr>";
