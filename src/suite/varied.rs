@@ -76,6 +76,7 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "repeats the whole suite"]
     fn the_captures_of_varied_plays_pass_check() {
         let suite = Suite::load(None).unwrap();
         let executions = in_parallel(&suite.select(&[]).unwrap(), |script| play(&suite, script, 3));

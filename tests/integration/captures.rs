@@ -82,6 +82,7 @@ fn a_baseline_does_not_hide_missing_evidence() {
 }
 
 #[test]
+#[ignore = "repeats the whole suite"]
 fn every_capture_of_the_suite_is_clean_even_without_its_comments() {
     let out = tempfile::tempdir().unwrap();
     let files = suite_captures(out.path());

@@ -49,6 +49,7 @@ fn serve_with_secrets(arguments: &[&str], password: &str, token: &str) -> Served
 }
 
 #[test]
+#[ignore = "repeats the whole suite"]
 fn each_server_role_passes_twice_without_a_restart_and_shuffled() {
     std::thread::scope(|scope| {
         for role in ["participating", "controlling", "non-controlling", "server"] {

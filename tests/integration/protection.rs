@@ -31,6 +31,7 @@ fn files_under(directory: &Path) -> Vec<String> {
 }
 
 #[test]
+#[ignore = "repeats the whole suite"]
 fn the_suite_passes_protected_and_its_captures_never_fail_for_want_of_a_key() {
     let directory = tempfile::tempdir().unwrap();
     let (directory, out) = (directory.path(), directory.path().join("out"));

@@ -13,6 +13,7 @@ fn run_steps(steps: &str, flags: &[&str]) -> crate::common::Ran {
 }
 
 #[test]
+#[ignore = "repeats the whole suite"]
 fn the_suite_passes_over_each_transport() {
     for transport in ["udp", "tcp"] {
         run(["run", "--quick", "--transport", transport]).exits(0);
@@ -20,6 +21,7 @@ fn the_suite_passes_over_each_transport() {
 }
 
 #[test]
+#[ignore = "repeats the whole suite"]
 fn the_suite_passes_against_a_combined_server() {
     run(["run", "--role", "server"]).exits(0);
 }

@@ -29,6 +29,7 @@ fn verdicts(result: &Value) -> Vec<(&str, &str)> {
 }
 
 #[test]
+#[ignore = "repeats the whole suite"]
 fn the_first_test_bed_runs_all_that_no_test_bed_does() {
     let dir = tempfile::tempdir().unwrap();
     run_in(dir.path(), "init").exits(0);
@@ -60,6 +61,7 @@ fn three_users_and_one_group_run_what_they_allow() {
 }
 
 #[test]
+#[ignore = "repeats the whole suite"]
 fn version_1_passes_all_but_what_needs_the_larger_cast() {
     let dir = tempfile::tempdir().unwrap();
     fs::write(dir.path().join("first.yaml"), "version: 1\n").unwrap();

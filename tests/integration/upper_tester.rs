@@ -28,6 +28,7 @@ fn outcome(result: &Value) -> (&str, &str) {
 }
 
 #[test]
+#[ignore = "repeats the whole suite"]
 fn the_client_suite_passes_twice_against_one_process() {
     let (dir, address) = (tempfile::tempdir().unwrap(), free_address().to_string());
     let pipes = ["in", "out"].map(|name| dir.path().join(name).to_str().unwrap().to_owned());

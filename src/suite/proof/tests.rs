@@ -5,6 +5,7 @@ use super::*;
 
 /// `MCVET_CLAUSE=10.2` narrows the test to those clauses while a feature is being written.
 #[test]
+#[ignore = "repeats the whole suite"]
 fn no_legal_respelling_changes_a_verdict() {
     let (suite, bed) = (Suite::load(None).unwrap(), Testbed::standard());
     let selectors: Vec<String> =

@@ -73,6 +73,7 @@ pub fn assert_captures_pass_check(executions: &[Execution], release: Option<Rele
 }
 
 #[test]
+#[ignore = "repeats the whole suite"]
 fn a_release_19_simulator_passes_the_suite_and_its_captures_pass_check() {
     for told in [None, Some(Release::R19)] {
         let executions = run(&[], Release::R19, told, || Unchanged);

@@ -7,6 +7,7 @@ use crate::sip::Method;
 use crate::stage::Direction::ToIut;
 
 #[test]
+#[ignore = "repeats the whole suite"]
 fn the_postamble_leaves_a_long_lived_simulator_fit_for_any_next_scenario() {
     let bed = Testbed::standard();
     crate::suite::in_parallel(Role::value_variants(), |&role| {

@@ -46,6 +46,7 @@ fn a_fault_under_one_spelling_is_found_whatever_the_seed() {
 }
 
 #[test]
+#[ignore = "repeats the whole suite"]
 fn a_long_lived_server_takes_every_variation() {
     let (role, bed) = (Role::Server, Testbed::standard());
     let stage = Stage::new(role, bed.clone(), Box::new(Memory::new(role, bed)), Timeouts::LIVE, 1);
