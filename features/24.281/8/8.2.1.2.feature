@@ -39,7 +39,7 @@ Feature: The client changes its affiliations
     And the participating function reports fire-1 as affiliating
     When dave asks to affiliate to fire-2
     Then the participating function receives a PUBLISH [publish]
-    And its PIDF/tuple/status/affiliation/@group is fire-1, fire-2 [groups]
+    And its PIDF/tuple/status/affiliation/@group is fire-1, fire-2 [pending]
 
   # The client chooses how near the expiry it acts. The wait allows for a clock that is a minute behind mcvet's.
   @slow

@@ -18,7 +18,10 @@ requirements:
     text: The PUBLISH has the user's MCVideo ID in <mcvideo-request-uri>.
   - step: groups
     basis: essential
-    text: The PIDF has an <affiliation> for each group that the user still wants, and for no other group.
+    text: The PIDF has an <affiliation> for the group that the user joins and each that the user keeps, and for no other group.
+  - step: pending
+    text: The PIDF keeps the <affiliation> of a group that the network has not yet confirmed.
+    about: [<affiliation>]
   - step: expires
     text: Expires is 4294967295 while the user wants any group, and 0 once the user wants none.
   - step: no-status
