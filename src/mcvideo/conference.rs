@@ -92,7 +92,7 @@ mod tests {
                 r#"<conference-info xmlns="{}" state="{state}"><users state="{state}">{users}</users></conference-info>"#,
                 NS.as_str()
             );
-            roster.update(&Element::read(&text.into()).unwrap());
+            roster.update(&Element::read(text.as_bytes()).unwrap());
             roster.0.iter().cloned().collect::<String>()
         };
         let user = |id, status| format!(r#"<user entity="{id}"><endpoint><status>{status}</status></endpoint></user>"#);
