@@ -98,6 +98,13 @@ Feature: The client starts an ad hoc group call over a pre-established session
       And it refers to a request
       And it has no location [7b-iii-C-withheld]
 
+    Scenario: By list, the right to view others is no right to report the location
+      Given leo has a pre-established session
+      When leo asks for an ad hoc call with bob and carol, asking to transmit
+      Then the participating function receives a REFER
+      And it refers to a request
+      And it has no location [7b-iii-C-withheld]
+
     Scenario: By list, the group is given an identity
       Given alice has a pre-established session
       When alice asks for an ad hoc call with bob and carol, as the group incident

@@ -86,6 +86,13 @@ Feature: The participating function originates an ad hoc group call over a pre-e
     And no INVITE is sent [7]
 
   @server
+  Scenario: The right to make private calls is no right to make ad hoc calls
+    Given frank has a pre-established session
+    When frank sends a REFER for an ad hoc call to bob and carol
+    Then frank receives 403 with warning 185 [8]
+    And no INVITE is sent [8]
+
+  @server
   Scenario: A user without the right makes no ad hoc call
     Given erin has a pre-established session
     When erin sends a REFER for an ad hoc call to bob and carol

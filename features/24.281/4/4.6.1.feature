@@ -275,6 +275,16 @@ Feature: Emergency group calls
         | Resource-Priority | emergency |
       Then leo receives 200 [aspects.5]
 
+    Scenario: The rights to raise and to cancel an alert are no right to cancel an emergency
+      Given everyone accepts every request
+      And alice is in a call with fire-1, as an emergency
+      And heidi is in a call with fire-1
+      When heidi sends a re-INVITE in the dialog with:
+        | emergency-ind     | false  |
+        | Resource-Priority | normal |
+      Then heidi receives 4xx or 6xx [aspects.5]
+      And no request says that emergency-ind is false [aspects.5]
+
     Scenario: Only the rights to upgrade and to cancel count, and a refusal leaves the emergency to be cancelled
       Given everyone accepts every request
       And kim is in a call with fire-3

@@ -231,6 +231,19 @@ Feature: Imminent peril group calls
         | Resource-Priority | imminent peril |
       Then nina receives 200 [aspects.3]
 
+    Scenario: The right to cancel an alert is no right to cancel an imminent peril
+      Given everyone accepts every request
+      And heidi is in a call with fire-1
+      And heidi sends a re-INVITE in the dialog with:
+        | imminentperil-ind | true           |
+        | Resource-Priority | imminent peril |
+      And heidi receives 200
+      When heidi sends a re-INVITE in the dialog with:
+        | imminentperil-ind | false  |
+        | Resource-Priority | normal |
+      Then heidi receives 4xx or 6xx [aspects.3]
+      And no request says that imminentperil-ind is false [aspects.3]
+
     Scenario: Only the rights to upgrade and to cancel count, and a refusal leaves the imminent peril to be cancelled
       Given everyone accepts every request
       And kim is in a call with fire-3

@@ -27,6 +27,7 @@ Feature: Who may raise or cancel an alert on a group
       | alice | quiet  | the group allows none                 |
       | leo   | fire-3 | the right is absent                   |
       | nina  | watch  | the group allows only emergency calls |
+      | erin  | fire-1 | the user may only ask for viewing     |
 
   Scenario: An emergency call does not carry an alert that the user may not raise
     When frank asks to call fire-1, as an emergency, with an alert

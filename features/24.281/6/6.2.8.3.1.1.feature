@@ -30,6 +30,7 @@ Feature: Who may start an emergency private call
       | erin  | the user lacks the right                     |
       | heidi | the called user is not the preconfigured one |
       | leo   | the right is absent                          |
+      | nina  | the user may only alert others               |
 
   Scenario: The emergency state gives no right to emergency private calls
     Given leo is in a call with fire-3, as an emergency
