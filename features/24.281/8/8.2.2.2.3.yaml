@@ -40,6 +40,7 @@ requirements:
   - step: "15"
     basis: essential
     text: After a PUBLISH with Expires 0, every group is dropped from the NOTIFY.
+    about: [<affiliation>]
   - step: p-id
     text: A NOTIFY has the <p-id> of the PUBLISH that caused it.
   - step: clients

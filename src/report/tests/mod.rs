@@ -100,7 +100,6 @@ fn requirement(clause: &str, step: &str, verdict: Option<Verdict>, scenarios: &[
 fn finding(step: &str, verdict: Verdict, scenario: &Scenario) -> Finding {
     let reading = Reading { defect: "Step 10 names no option tag.".into(), reading: "It means timer.".into() };
     let requirement = Requirement {
-        about: None,
         id: id(&scenario.clause, step),
         role: Addressee::Participating,
         level: Level::Shall,
@@ -108,6 +107,7 @@ fn finding(step: &str, verdict: Verdict, scenario: &Scenario) -> Finding {
         excluded: None,
         basis: basis_of(Some(verdict)),
         refusal: None,
+        about: None,
         readings: (step == "10").then(|| reading.into()).into_iter().collect(),
     };
     Finding {

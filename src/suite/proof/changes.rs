@@ -255,7 +255,7 @@ fn of_upper_tester(baseline: &Baseline<'_>) -> Vec<Change> {
         ));
     }
     for shown in Indication::iter().filter(|shown| log.indications.contains(shown)) {
-        changes.push(Change::new(format!("do not show \"{shown}\""), Subject::Shown, Fault::Conceal(shown)));
+        changes.push(Change::new(format!("conceal \"{shown}\""), Subject::Shown, Fault::Conceal(shown)));
     }
     if baseline.script.roles[0] == Role::Client {
         // A client that only receives is the one that the tester's requests are for.

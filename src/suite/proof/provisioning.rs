@@ -84,7 +84,7 @@ impl Misreadings {
         each(Entry::ControllingFunction, "find a controlling function for everybody", |user| {
             user.has_controller = true
         });
-        each(Entry::LocalPolicy, "ignore local policy", |user| user.barred = false);
+        each(Entry::LocalPolicy, "ignore local policy", |user| (user.barred, user.refuses_pull) = (false, false));
         each(Entry::PrivateCallList, "ignore the private call list", |user| user.private_call_list.clear());
         each(Entry::DedicatedGroup, "ignore the dedicated group", |user| user.dedicated_group = None);
         each(Entry::EmergencyRecipient, "ignore the emergency recipient", |user| user.emergency_recipient = None);
@@ -99,6 +99,18 @@ impl Misreadings {
         });
         each(Entry::AliasArea, "ignore an alias's area", |user| {
             user.aliases.iter_mut().for_each(|alias| alias.by_location = false)
+        });
+        each(Entry::PrivateCallParticipation, "take every user as open to private calls", |user| {
+            user.takes_private_calls = true
+        });
+        each(Entry::IncomingCallList, "ignore the incoming call list", |user| user.takes_calls_from_anybody = true);
+        each(Entry::AuthorisationLimit, "ignore the limit of authorisations", |user| user.max_authorisations = None);
+        each(Entry::AffiliationLimit, "ignore the limit of affiliations", |user| user.max_affiliations = usize::MAX);
+        each(Entry::AffiliatingOthers, "take every user as free to affiliate others", |user| {
+            user.affiliates_others = true
+        });
+        each(Entry::MaximumDuration, "ignore the maximum duration of a private call", |user| {
+            user.max_private_call = None
         });
         each(Entry::CallLimit, "ignore the limit of group calls", |user| user.max_group_calls = usize::MAX);
         self.push(Setting::Entry(Entry::GroupSelectionList), "ignore the group selection list", true, |bed| {
@@ -115,6 +127,8 @@ impl Misreadings {
         each(Entry::PreconfiguredUse, "ignore that a group is for preconfigured use", |group| {
             group.preconfigured_use_only = false
         });
+        each(Entry::MaximumDuration, "ignore the maximum duration of a group call", |group| group.max_duration = None);
+        each(Entry::ConferenceState, "show every group's participants", |group| group.hides_participants = false);
         each(Entry::ParticipantLimit, "ignore the limit of participants", |group| group.max_participants = None);
         self.push(Setting::Entry(Entry::Membership), "take every user as a member", true, |bed| {
             let everybody = names(bed);

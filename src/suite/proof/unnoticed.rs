@@ -7,12 +7,12 @@ use super::edits::Verb;
 use super::provisioning::Misreading;
 use super::wrapper::Fault;
 use super::{Baseline, Prover};
-use crate::catalogue::results::Unnoticed;
+use crate::catalogue::results::{Frame, Unnoticed};
 use crate::catalogue::{Role, Verdict};
 use crate::mcvideo::Param;
 use crate::sip::{H, Message};
 use crate::suite::in_parallel;
-use crate::suite::subject::{Setting, Subject};
+use crate::suite::subject::{Form, Setting, Subject};
 
 /// The places in the suite at which one role sends, or receives, one kind of message.
 type Places<'a> = Vec<(&'a Baseline<'a>, Site)>;
@@ -35,6 +35,8 @@ pub fn list(prover: &Prover<'_>, chosen: &[&Baseline<'_>], done: &(dyn Fn(usize)
     let ids: HashSet<&str> = chosen.iter().map(|baseline| baseline.script.id.as_str()).collect();
     let is_chosen = |baseline: &Baseline<'_>| ids.contains(baseline.script.id.as_str());
     let mut baselines = prover.baselines.clone();
+    // A combined server is made of the functions, and most of its scenarios run here against one of those.
+    baselines.retain(|baseline| baseline.script.roles[0] != Role::Server);
     baselines.sort_by_key(|baseline| !is_chosen(baseline));
 
     let mut kinds: BTreeMap<(Role, Option<String>), Places<'_>> = BTreeMap::new();
@@ -135,20 +137,21 @@ fn of_messages(
     listed.map(|(action, candidate)| (action.clone(), candidate.clause.clone())).collect()
 }
 
-/// SIP and XML allow most additions. Those that are tried claim a right, a priority or an identity.
+/// SIP and XML allow most additions. Those that are tried make a request claim a right, a priority or an identity.
 fn could_matter(change: &Change) -> bool {
     use Param::*;
+    let is_request = |message: &str| ["the INVITE", "the re-INVITE", "the MESSAGE", "the REFER"].contains(&message);
     match (change.verb, change.subjects.first()) {
-        (Some(Verb::Add), Some(Subject::Header(header))) => {
-            matches!(header, H::AnswerMode | H::PrivAnswerMode | H::ResourcePriority)
-        }
-        (Some(Verb::Add), Some(Subject::Element(name))) => matches!(
-            Param::read(name),
-            Some(EmergencyInd | AlertInd | ImminentPerilInd | BroadcastInd | CallingUserId | CallingGroupId)
-                | Some(RequestUri | CalledPartyId | OriginatedBy | FunctionalAliasUri)
-        ),
-        (Some(Verb::Add), subject) => subject == Some(&Subject::Parameter("isfocus".into())),
-        _ => true,
+        (Some(Verb::Add), _) if !change.message.as_deref().is_some_and(is_request) => false,
+        (Some(Verb::Add), Some(Subject::Header(H::PrivAnswerMode))) => change.action.contains("Auto"),
+        (Some(Verb::Add), Some(Subject::Element(name))) => match Param::read(name) {
+            Some(EmergencyInd | AlertInd | ImminentPerilInd | BroadcastInd) => change.action.contains("true"),
+            other => matches!(other, Some(CallingUserId | CallingGroupId | RequestUri | FunctionalAliasUri)),
+        },
+        (Some(Verb::Add), subject) => subject == Some(&Subject::Header(H::ResourcePriority)),
+        (Some(Verb::Repeat), subject) => subject == Some(&Subject::element("entry")),
+        // These follow from dropping the element, or the header.
+        _ => !change.touches(&Subject::Form(Form::Namespace)) && !change.action.contains("all but the first"),
     }
 }
 
@@ -176,19 +179,25 @@ fn of_setting(
     let mut names: Vec<String> = gross.iter().zip(&fates).filter_map(missed).collect();
     if names.is_empty() {
         let is_noticed = |one: &Misreading| affected.iter().any(|baseline| fate_in(baseline, one) == Fate::Noticed);
-        names = slips.into_iter().filter(|one| !is_noticed(one)).map(|one| one.name.clone()).collect();
+        let start = format!("take {setting} as ");
+        let missed = slips.into_iter().filter(|one| !is_noticed(one));
+        let missed: Vec<&str> = missed.map(|one| one.name.trim_start_matches(&start)).collect();
+        names.extend((!missed.is_empty()).then(|| format!("{start}{}", missed.join(" or "))));
     }
     names.into_iter().map(|name| (name, clause.clone())).collect()
 }
 
 fn fate(prover: &Prover<'_>, baseline: &Baseline<'_>, fault: Fault) -> Fate {
-    let is_in_output = !matches!(fault, Fault::Hide(..) | Fault::Provision(_));
+    // Keys hold the time, so bytes cannot be compared. A hidden field that is merely not passed on counts as dropped.
+    let outline: Option<fn(&Frame) -> (&str, usize)> = match fault {
+        Fault::Provision(_) => Some(|frame| (&frame.label, frame.bytes.len())),
+        Fault::Hide(..) => Some(|frame| (&frame.label, 0)),
+        _ => None,
+    };
     let (sound, spoiled) = (&baseline.execution.scenario, prover.run(baseline, fault).scenario);
-    let bytes = |frame: &'_ crate::catalogue::results::Frame| frame.bytes.clone();
-    match spoiled.verdict {
-        Verdict::Pass if is_in_output => Fate::Unnoticed,
-        Verdict::Pass if sound.messages.iter().map(bytes).eq(spoiled.messages.iter().map(bytes)) => Fate::Idle,
-        Verdict::Pass => Fate::Unnoticed,
+    match (spoiled.verdict, outline) {
+        (Verdict::Pass, Some(of)) if sound.messages.iter().map(of).eq(spoiled.messages.iter().map(of)) => Fate::Idle,
+        (Verdict::Pass, _) => Fate::Unnoticed,
         _ => Fate::Noticed,
     }
 }

@@ -6,7 +6,7 @@
 asides:
   - '\([^)]*\)'
   - 'After Release \d+[^.]*'
-  - ', (although|which|so that) [^.]*'
+  - ', (although|which|without which|though) [^.]*'
   - 'for end-to-end security|For end-to-end security,'
 
 # The first group of each is a condition. The rest of the sentence is the demand.
@@ -23,9 +23,11 @@ names:
   - ['\bhas an id\b|\bas its id\b', ['@id']]
   - ['^(That|Its|Each such) <[\w-]+> has', []]
   - ['\b(?:its|no|an?) (\w+) attribute\b', ['@$1']]
+  - ['\ban entity (with|for)\b', ['<entity>']]
   - ['\bentity\b', ['@entity']]
   - ['\btype="\w+"', ['@type']]
   - ['<([\w-]+)>', ['<$1>']]
+  - ['\b([a-z]+(?:-[a-z]+)*-(?:ind|uri|index)|answer-mode)\b', ['<$1>']]
   - ['\b(mc_\w+|key-mgmt)\b', ['SDP/$1']]
   - ['\bisfocus\b', [';isfocus']]
   - ['\brefresher\b', [';refresher']]
@@ -36,13 +38,13 @@ names:
 
 # What a profile or a group document says. These are looked for in the whole sentence, and use up no words.
 settings:
-  - ['may (not )?make private calls', [allow-private-call]]
+  - ['may (not )?make private calls|may make no private call', [allow-private-call]]
   - ['may call anyone', [allow-private-call-to-any-user]]
   - ['(?i)manual commencement without the right', [allow-manual-commencement]]
   - ['(?i)automatic commencement without the right', [allow-automatic-commencement]]
   - ['(?i)forcing an automatic answer without|right to force', [allow-force-auto-answer]]
-  - ['(may( not)?|allows it can) cancel [\w ]*alert', [allow-cancel-emergency-alert]]
-  - ['(may( not)?|allows it can) cancel (a|the) group.s emergency', [allow-cancel-group-emergency]]
+  - ['(may( not)?|allows it can|right to) cancel [\w ]*alert', [allow-cancel-emergency-alert]]
+  - ['(may( not)?|allows it can|right to) cancel (a|the) group.s emergency', [allow-cancel-group-emergency]]
   - ['(may( not)?|allows it can) cancel [\w ]*imminent peril', [allow-cancel-imminent-peril]]
   - ['(may( not)?|allows it can) cancel [\w ]*private call', [allow-cancel-private-emergency-call]]
   - ['(may( not)?|allows it can) raise', [allow-activate-emergency-alert]]
@@ -59,7 +61,7 @@ settings:
   - ['group (that allows|forbids) alerts', [mcvideo-allow-emergency-alert]]
   - ['with no binding', [binding]]
   - ['no controlling function|finds none', [controlling-function]]
-  - ['local policy', [local-policy]]
+  - ['local policy|may not (pull|be pulled)', [local-policy]]
   - ['outside the caller.s list', [private-call-list]]
   - ['(a|the|user.s) dedicated (group|one)', [dedicated-group]]
   - ['a preconfigured recipient|tied to one recipient', [emergency-recipient]]
@@ -67,6 +69,13 @@ settings:
   - ['alias [\w ]*(is active|is not active)|(has|have) (not activated the alias|the alias active)', [active-aliases]]
   - ['alias outside its allowed list', [alias-call-list]]
   - ['alias that an area activated', [alias-area]]
+  - ['may take part in no private call', [private-call-participation]]
+  - ['not on the called user.s list', [incoming-call-list]]
+  - ['simultaneous-authorizations|client beyond', [authorisation-limit]]
+  - ['\bN2\b', [affiliation-limit]]
+  - ['affiliations of others|act for others', [affiliating-others]]
+  - ['has lasted the [\w \x27]*maximum duration', [maximum-duration]]
+  - ['hides its participants|allow-conference-state', [conference-state]]
   - ['limit of simultaneous', [call-limit]]
   - ['(is|not) a member of|(is|not) eligible', [membership]]
   - ['none who is not affiliated|affiliated members, and nobody else', [affiliation]]
@@ -76,8 +85,8 @@ settings:
 
 # What a sentence says in plain words.
 paraphrases:
-  - ['(is|are) not told (so|that|whether)|show no progress|shown no progress', [not shown]]
-  - ['user( who [\w ]*)? is told|is told (so|that|whether)|tells its user|\bshows\b', [shown]]
+  - ['(is|are) not told (so|that|whether)|does not show|show no progress|shown no progress', [not shown]]
+  - ['user( who [\w ]*)? is told|is told (so|that|whether)|tells its user|client shows', [shown]]
   - ['selected (group|one)', [selected group]]
   - ['remembers[\w ]* (its user is|role)|role that the client remembers', [viewing role]]
   - ['remembers the type of the viewing|type of viewing that the client remembers', [viewing type]]
@@ -92,7 +101,7 @@ paraphrases:
   - ['ends the group.s emergency', ['<emergency-ind>', Resource-Priority]]
   - ['ends the group.s imminent peril', ['<imminentperil-ind>', Resource-Priority]]
   - ['listens at|takes a datagram that reaches port \d+', [received port]]
-  - ['(function|server) remembers|affiliated implicitly|stays in the [\w ]*state|does not end the group', [memory]]
+  - ['(function|server) remembers|binds the user|(keeps?|stay) (the|their) bindings?|stay bound|affiliated implicitly|stays in the [\w ]*state|does not end the group', [memory]]
   - ['resource list (names|holds)|(user|ID) in a resource list', ['@uri']]
   - ['IDRi', [I_MESSAGE/identity of role 1]]
   - ['signs the I_MESSAGE', [I_MESSAGE/signature]]
@@ -101,6 +110,7 @@ paraphrases:
   - ['I_MESSAGE', [I_MESSAGE]]
   - ['implicit request', [SDP/mc_implicit_request]]
   - ['control stream|stream for transmission control', [SDP/application]]
+  - ['application stream', [SDP/application]]
   - ['video (stream|codec)|(keeps the|the caller.s) video', [SDP/video]]
   - ['(MCVideo (feature )?|mcvideo (feature )?)tags?', [';+g.3gpp.mcvideo']]
   - ['ICSI', [';+g.3gpp.icsi-ref']]
@@ -126,14 +136,14 @@ paraphrases:
   - ['(presence|conference) event', [Event]]
   - ['[\w-]+ package', [Info-Package]]
   - ['commencement|answer mode', [Answer-Mode]]
-  - ['finds the controlling function|(goes|sends the \w+) to the [\w \x27-]*(identity|function|session)', [Request-URI]]
+  - ['finds the controlling function|([A-Z]{3} goes|sends the \w+) to the [\w \x27-]*(identity|function|session)', [Request-URI]]
   - ['(emergency |normal |raised |that |no |imminent peril )priority|priority value|priority is|namespace configured', [Resource-Priority]]
   - ['(indicates (an|the) |raises? (an|no) |cancel (such )?an |can )alert|indicates that', ['<alert-ind>']]
   - ['indicates the emergency|(start|upgrade|make|becomes|cancel|call is)[\w ]* an emergency|cancel [\w \x27-]*emergency', ['<emergency-ind>']]
   - ['(indicates the|start|upgrade|make|becomes|cancel|never)[\w \x27]* imminent peril', ['<imminentperil-ind>']]
   - ['cancel request', ['<emergency-ind>', '<imminentperil-ind>']]
   - ['a broadcast', ['<broadcast-ind>']]
-  - ['that the function does not know', [unknown element]]
+  - ['Elements that the \w+ does not know', [unknown element]]
   - ['well-formed', [syntax]]
   - ['wrapped|wraps', [wrapper]]
   - ['more than one user|several users|[Ee]ntr(y|ies)', ['<entry>']]
@@ -149,20 +159,26 @@ paraphrases:
 
 # What becomes of a request.
 outcomes:
+  - ['\b(?:gets?|and) no (?:200|2xx)\b', [refusal]]
+  - ['gets its 200[\w ]* only', [unsent 200]]
+  - ['does not wait', [sent 200]]
+  - ['(?:sends|client.s) (1\d\d)\b', ['sent $1']]
+  - ['passed back as a ([1-6]\d\d)', ['sent $1', '$1']]
+  - ['\b[Nn]o (?:other )?(?:re-)?(INVITE|REFER|MESSAGE|PUBLISH|SUBSCRIBE|NOTIFY|INFO|BYE|CANCEL|UPDATE)(?: or \w+)?\b', ['unsent $1']]
   - ['\b(?:a|an|that|That) ([1-6]\d\d) (?:of its own|is sent|goes to)', ['sent $1']]
-  - ['\b(?:gets?|with|is a|is sent a|becomes a|answer is|ground for) ([1-6]\d\d)\b', ['$1']]
+  - ['\b(?:gets?|with|is a|is sent a|becomes a|answer is|refusal is|ground for) ([1-6]\d\d)\b', ['$1']]
+  - ['200 goes to [\w ]* only', [unsent 200]]
   - ['That refusal is sent', [sent refusal]]
   - ['\bwarnings?\b', [Warning]]
-  - ['is refused|\b[Aa] refusal|That refusal|turns down|does not take', [refusal]]
+  - ['is refused|\b[Aa] refusal|That refusal|function.s refusal|turns down|does not take', [refusal]]
   - ['is valid only|are validated', [refusal]]
   - ['is accepted|accepts the|is valid|acknowledges|confirms|tells the caller|answers [\w ]*as ordinary|can be upgraded', [2xx]]
   - ['is passed back|goes back to the', [refusal, 1xx]]
   - ['not passed back|answer waits', [unsent]]
   - ['stays up|call goes on|call lasts', [unsent BYE]]
-  - ['(sends|is sent) no (INVITE|REFER|MESSAGE|PUBLISH|SUBSCRIBE|NOTIFY|INFO|BYE|CANCEL|UPDATE)', ['unsent $2']]
-  - ['sends nothing|nothing is sent|no further|nobody (is|else)|(is not|none who is not) \w+|not sent again|does not reach', [unsent]]
-  - ['\b(?:sends?|makes|is sent|ended with) (?:an?|the|a new) (?:re-)?(INVITE|REFER|MESSAGE|PUBLISH|SUBSCRIBE|NOTIFY|INFO|BYE|CANCEL|UPDATE)', ['sent $1']]
-  - ['\b(INVITE|REFER|MESSAGE|PUBLISH|SUBSCRIBE|NOTIFY|INFO|BYE|CANCEL|UPDATE) (?:is sent|follows|reaches|that follows)', ['sent $1']]
+  - ['sends nothing|nothing is sent|no further|nobody (is|else)|(is not|none who is not) \w+|not sent (again|on)|does not reach', [unsent]]
+  - ['\b(?:sends?(?: the [\w ]*?)?|makes|is sent|gets?|brings|with|by) (?:an?|the|a new|such an?) (?:re-)?(INVITE|REFER|MESSAGE|PUBLISH|SUBSCRIBE|NOTIFY|INFO|BYE|CANCEL|UPDATE)', ['sent $1']]
+  - ['\b(INVITE|REFER|MESSAGE|PUBLISH|SUBSCRIBE|NOTIFY|INFO|BYE|CANCEL|UPDATE) (?:from [\w ]*)?(?:is sent|follows|reaches|that follows|goes (?:on )?to)', ['sent $1']]
   - ['(is|are) invited|invite the|is handled as a [\w ]*call\b|call to control|outgoing call|is a call for', [sent INVITE]]
   - ['ended with BYE|call ends|ends its dialog', [sent BYE]]
   - ['is acknowledged', [sent ACK]]
