@@ -4,6 +4,7 @@ role: client
 requirements:
   - step: publish
     text: When the user asks to activate or deactivate aliases, the client sends a PUBLISH of the presence event.
+    about: [sent PUBLISH]
   - step: location
     text: It does the same when entering or leaving an area activates or deactivates an alias.
     about: [sent PUBLISH]

@@ -5,6 +5,7 @@
 # Words that say nothing about the subject.
 asides:
   - '\([^)]*\)'
+  - ' that is accepted'
   - 'After Release \d+[^.]*'
   - ', (although|which|without which|though) [^.]*'
   - 'for end-to-end security|For end-to-end security,'
@@ -74,8 +75,8 @@ settings:
   - ['simultaneous-authorizations|client beyond', [authorisation-limit]]
   - ['\bN2\b', [affiliation-limit]]
   - ['affiliations of others|act for others', [affiliating-others]]
-  - ['has lasted the [\w \x27]*maximum duration', [maximum-duration]]
-  - ['hides its participants|allow-conference-state', [conference-state]]
+  - ['(has lasted|at) the [\w \x27]*maximum duration', [maximum-duration]]
+  - ['allow the conference state', [conference-state]]
   - ['limit of simultaneous', [call-limit]]
   - ['(is|not) a member of|(is|not) eligible', [membership]]
   - ['none who is not affiliated|affiliated members, and nobody else', [affiliation]]
@@ -164,7 +165,6 @@ outcomes:
   - ['does not wait', [sent 200]]
   - ['(?:sends|client.s) (1\d\d)\b', ['sent $1']]
   - ['passed back as a ([1-6]\d\d)', ['sent $1', '$1']]
-  - ['\b[Nn]o (?:other )?(?:re-)?(INVITE|REFER|MESSAGE|PUBLISH|SUBSCRIBE|NOTIFY|INFO|BYE|CANCEL|UPDATE)(?: or \w+)?\b', ['unsent $1']]
   - ['\b(?:a|an|that|That) ([1-6]\d\d) (?:of its own|is sent|goes to)', ['sent $1']]
   - ['\b(?:gets?|with|is a|is sent a|becomes a|answer is|refusal is|ground for) ([1-6]\d\d)\b', ['$1']]
   - ['200 goes to [\w ]* only', [unsent 200]]
@@ -174,6 +174,7 @@ outcomes:
   - ['is valid only|are validated', [refusal]]
   - ['is accepted|accepts the|is valid|acknowledges|confirms|tells the caller|answers [\w ]*as ordinary|can be upgraded', [2xx]]
   - ['is passed back|goes back to the', [refusal, 1xx]]
+  - ['\b[Nn]o (?:other )?(?:re-)?(INVITE|REFER|MESSAGE|PUBLISH|SUBSCRIBE|NOTIFY|INFO|BYE|CANCEL|UPDATE)(?: or \w+)?\b', ['unsent $1']]
   - ['not passed back|answer waits', [unsent]]
   - ['stays up|call goes on|call lasts', [unsent BYE]]
   - ['sends nothing|nothing is sent|no further|nobody (is|else)|(is not|none who is not) \w+|not sent (again|on)|does not reach', [unsent]]

@@ -119,8 +119,10 @@ fn statuses(edits: &mut Edits<Draft>, status: Status, method: Method) {
     for &other in others {
         edits.push(Verb::Alter, format!("the status to {other}"), &subjects, move |draft| {
             draft.start = StartLine::Response(Status(other));
-            if other == 200 && method == Method::Invite {
+            if other == 200 {
                 draft.remove(H::Warning);
+            }
+            if other == 200 && method == Method::Invite {
                 draft.set(H::Contact, tags::focus_contact("sip:accepted@mcvet.invalid"));
                 draft.parts = vec![media::offer([192, 0, 2, 2].into(), 1, false).part()];
             }
