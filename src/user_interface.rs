@@ -137,6 +137,10 @@ pub enum Callee {
     },
     /// The ad hoc call that the user last left.
     AdhocRejoin,
+    /// The call on a prearranged group that the user has left.
+    GroupRejoin {
+        to: Uri,
+    },
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -56,6 +56,17 @@ pub fn required_tag(message: &McMessage, tag: Tag) -> Outcome {
     })
 }
 
+/// Any Session-Expires names one of these sides as the refresher, where `None` is no side (RFC 4028).
+pub fn refresher(message: &McMessage, sides: &[Option<&str>]) -> Outcome {
+    let Some(value) = message.value(H::SessionExpires) else { return Outcome::Holds };
+    let named = value.params.get("refresher");
+    let fits = |side: &Option<&str>| side.zip(named).map_or(*side == named, |(a, b)| a.eq_ignore_ascii_case(b));
+    Outcome::unless(sides.iter().any(fits), || {
+        let words = sides.iter().map(|side| side.map_or("no refresher".into(), |side| format!("refresher={side}")));
+        wrong_header(message, H::SessionExpires, words.collect::<Vec<String>>().join(", or "))
+    })
+}
+
 /// Whether a proxy has handled the request since its sender did.
 pub fn has_passed_a_proxy(request: &McMessage) -> bool {
     request.via_count() > 1

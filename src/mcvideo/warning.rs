@@ -21,16 +21,26 @@ macro_rules! codes {
 codes! {
     NOT_ALLOWED 100 403 "function not allowed due to local policy",
     NOT_AUTHORISED 101 403 "service authorisation failed",
+    TOO_MANY_AFFILIATIONS 102 486 "too many simultaneous affiliations",
     TOO_MANY_GROUP_CALLS 103 486 "maximum simultaneous MCVideo group calls reached",
     NO_FOCUS 104 403 "isfocus not assigned",
     BROADCAST_SUBSCRIPTION 105 480 "subscription not allowed in a broadcast group call",
     NO_PRIVATE_CALLS 107 403 "user not authorised to make private calls",
+    NO_CHAT_CALLS 108 403 "user not authorised to make chat group calls",
+    NO_PREARRANGED_CALLS 109 403 "user not authorised to make prearranged group calls",
     DECLINED 110 480 "user declined the call invitation",
+    WITHOUT_REQUIRED 111 200 "group call proceeded without all required group members",
+    ABANDONED 112 480 "group call abandoned due to required group members not part of the group session",
     NO_SUCH_GROUP 113 404 "group document does not exist",
+    GROUP_DISABLED 115 403 "group is disabled",
     NOT_A_MEMBER 116 403 "user is not part of the MCVideo group",
     GROUP_IS_PREARRANGED 117 404 "the group identity indicated in the request is a prearranged group",
     GROUP_IS_CHAT 118 404 "the group identity indicated in the request is a chat group",
+    MAY_NOT_START 119 403 "user is not authorised to initiate the group call",
     NOT_AFFILIATED 120 403 "user is not affiliated to this group",
+    MAY_NOT_JOIN 121 403 "user is not authorised to join the group call",
+    TOO_MANY_PARTICIPANTS 122 486 "too many participants",
+    SESSION_EXISTS 123 200 "MCVideo session already exists",
     NO_AUTOMATIC 125 403 "user not authorised to make private call with automatic commencement",
     NO_MANUAL 126 403 "user not authorised to make private call with manual commencement",
     NOT_TO_BE_CALLED 127 403 "user not authorised to be called in private call",
@@ -80,6 +90,7 @@ impl WarningCode {
     /// The words of Release 19, where they differ.
     fn later_text(self) -> Option<&'static str> {
         Some(match self {
+            WarningCode::MAY_NOT_JOIN => "user is not allowed to join the group call",
             WarningCode::INFO_PENDING => "SIP-INFO request pending",
             WarningCode::NO_AMBIENT_VIEWING => "user not authorised to make ambient viewing call",
             WarningCode::BINDING_EXISTS => {
@@ -122,8 +133,8 @@ impl Warning {
             WarningCode::NOT_ALLOWED => {
                 self.text.get(..BEFORE_REASON.len()).is_some_and(|start| start.eq_ignore_ascii_case(BEFORE_REASON))
             }
-            // Only the words of its MCPTT twin are known.
-            WarningCode::TOO_MANY_AUTHORISATIONS => true,
+            // Only the words of their MCPTT twins are known.
+            WarningCode::TOO_MANY_AUTHORISATIONS | WarningCode::WITHOUT_REQUIRED => true,
             code => {
                 let is_worded = |text: &str| self.text.eq_ignore_ascii_case(text);
                 code.text().is_none_or(is_worded) || code.later_text().is_some_and(is_worded)

@@ -186,7 +186,8 @@ fn take<T>(waiting: &mut Vec<(RequestId, T)>, request: RequestId) -> Option<(Req
 fn authorise(bed: &Testbed, user: &Uri, group: &Group, asked: Indicators) -> Outcome {
     let user = bed.user(user).filter(|user| group.members.contains(&user.name)).ok_or(WarningCode::NOT_A_MEMBER)?;
     combination(asked)?;
-    has_right(user, group, asked)
+    // This function keeps no record of alerts.
+    has_right(user, group, asked, asked.alert == Some(false))
 }
 
 /// The bodies that pass a request's offer and indicators on to one member.

@@ -52,9 +52,13 @@ impl Stage {
             message.is_initial() && !calls.iter().any(|call| self.group_in(call).is_some_and(|its| its.id == group.id));
         let alert = message.info().flag(Param::AlertInd).filter(|_| message.method() == Method::Message);
         effects.extend(alert.map(|raised| (Effect::Receipt(raised), Addressee::Party(request.party.clone()))));
+        let has_room = group.max_participants.is_none_or(|limit| limit >= group.affiliated.len());
         for member in members {
-            let invitation =
-                message.method() == Method::Invite && group.kind == GroupKind::Prearranged && is_first_call;
+            let is_chosen = has_room || group.required.iter().any(|name| name == member.contact_name());
+            let invitation = message.method() == Method::Invite
+                && group.kind == GroupKind::Prearranged
+                && is_first_call
+                && is_chosen;
             let priority = self.new_priority(request).map(|(_, level)| Effect::Priority {
                 level,
                 is_in_call: is_in_call(&member),

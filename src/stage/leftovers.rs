@@ -117,7 +117,7 @@ pub fn leftovers<'a>(trace: &Trace, bed: &'a Testbed) -> Vec<Leftover<'a>> {
 pub fn suspects<'a>(names: &HashSet<&str>, bed: &'a Testbed) -> Vec<Leftover<'a>> {
     let groups = || bed.groups().iter().filter(|group| names.contains(&*group.name) && group.kind != GroupKind::Adhoc);
     let mut found = Vec::new();
-    for group in groups().filter(|group| !group.preconfigured_use_only) {
+    for group in groups().filter(|group| !group.preconfigured_use_only && !group.disabled) {
         let levels = [
             (GroupRight::EmergencyCall, Priority::Emergency),
             (GroupRight::ImminentPerilCall, Priority::ImminentPeril),

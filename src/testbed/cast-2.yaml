@@ -2,6 +2,7 @@
 # Any two rights differ for one of these users or an earlier one, and each right is absent for one of these.
 
 resource-priority: { normal: mcpttq.3, imminent-peril: mcpttq.7, emergency: mcpttq.12 }
+emergency-seconds: 300
 
 users:
   - name: kim
@@ -77,6 +78,18 @@ users:
   - name: gwen
     about: Belongs to three groups, but may be affiliated to only two at a time.
     max-affiliations: 2
+  - name: uma
+    about: May do everything. Starts the calls on squad and on the groups with limits.
+  - name: vic
+    about: May do everything. Is the required member of roll-call and muster.
+  - name: wes
+    about: May start and cancel priority calls, but neither raise nor cancel an alert.
+    deny: [activate-emergency-alert, cancel-emergency-alert]
+  - name: zara
+    about: May neither start nor cancel a group's priority call. Is the required member of cabin.
+    deny: [emergency-group-call, cancel-group-emergency, imminent-peril-call, cancel-imminent-peril]
+  - name: yuri
+    about: May do everything. Belongs to squad and command-net but is not affiliated to them.
 
 groups:
   - name: fire-3
@@ -121,3 +134,51 @@ groups:
     members: *ward
     affiliated: [hugo]
     hides-participants: true
+  - name: squad
+    about: A prearranged group with four affiliated members.
+    kind: prearranged
+    members: [uma, vic, wes, zara, yuri]
+    affiliated: &squad [uma, vic, wes, zara]
+  - name: command-net
+    about: A prearranged group whose members differ in their rights to start and to join a call.
+    kind: prearranged
+    members: [uma, vic, wes, zara, yuri]
+    affiliated: *squad
+    may-start: [uma, vic, zara]
+    may-join: [uma, vic, wes]
+  - name: cabin
+    about: A prearranged group with more affiliated members than a call takes.
+    kind: prearranged
+    members: *squad
+    affiliated: *squad
+    max-participants: 2
+    required: [zara]
+  - name: booth
+    about: A chat group with more affiliated members than a call takes.
+    kind: chat
+    members: &trio [uma, vic, wes]
+    affiliated: *trio
+    max-participants: 2
+  - name: roll-call
+    about: A prearranged group whose calls wait for a required member.
+    kind: prearranged
+    members: *trio
+    affiliated: *trio
+    required: [vic]
+  - name: muster
+    about: A prearranged group whose calls cannot do without a required member.
+    kind: prearranged
+    members: *squad
+    affiliated: *squad
+    required: [vic]
+    abandons: true
+  - name: reserve
+    about: A chat group that is kept for preconfigured use only.
+    kind: chat
+    members: [uma, vic]
+    preconfigured-use-only: true
+  - name: retired
+    about: A prearranged group that is disabled.
+    kind: prearranged
+    members: [uma, vic]
+    disabled: true

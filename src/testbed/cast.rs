@@ -1,6 +1,7 @@
 //! The fixed cast of each version of the test bed, with identities under example.org.
 
 use std::sync::{Arc, LazyLock};
+use std::time::Duration;
 
 use serde::Deserialize;
 
@@ -19,6 +20,7 @@ struct Cast {
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 struct Additions {
     resource_priority: Priorities,
+    emergency_seconds: u64,
     users: Vec<User>,
     groups: Vec<Group>,
 }
@@ -33,6 +35,7 @@ impl Cast {
         let more: Additions = crate::yaml::parse(include_str!("cast-2.yaml")).expect("the built-in cast is valid");
         let mut cast = Cast::first();
         cast.system.resource_priority = more.resource_priority;
+        cast.system.emergency_limit = Some(Duration::from_secs(more.emergency_seconds));
         cast.users.extend(more.users);
         cast.groups.extend(more.groups);
         cast

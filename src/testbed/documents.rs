@@ -1,6 +1,7 @@
 //! The cast as configuration documents: TS 24.484 user profiles and service configuration, and TS 24.481 groups.
 
 use std::fmt::Display;
+use std::time::Duration;
 
 use strum::IntoEnumIterator;
 
@@ -176,7 +177,9 @@ impl Testbed {
             ),
         ];
         let more = s.of("anyExt", [s.of("functional-alias-list", aliases), s.of("adhoc-group-call", adhoc)]);
-        let on_network = s.of("on-network", protection).with_children(priorities).with_child(more);
+        let limit =
+            self.system.emergency_limit.map(|limit| s.of("emergency-call", [s.text("group-time-limit", iso(limit))]));
+        let on_network = s.of("on-network", limit).with_children(protection).with_children(priorities).with_child(more);
         let domain = self.system.participating.host();
         s.of(
             "service-configuration-info",
@@ -187,13 +190,18 @@ impl Testbed {
     pub(super) fn group_document(&self, group: &Group) -> Element {
         let members = self.ids(&group.members).into_iter().map(|id| {
             let mcvideo_id = GROUP.of("mcvideo-mcvideo-id", []).with_attribute("uri", id.as_str());
+            // TS 24.281 calls the mark by MCPTT's name, and TS 24.481 by its own.
+            let marks = ["on-network-required", "mcvideo-on-network-required"].map(|name| GROUP.of(name, []));
             LIST.of("entry", [mcvideo_id, GROUP.text("user-priority", TRANSMISSION_PRIORITY)])
+                .with_children(marks.into_iter().filter(|_| self.lists(&group.required, &id)))
                 .with_attribute("uri", id.as_str())
         });
         let priority = GroupRight::iter()
             .filter(|&right| group.allows(right) || !group.omits_denied)
             .map(|right| GROUP.text(&format!("mcvideo-allow-{right}"), group.allows(right)));
-        let actions = [LIST.text("allow-initiate-conference", true), LIST.text("join-handling", true)];
+        let entry = [("allow-initiate-conference", &group.may_start), ("join-handling", &group.may_join)];
+        let actions = entry.iter().filter(|(_, only)| only.is_none()).map(|(name, _)| LIST.text(name, true));
+        let for_some = entry.iter().filter_map(|(name, only)| Some(rule_for(&self.ids(only.as_ref()?), name)));
         // Each of these is withheld unless it is written.
         let reading = [
             ("mcvideo-on-network-allow-conference-state", !group.hides_participants),
@@ -206,10 +214,12 @@ impl Testbed {
                 .of("actions", actions)
                 .with_children(priority)
                 .with_children(reading.map(|(name, is_allowed)| GROUP.text(name, is_allowed))),
-        ]);
+        ])
+        .with_children(for_some);
         let service = XDM.of("service", [XDM.of("group-media", [GROUP.of("mcvideo-video-media", [])])]);
         let codecs = &self.access.sip.codecs;
-        let duration = group.max_duration.map_or(LONGER_THAN_ANY_CALL.into(), |seconds| format!("PT{seconds}S"));
+        let duration =
+            group.max_duration.map_or(LONGER_THAN_ANY_CALL.into(), |seconds| iso(Duration::from_secs(seconds)));
         let parts = [
             LIST.text("display-name", &group.name),
             LIST.of("list", members),
@@ -229,7 +239,9 @@ impl Testbed {
             GROUP.text("preconfigured-group-use-only", group.preconfigured_use_only),
         ];
         let limit = group.max_participants.map(|count| GROUP.text("on-network-max-participant-count", count));
-        let list = LIST.of("list-service", parts).with_children(limit).with_attribute("uri", group.id.as_str());
+        let list = (LIST.of("list-service", parts).with_children(limit).with_children(wait_for_required(group)))
+            .with_children(group.disabled.then(|| GROUP.of("on-network-disabled", [])))
+            .with_attribute("uri", group.id.as_str());
         let declaration =
             Attribute { ns: Ns::XMLNS, prefix: "xmlns".into(), name: GROUP.1.into(), value: GROUP.0.into() };
         Element { attributes: vec![declaration], ..LIST.of("group", [list]) }
@@ -239,6 +251,28 @@ impl Testbed {
 /// The service configuration of a barred user's client, which differs from everyone else's.
 pub(super) fn own_configuration(user: &User) -> String {
     format!("clients/{}/service-configuration.xml", user.name)
+}
+
+fn iso(duration: Duration) -> String {
+    format!("PT{}S", duration.as_secs())
+}
+
+/// Timer TNG1, and what its expiry does.
+fn wait_for_required(group: &Group) -> impl Iterator<Item = Element> {
+    const TIMEOUT: &str = "timeout-for-acknowledgement-of-required-members";
+    let action = if group.abandons { "abandon" } else { "proceed" };
+    let settings = [
+        GROUP.text(&format!("on-network-{TIMEOUT}"), iso(Group::WAIT_FOR_REQUIRED)),
+        GROUP.text(&format!("on-network-action-upon-expiration-of-{TIMEOUT}"), action),
+    ];
+    settings.into_iter().filter(|_| !group.required.is_empty())
+}
+
+/// A rule that grants one action to these users alone.
+fn rule_for(users: &[Uri], action: &str) -> Element {
+    let identity = POLICY.of("identity", users.iter().map(|id| POLICY.of("one", []).with_attribute("id", id.as_str())));
+    let parts = [POLICY.of("conditions", [identity]), POLICY.of("actions", [LIST.text(action, true)])];
+    POLICY.of("rule", parts).with_attribute("id", action)
 }
 
 fn preferred(media: &Media) -> Element {

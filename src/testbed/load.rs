@@ -112,6 +112,8 @@ impl Reader<'_> {
         for group in &mut bed.groups {
             group.members.retain(is_mapped);
             group.affiliated.retain(is_mapped);
+            group.required.retain(is_mapped);
+            group.may_start.iter_mut().chain(&mut group.may_join).for_each(|names| names.retain(is_mapped));
         }
         self.distinct(&bed)?;
         self.complete(&bed)?;
@@ -297,6 +299,7 @@ fn system(file: &mut File, usual: System) -> System {
         non_controlling: uri(given.non_controlling).unwrap_or(usual.non_controlling),
         resource_priority,
         other_priorities: None,
+        emergency_limit: usual.emergency_limit,
         lacks: file.lacks.take().unwrap_or_default(),
         release: file.release.take().map(|release| release.0),
     }

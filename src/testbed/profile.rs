@@ -1,5 +1,7 @@
 //! What the clauses read from user profiles (TS 24.484) and group documents (TS 24.481).
 
+use std::time::Duration;
+
 use serde::Deserialize;
 
 use crate::mcvideo::AnswerMode;
@@ -144,6 +146,16 @@ pub struct Group {
     pub max_participants: Option<usize>,
     /// `<mcvideo-on-network-maximum-duration>`, in seconds. `None` is longer than any call.
     pub max_duration: Option<u64>,
+    /// `<on-network-disabled>`.
+    pub disabled: bool,
+    /// The members with `<allow-initiate-conference>`. `None` is all of them.
+    pub may_start: Option<Vec<String>>,
+    /// The members with `<join-handling>`. `None` is all of them.
+    pub may_join: Option<Vec<String>>,
+    /// The members with `<on-network-required>`.
+    pub required: Vec<String>,
+    /// A call that lacks a required member is abandoned. Otherwise it proceeds.
+    pub abandons: bool,
 }
 
 impl User {
@@ -158,6 +170,19 @@ impl User {
 }
 
 impl Group {
+    /// How long a call waits for its required members (TNG1).
+    pub const WAIT_FOR_REQUIRED: Duration = Duration::from_secs(10);
+
+    /// 6.3.5.4.
+    pub fn lets_start(&self, user: &User) -> bool {
+        self.may_start.as_ref().unwrap_or(&self.members).contains(&user.name)
+    }
+
+    /// 6.3.5.3.
+    pub fn lets_join(&self, user: &User) -> bool {
+        self.may_join.as_ref().unwrap_or(&self.members).contains(&user.name)
+    }
+
     pub fn allows(&self, right: GroupRight) -> bool {
         !self.deny.contains(&right)
     }
@@ -215,6 +240,11 @@ impl Default for Group {
             constituents: Vec::new(),
             max_participants: None,
             max_duration: None,
+            disabled: false,
+            may_start: None,
+            may_join: None,
+            required: Vec::new(),
+            abandons: false,
         }
     }
 }

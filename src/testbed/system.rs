@@ -1,6 +1,7 @@
 //! The system's public service identities and its service configuration (TS 24.484).
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -42,6 +43,9 @@ pub struct System {
     /// Values in a second namespace, which a simulated role sends and understands as well.
     #[serde(skip)]
     pub other_priorities: Option<Priorities>,
+    /// `<group-time-limit>`: how long a group's emergency lasts unless somebody cancels it (TNG2).
+    #[serde(skip)]
+    pub emergency_limit: Option<Duration>,
     /// What the IUT does not support. Scenarios that need one of these are not applicable.
     #[serde(default)]
     pub lacks: Vec<Capability>,

@@ -186,6 +186,10 @@ fn about(group: &Group) -> String {
         Some(group.about.clone()),
         group.omits_denied.then(|| LEFT_OUT.into()),
         group.max_participants.map(|count| format!("At most {count} participants.")),
+        group.disabled.then(|| "Its document has on-network-disabled.".into()),
+        group.may_start.as_ref().and_then(|names| listed("A call may be started only by", names)),
+        group.may_join.as_ref().and_then(|names| listed("A call may be joined only by", names)),
+        listed("Required members:", &group.required),
         listed("By hand: regroup it from", &group.constituents),
         (group.kind == GroupKind::Adhoc).then(|| "By hand: it has no document.".into()),
     ])

@@ -84,6 +84,7 @@ fn call(bed: &Testbed, callee: &Callee) -> String {
         }
         Callee::AdhocAfterAlert { group } => format!("start an ad hoc call with those alerted on {}", one(group)),
         Callee::AdhocRejoin => "rejoin the ad hoc call".into(),
+        Callee::GroupRejoin { to } => format!("rejoin the call on the group {}", one(to)),
     }
 }
 

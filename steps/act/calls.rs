@@ -113,6 +113,12 @@ fn simple(world: &mut World, user: String, what: String) {
     world.run(|world| world.ask(&user, action));
 }
 
+/// Rejoins the call on a prearranged group that the user has left, by its session identity.
+#[when(expr = "{name} asks to rejoin the call on {name}")]
+fn rejoins(world: &mut World, user: Name, group: Name) {
+    world.run(|world| world.ask_call(&user, Callee::GroupRejoin { to: world.group(&group)?.id.clone() }, ""));
+}
+
 /// Takes the client out of coverage until it has lost its ad hoc call, and brings it back.
 #[when(expr = "{name} leaves coverage and comes back")]
 fn regains_coverage(world: &mut World, user: Name) {

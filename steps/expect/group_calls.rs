@@ -8,8 +8,8 @@ use crate::judge::{Outcome, expect};
 use crate::mcvideo::xml::{Element, Ns, Tree};
 use crate::mcvideo::{Body, McMessage, WarningCode, xml};
 use crate::sip::{H, Method, Status, Uri};
-use crate::stage::{Party, Stage};
-use crate::steps::parameters::{Name, Names, RequestKind, Who};
+use crate::stage::{Direction, Party, Stage};
+use crate::steps::parameters::{Name, Names, Ordinal, RequestKind, Who};
 use crate::steps::send::group_calls::HAND_OVER;
 use crate::steps::world::{Flow, It, Stop, Subject, World};
 
@@ -49,32 +49,45 @@ fn is_accepted_or_handed(world: &mut World, party: Who) {
 /// inviting them and the scenario is not applicable.
 #[then(expr = "if local policy invites any of {names}, it invites {int} to {int} of them")]
 fn some_are_invited(world: &mut World, users: Names, least: usize, most: usize) {
+    world.run(|world| match world.count_invitations(&users, least, most)? {
+        (_, None) => Err(Stop::NotApplicable("the IUT's local policy is not to invite the listed users".into())),
+        (outcome, last) => world.assess(outcome, last),
+    });
+}
+
+/// Counts which of these users get an INVITE, where the IUT chooses among them. Those INVITEs become "it".
+#[then(expr = "{int} to {int} of {names} are invited")]
+fn so_many_are_invited(world: &mut World, least: usize, most: usize, users: Names) {
     world.run(|world| {
-        let parties: Vec<Party> = users.each().into_iter().map(Party::User).collect();
-        let invitations = |stage: &Stage| -> Vec<usize> {
-            let first_to = |party: &Party| {
-                let mut unclaimed = stage.trace.unclaimed();
-                unclaimed
-                    .find(|(_, seen)| seen.party == *party && RequestKind::Of(Method::Invite).matches(&seen.message))
-            };
-            parties.iter().filter_map(first_to).map(|(place, _)| place).collect()
-        };
-        let enough = |stage: &mut Stage| (invitations(stage).len() >= least).then_some(());
-        world.stage.expect(Duration::ZERO, enough).map_err(Stop::Inconclusive)?;
+        let (outcome, last) = world.count_invitations(&users, least, most)?;
+        world.assess(outcome, last)
+    });
+}
+
+/// Ends the scenario unless the party's latest request has had a 2xx by now. It suits a function that may answer at
+/// once or later, or leave the call to another function.
+#[then(expr = "the rest applies only if {party} has been accepted")]
+fn applies_if_accepted(world: &mut World, party: Who) {
+    world.run(|world| {
+        let request = world.latest_request(&party.party(), RequestKind::Any)?;
         world.stage.settle();
-        let places = invitations(&world.stage);
-        let Some(&last) = places.iter().max() else {
-            return Err(Stop::NotApplicable("the IUT's local policy is not to invite the listed users".into()));
-        };
-        let subject = |&place: &usize| {
-            world.stage.trace[place].is_claimed = true;
-            Subject { place, message: world.stage.trace[place].message.clone() }
-        };
-        world.it = It::Messages(places.iter().map(subject).collect());
-        let outcome = Outcome::unless((least..=most).contains(&places.len()), || {
-            Outcome::broken(format!("{least} to {most} users are invited"), format!("{} are", places.len()), None)
-        });
-        world.assess(outcome, Some(last))
+        let is_accepted = world.stage.trace.final_response(request).is_some_and(McMessage::is_success);
+        is_accepted.then_some(()).ok_or_else(|| Stop::NotApplicable(format!("{} has had no 2xx", party.party())))
+    });
+}
+
+/// Its Request-URI is the session identity that mcvet gave in that call of the party who received it.
+#[then(expr = "it rejoins the {ordinal} call")]
+fn rejoins_call(world: &mut World, ordinal: Ordinal) {
+    world.run(|world| {
+        world.inspect(|world, it| {
+            let call = world.invite_of(&world.stage.trace[it.place].party, ordinal)?;
+            let ours = world.stage.trace.iter().filter(|seen| seen.direction == Direction::ToIut);
+            let mut in_call = ours.filter(|seen| seen.message.call_id() == call.call_id());
+            let session = in_call.find_map(|seen| seen.message.uri(H::Contact));
+            let session = session.ok_or_else(|| Stop::Mistake("mcvet gave that call no session identity".into()))?;
+            Ok(expect::request_uri(&it.message, &session))
+        })
     });
 }
 
@@ -110,6 +123,33 @@ fn transmits_alone(info: &McMessage, user: &Uri) -> Outcome {
 }
 
 impl World {
+    /// Whether the right number is invited, and the place of the last INVITE.
+    fn count_invitations(&mut self, users: &Names, least: usize, most: usize) -> Flow<(Outcome, Option<usize>)> {
+        let parties: Vec<Party> = users.each().into_iter().map(Party::User).collect();
+        let invitations = |stage: &Stage| -> Vec<usize> {
+            let first_to = |party: &Party| {
+                let mut unclaimed = stage.trace.unclaimed();
+                unclaimed
+                    .find(|(_, seen)| seen.party == *party && RequestKind::Of(Method::Invite).matches(&seen.message))
+            };
+            parties.iter().filter_map(first_to).map(|(place, _)| place).collect()
+        };
+        let enough = |stage: &mut Stage| (invitations(stage).len() >= least).then_some(());
+        self.stage.expect(Duration::ZERO, enough).map_err(Stop::Inconclusive)?;
+        self.stage.settle();
+        let places = invitations(&self.stage);
+        let subject = |&place: &usize| {
+            self.stage.trace[place].is_claimed = true;
+            Subject { place, message: self.stage.trace[place].message.clone() }
+        };
+        let subjects: Vec<Subject> = places.iter().map(subject).collect();
+        self.it = if subjects.is_empty() { It::Missing } else { It::Messages(subjects) };
+        let outcome = Outcome::unless((least..=most).contains(&places.len()), || {
+            Outcome::broken(format!("{least} to {most} users are invited"), format!("{} are", places.len()), None)
+        });
+        Ok((outcome, places.into_iter().max()))
+    }
+
     /// Waits for 2xx, or for 403 with this warning and whatever `also` asks of it.
     fn receive_success_or(&mut self, party: &Party, code: WarningCode, also: impl Fn(&Subject) -> Outcome) -> Flow {
         self.receive_any_of(party, "2xx or 403")?;

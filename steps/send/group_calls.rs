@@ -1,17 +1,30 @@
-//! Steps in which a non-controlling function takes part in a temporary group's call.
+//! Steps in which members and a non-controlling function answer the invitations to a group call.
 
 use cucumber::gherkin::Step;
 use cucumber::when;
 
 use crate::mcvideo::{Param, WarningCode, lists};
-use crate::sip::{Draft, H, Status};
+use crate::sip::{Draft, H, Method, Status};
 use crate::stage::Party;
 use crate::steps::fields::Row;
-use crate::steps::parameters::Names;
+use crate::steps::parameters::{Names, RequestKind};
 use crate::steps::world::{It, Stop, World};
 
 /// The non-controlling function leaves the inviting of its members to the controlling function.
 pub const HAND_OVER: WarningCode = WarningCode(128);
+
+/// Answers every INVITE that is still open, where the IUT has chosen whom to invite.
+#[when(expr = "the other invited members answer {int}")]
+fn others_answer(world: &mut World, status: u16) {
+    world.run(|world| {
+        world.stage.settle();
+        let invitation = RequestKind::Of(Method::Invite);
+        let open =
+            world.stage.trace.iter().filter(|seen| world.stage.is_pending(seen) && invitation.matches(&seen.message));
+        let invited: Vec<Party> = open.map(|seen| seen.party.clone()).collect();
+        invited.iter().try_for_each(|party| world.answer(party, invitation, Status(status), None, &[]))
+    });
+}
 
 /// Answers the INVITE just received with 403, warning 128, P-Refused-URI-List and a list of these users (RFC 5318).
 /// A table changes its fields.

@@ -9,7 +9,9 @@ fn with_status<'a>(results: &'a Value, status: &'a str) -> impl Iterator<Item = 
 }
 
 fn table_of_roles(page: &str) -> &str {
-    page.split("\n\n").find(|block| block.starts_with("| Role | Can fail |")).expect("the page has a table of the roles")
+    page.split("\n\n")
+        .find(|block| block.starts_with("| Role | Can fail |"))
+        .expect("the page has a table of the roles")
 }
 
 #[test]

@@ -102,3 +102,13 @@ Feature: A priority group call is released before it is granted
     And alice asks to cancel the emergency on fire-1 and alice's alert
     Then the participating function receives a re-INVITE [1b]
     And its alert-ind is false [1c]
+
+  # With no provisional response the client cannot cancel, so no 487 puts its states right.
+  Scenario: The user gives up an emergency call that nothing has answered
+    Given alice asks to call fire-1, as an emergency, with an alert
+    And the participating function receives an INVITE
+    When alice asks to hang up
+    Then alice's states for fire-1 are:
+      | MVEGC | capable      | [1a] |
+      | MVEG  | no-emergency | [1b] |
+      | MVEA  | no-alert     | [1c] |

@@ -5,7 +5,7 @@ use super::selection::Subscription;
 use super::{Attempt, Call, Client, permit};
 use crate::mcvideo::info::ViewingType;
 use crate::mcvideo::keys::IMessage;
-use crate::mcvideo::{Info, Param, Priority, SessionType, lists, media, tags};
+use crate::mcvideo::{Info, McMessage, Param, Priority, SessionType, lists, media, tags};
 use crate::roles::environment::{Environment, Reply, with_session_timer};
 use crate::roles::rights;
 use crate::security::keying;
@@ -25,6 +25,8 @@ pub(super) struct Plan {
     claimed: Priority,
     /// For end-to-end security.
     key: Option<IMessage>,
+    /// The session identity of the call that it rejoins.
+    session: Option<Uri>,
 }
 
 impl Plan {
@@ -34,7 +36,15 @@ impl Plan {
                 .with_some(Param::UserRequestedPriority, options.application_priority)
                 // 6.2.8.2.
                 .with_some(Param::BroadcastInd, options.broadcast.then_some(true));
-        Plan { call: Call::new(kind, target), info, options, asked: None, claimed: Priority::Normal, key: None }
+        Plan {
+            call: Call::new(kind, target),
+            info,
+            options,
+            asked: None,
+            claimed: Priority::Normal,
+            key: None,
+            session: None,
+        }
     }
 
     /// 10.2.2.2.1 step 8 and 15.2.1.1 step 10.
@@ -91,6 +101,13 @@ impl Client {
                 let kind = if group.kind == GroupKind::Chat { SessionType::Chat } else { SessionType::Prearranged };
                 Plan::new(kind, Some(to.clone()), self.info(None).with(Param::RequestUri, to), options)
             }
+            // 9.2.1.2.4.1. It is never an implicit request to transmit.
+            Callee::GroupRejoin { to } => {
+                let session = Some(self.rejoinable.get(&to).ok_or(Indication::CallFailed)?.clone());
+                let info = self.info(None).with(Param::RequestUri, &to);
+                let options = Options { transmit: false, pre_established: false, ..options };
+                Plan { session, ..Plan::new(SessionType::Prearranged, Some(to), info, options) }
+            }
             Callee::AmbientViewing { to, viewing_type } => {
                 permit(rights::may_view(&self.user, viewing_type), Indication::NotAuthorised)?;
                 // 15.2.1.1 steps 7, 8 and 12 to 14.
@@ -130,6 +147,7 @@ impl Client {
         invite
             .parts
             .extend(plan.call.target.as_ref().filter(|_| !plan.call.is_group()).map(|called| lists::part([called])));
+        plan.session.iter().for_each(|session| invite.set_request_uri(session.as_str()));
         invite.parts.extend(plan.asked.as_ref().and_then(Asked::location));
         let (invite, target) = (self.with_call_priority(env, invite, &plan.call), plan.call.target.clone());
         let sent = self.send(env, invite, move |client, env, reply| client.on_invite_reply(env, &plan, reply));
@@ -152,6 +170,7 @@ impl Client {
         let call = self.conclude(plan, reply);
         match reply.dialog {
             Some(dialog) => {
+                self.note_session(&call, &reply.message);
                 self.calls.insert(dialog, call);
                 if !is_wanted {
                     self.end(env, dialog);
@@ -159,6 +178,13 @@ impl Client {
             }
             None if plan.is_covert() || !is_wanted => {}
             None => self.show(Indication::CallFailed),
+        }
+    }
+
+    /// Keeps the session identity in the Contact of the INVITE or the 200 that brought the user into a call.
+    pub(super) fn note_session(&mut self, call: &Call, message: &McMessage) {
+        if call.kind == SessionType::Prearranged && !self.is_unattended {
+            self.rejoinable.extend(call.target.clone().zip(message.uri(H::Contact)));
         }
     }
 

@@ -74,6 +74,7 @@ impl Client {
         if call.kind == SessionType::PushToUser {
             self.show(Indication::IncomingPush);
         }
+        self.note_session(&call, message);
         call.target.iter().filter(|_| call.is_group()).for_each(|group| self.catch_up(env.bed, group, message));
         call.target.iter().for_each(|target| self.learn(target, call.is_group(), message.info()));
         if AnswerMode::asked_by(message).or(self.user.answer_mode) == Some(AnswerMode::Manual) {

@@ -13,7 +13,7 @@ mod priority;
 mod selection;
 mod states;
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::rc::Rc;
 
 use super::environment::{Environment, Neighbour, Reply, Request};
@@ -38,6 +38,8 @@ pub struct Client {
     calls: BTreeMap<DialogId, Call>,
     /// INVITEs that await their final response, with their targets.
     dialling: BTreeMap<RequestId, Option<Uri>>,
+    /// The session identity of each prearranged group's latest call.
+    rejoinable: HashMap<Uri, Uri>,
     ringing: Vec<Request>,
     continuations: BTreeMap<RequestId, Continuation>,
     session: Option<pre_established::Session>,
@@ -81,6 +83,7 @@ impl Client {
             states: States::default(),
             calls: BTreeMap::new(),
             dialling: BTreeMap::new(),
+            rejoinable: HashMap::new(),
             ringing: Vec::new(),
             continuations: BTreeMap::new(),
             session: None,

@@ -77,6 +77,7 @@ impl Controlling {
         match event {
             Event::Request(incoming) => {
                 let request = Request::from(incoming);
+                let latecomer = self.latecomer(env.bed, &request.message);
                 let outcome = match request.dialog {
                     _ if request.message.method() == Method::Subscribe
                         && request.message.lists(H::Event, "conference") =>
@@ -88,6 +89,7 @@ impl Controlling {
                     None => self.on_request(env, &request),
                 };
                 outcome.unwrap_or_else(|refusal| env.refuse(&request, refusal));
+                latecomer.into_iter().for_each(|(user, group)| self.enter_late(env, user, group));
             }
             Event::Response(reply) => {
                 let reply = Reply::from(reply);
@@ -114,6 +116,7 @@ impl Controlling {
             Event::Alarm(alarm) => {
                 self.on_private_call_timer(env, alarm);
                 self.group_calls.on_tng3(env, alarm);
+                self.on_group_alarm(env, alarm);
             }
         }
         self.group_calls.start_tng3(env);

@@ -63,7 +63,8 @@ fn asked_by(request: &McMessage) -> Indicators {
 pub fn authorise(bed: &Testbed, state: &State, user: &User, group: &Group, request: &McMessage) -> Outcome {
     checks::combination(request.info().indicators())?;
     let asked = asked_by(request);
-    has_right(user, group, asked)?;
+    let named_alert = || request.info().uri(Param::OriginatedBy).unwrap_or_else(|| user.id.clone());
+    has_right(user, group, asked, asked.alert == Some(false) && state.alerts.contains(&named_alert()))?;
     // Resource-Priority may claim what the group has or what the request is granted, and no more.
     let earned = state.priority.max(level_of(asked));
     let is_claimed =
@@ -82,8 +83,9 @@ pub fn level_of(indicators: Indicators) -> Priority {
     }
 }
 
-/// 6.3.3.1.13.2 and 6.3.3.1.13.4 to 6.3.3.1.13.6. A refusal says how things stand.
-pub fn has_right(user: &User, group: &Group, asked: Indicators) -> Outcome {
+/// 6.3.3.1.13.2 and 6.3.3.1.13.4 to 6.3.3.1.13.6. A refusal says how things stand, and `alert_stands` that the
+/// request would have cancelled an alert.
+pub fn has_right(user: &User, group: &Group, asked: Indicators, alert_stands: bool) -> Outcome {
     let none = Indicators::default();
     let may_start = |right, of_group| rights::may_start(user, right, group) && group.allows(of_group);
     match (asked.emergency, asked.imminent_peril) {
@@ -91,7 +93,7 @@ pub fn has_right(user: &User, group: &Group, asked: Indicators) -> Outcome {
             require(may_start(Right::EmergencyGroupCall, GroupRight::EmergencyCall), checks::NO_EMERGENCY)
         }
         (Some(false), _) => {
-            let alert = (asked.alert == Some(false) && !user.may(Right::CancelEmergencyAlert)).then_some(true);
+            let alert = alert_stands.then_some(true);
             require(user.may(Right::CancelGroupEmergency), Indicators { emergency: Some(true), alert, ..none })
         }
         (_, Some(true)) => require(

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::group_calls::Rejoinable;
 use super::{CALL_PREFIX, Participating, profile};
 use crate::mcvideo::{Body, Info, McMessage, Param, SessionType, WarningCode, tags};
 use crate::roles::environment::{Environment, Neighbour, Request, with_session_timer};
@@ -17,6 +18,7 @@ pub(super) struct ClientLegs {
     /// The user of each on-demand call's dialog with a client, and whether it is a group call.
     by_dialog: FxHashMap<DialogId, (Uri, bool)>,
     group_calls: Index<Uri, DialogId>,
+    pub rejoinable: Rejoinable,
 }
 
 impl ClientLegs {
@@ -32,6 +34,9 @@ impl ClientLegs {
         self.by_dialog.insert(dialog, (user.id.clone(), is_group_call));
         if is_group_call {
             self.group_calls.insert(user.id.clone(), dialog);
+        }
+        if kind == Some(SessionType::Prearranged) {
+            self.rejoinable.note(env, user, dialog, if dialog == back { onward } else { back });
         }
     }
 
@@ -67,6 +72,11 @@ impl Participating {
         } else if let Some((user, other)) =
             self.legs.by_dialog.get(&dialog).and_then(|(id, _)| env.bed.user(id)).zip(self.relay.other(dialog))
         {
+            // 9.2.1.3.1.3.
+            let is_offer = request.message.method() == Method::Invite && request.message.sdp().is_some();
+            if is_offer && matches!(self.legs.by_dialog.get(&dialog), Some((_, true))) {
+                profile::offers_video(env.bed, &request.message)?;
+            }
             return self.pass_from(env, user, request, other);
         }
         self.relay.pass_on(env, request, dialog)
@@ -96,7 +106,7 @@ impl Participating {
             SessionType::PushToUser => self.private_call(env, user, message, Service::VideoPush)?,
             SessionType::PullFromUser => self.private_call(env, user, message, Service::VideoPull)?,
             SessionType::AmbientViewing => self.ambient_viewing(env, user, message)?,
-            SessionType::Chat | SessionType::Prearranged => self.plain_call(env, user, message, Service::Group)?,
+            SessionType::Chat | SessionType::Prearranged => self.group_call(env, user, message)?,
             SessionType::Adhoc => self.plain_call(env, user, message, Service::AdhocCall)?,
             SessionType::FirstToAnswer => self.plain_call(env, user, message, Service::PrivateCall)?,
             SessionType::PullFromServer => self.plain_call(env, user, message, Service::VideoPull)?,

@@ -4,6 +4,7 @@ mod accounts;
 mod authorisation;
 mod calls;
 mod conference;
+mod group_calls;
 mod messages;
 mod pre_established;
 mod presence;
@@ -93,6 +94,7 @@ impl Participating {
             return self.subscribe_to_conference(env, request);
         }
         match method {
+            _ if group_calls::is_misdirected(&request.message) => Err(Status::NOT_FOUND.into()),
             Method::Invite if system.is_pre_establishing(&request.message) => self.sessions.set_up(env, request),
             Method::Invite if system.is_terminating(&request.message) => self.terminate_call(env, request),
             Method::Invite => self.originate_call(env, request),

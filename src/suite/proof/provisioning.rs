@@ -49,6 +49,9 @@ pub fn misreadings() -> Vec<Misreading> {
     all.push(Setting::Entry(Entry::PriorityValues), "use built-in Resource-Priority values", true, |bed| {
         bed.system.resource_priority = Testbed::version_1().system.resource_priority.clone()
     });
+    all.push(Setting::Entry(Entry::EmergencyLimit), "end an emergency in half the time", true, |bed| {
+        bed.system.emergency_limit = bed.system.emergency_limit.map(|limit| limit / 2)
+    });
     all.0
 }
 

@@ -39,6 +39,7 @@ pub enum Entry {
     Affiliation,
     PreconfiguredUse,
     ParticipantLimit,
+    EmergencyLimit,
     PriorityValues,
 }
 

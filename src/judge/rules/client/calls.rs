@@ -1,5 +1,4 @@
-//! A client's INVITE for a private call (10.2.2.2.1), a pull (12.2.2), a push (13.2.2), ambient viewing (15.2.1.1)
-//! or a group call (9.2).
+//! A client's INVITE for a private call (10.2.2.2.1), a pull (12.2.2), a push (13.2.2) or ambient viewing (15.2.1.1).
 
 use super::{
     addressed, contact_tags, disposition, entries, implicit_request, in_sdp, one_entry, uri_param, viewing_type,
@@ -39,18 +38,9 @@ pub fn invite(case: &Case<'_>, checks: &mut Checks) {
             check("3", expect::automatic_commencement(invite));
         }
         Some(SessionType::AmbientViewing) => ambient_viewing(case, checks),
-        Some(SessionType::Chat | SessionType::Prearranged) => group_call(invite, checks),
+        Some(SessionType::Chat | SessionType::Prearranged) => super::group_calls::invite(case, checks),
         _ => {}
     }
-}
-
-fn group_call(invite: &McMessage, checks: &mut Checks) {
-    let (both, mut check) = ([Tag::McVideo, Tag::Icsi], checks.clause("9.2"));
-    let asked = both.into_iter().map(|tag| expect::tag(invite, H::AcceptContact, tag));
-    check("tags", contact_tags(invite).and(asked.collect()));
-    check("offer", expect::sdp(invite).and(video(invite).into_iter().collect()));
-    let required = both.into_iter().map(|tag| expect::required_tag(invite, tag));
-    check("form", expect::preferred_service(invite).and(required.collect()));
 }
 
 /// Steps 1 to 6, which 10.2.2.2.1 and 15.2.1.1 number alike.
@@ -97,12 +87,12 @@ fn ambient_viewing(case: &Case<'_>, checks: &mut Checks) {
     check("14", expect::token(invite, H::PrivAnswerMode, "Auto"));
 }
 
-fn video(invite: &McMessage) -> Option<Outcome> {
+pub(super) fn video(invite: &McMessage) -> Option<Outcome> {
     invite.sdp().map(|sdp| in_sdp(invite, sdp.streams("video").next().is_some(), "a video stream"))
 }
 
 /// 6.2.1.
-fn control(invite: &McMessage) -> Option<Outcome> {
+pub(super) fn control(invite: &McMessage) -> Option<Outcome> {
     let sdp = invite.sdp()?;
     let is_enough = media::control_stream(sdp).is_some() || lacks_control(invite) && may_lack_control(invite);
     Some(in_sdp(invite, is_enough, "an application stream of the format MCVideo"))

@@ -5,6 +5,7 @@ mod affiliation;
 mod alerts;
 mod aliases;
 mod calls;
+mod group_calls;
 mod incoming;
 pub mod keys;
 pub mod off_network;

@@ -3,6 +3,7 @@
 pub mod conference;
 pub mod dialog;
 pub mod essentials;
+pub mod group_session;
 pub mod info;
 pub mod presence;
 pub mod private_offer;

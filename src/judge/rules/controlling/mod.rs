@@ -18,8 +18,9 @@ use crate::mcvideo::McMessage;
 use crate::sip::{Method, Status};
 
 pub fn alone(case: &Case<'_>, checks: &mut Checks) {
-    // A combined server is held to this one too.
+    // A combined server is held to these too.
     priority::alone(case, checks);
+    group_calls::alone(case, checks);
     if !case.is_from(Role::Controlling) {
         return;
     }

@@ -56,6 +56,8 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
         messages::alone(message, checks);
     } else if is_onward(case) && message.is_initial() {
         affiliation::onward(case, checks);
+    } else if case.is_to_client_from_network() && message.is_group_invite() {
+        calls::group_call::invitation(case, checks);
     }
     profile::alone(case, checks);
     calls::terminating::alone(case, checks);
@@ -70,6 +72,9 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
             pre_established::ambient_viewing::response(case, request, checks)
         }
         (Method::Refer, Some(SessionType::Adhoc)) => pre_established::adhoc::response(case, request, checks),
+        (Method::Invite, Some(SessionType::Chat | SessionType::Prearranged)) => {
+            calls::group_call::response(case, request, checks)
+        }
         (Method::Message, _) => messages::response(case, request, checks),
         (Method::Publish, _) => {
             authorisation::response(case, request, checks);
@@ -103,6 +108,9 @@ pub fn relayed(case: &Case<'_>, cause: &McMessage, checks: &mut Checks) {
                 messages::onward(case, cause, checks);
                 alerts::onward(case, cause, checks);
             }
+            (Method::Invite, Some(SessionType::Chat | SessionType::Prearranged)) => {
+                calls::group_call::onward(case, cause, checks)
+            }
             _ => {}
         }
     } else if case.is_from(Role::Participating)
@@ -118,6 +126,9 @@ pub fn relayed(case: &Case<'_>, cause: &McMessage, checks: &mut Checks) {
     match (request.method(), session_type(request)) {
         (Method::Invite, Some(SessionType::Private)) => calls::private_call::passed_back(case, cause, checks),
         (Method::Refer, Some(SessionType::Adhoc)) => pre_established::adhoc::passed_back(message, cause, checks),
+        (Method::Invite, Some(SessionType::Chat | SessionType::Prearranged)) => {
+            calls::group_call::passed_back(case, request, cause, checks)
+        }
         (Method::Message, _) => messages::passed_back(case, request, cause, checks),
         _ => {}
     }

@@ -21,7 +21,7 @@ impl Controlling {
         let running = (self.group_calls.addressed_by(message))
             .or_else(|| named.as_ref().and_then(|group| self.group_calls.by_group.get(group)));
         if let Some(group) = running.filter(|call| call.kind == SessionType::Adhoc).map(|call| call.group.clone()) {
-            self.admit(env, &group, request, Leg { party: user.id.clone(), told: Priority::Normal }, None);
+            self.admit(env, &group, request, Leg { party: user.id.clone(), told: Priority::Normal }, None, &[]);
             self.admit_initiator(env, &group);
             return Ok(());
         }

@@ -1,15 +1,16 @@
 //! Calls on the groups that have a group document: prearranged and chat.
 
-use super::{Call, Leg, believed};
+use super::admission::{Admission, Entry};
+use super::{Call, Calls, Leg, believed};
 use crate::mcvideo::info::Indicators;
-use crate::mcvideo::{Body, Param, Priority, SessionType, WarningCode};
+use crate::mcvideo::{Body, McMessage, Param, Priority, SessionType, WarningCode};
 use crate::roles::controlling::priority::{self, News, level_of};
 use crate::roles::controlling::{Controlling, checks, groups};
 use crate::roles::environment::{Environment, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::sip::endpoint::DialogId;
-use crate::sip::{Status, Uri};
-use crate::testbed::{Group, GroupKind, Service};
+use crate::sip::{Method, Status, Uri};
+use crate::testbed::{Group, GroupKind, Testbed, User};
 
 impl Controlling {
     pub(in crate::roles::controlling) fn on_group_invite(
@@ -18,43 +19,51 @@ impl Controlling {
         request: &Request,
     ) -> Outcome {
         let message = &request.message;
-        // A user who rejoins addresses the session itself.
-        if self.group_calls.addressed_by(message).is_none() {
-            checks::is_allocated(env.bed, message, Service::Group)?;
-        }
-        checks::acceptable_media(env.bed, message)?;
-        checks::asks_for_mcvideo(message)?;
-        let (user, group) = (checks::caller(env.bed, message)?, checks::group(env.bed, message)?);
-        require(!group.preconfigured_use_only, WarningCode::PRECONFIGURED_CALL)?;
-        require(group.members.contains(&user.name), WarningCode::NOT_A_MEMBER)?;
-        let kind = session_type(group, message.info().session_type())?;
+        let Admission { user, group, entry } = self.group_calls.screen(env.bed, &mut self.groups, message)?;
         let state = self.groups.state(env.bed, group);
-        priority::authorise(env.bed, state, user, group, message)?;
-        // Joining a chat group or starting a priority call affiliates the user (8.1).
-        let affiliates = kind == SessionType::Chat || level_of(message.info().indicators()) != Priority::Normal;
-        require(affiliates || state.affiliated.contains(&user.id), WarningCode::NOT_AFFILIATED)?;
         state.affiliate(user, group)?;
-        let decision = priority::apply(state, user, group, message);
-
-        let invites = kind == SessionType::Prearranged && !self.group_calls.is_ongoing(&group.id);
+        let (before, decision) = (state.priority, priority::apply(state, user, group, message));
+        self.group_calls.emergencies.on_change(env, group, before, state.priority);
         if !self.group_calls.is_ongoing(&group.id) {
-            let waiting = invites.then(|| (request.clone(), decision.correction));
+            let kind = if entry == Entry::Chat { SessionType::Chat } else { SessionType::Prearranged };
+            let waiting = (entry == Entry::Start).then(|| (request.clone(), decision.correction));
             self.group_calls.open(Call { waiting, ..Call::new(env, &group.id, kind, &user.id, request) });
         }
         let call = self.group_calls.by_group.get_mut(&group.id).ok_or(Status::SERVER_ERROR)?;
         call.follow(state);
-        if invites {
+        if entry == Entry::Start {
             let news = decision.news.unwrap_or_else(|| call.standing(Priority::Normal));
-            state.affiliated.iter().for_each(|member| self.group_calls.invite_user(env, &group.id, member, &news));
-            self.group_calls.invite_constituents(env, group, &news);
-            self.group_calls.release_if_deserted(env, &group.id);
+            self.group_calls.invite_group(env, group, &state.affiliated, &news);
             return Ok(());
         }
         let leg = Leg { party: user.id.clone(), told: believed(env, request, decision.correction) };
-        self.admit(env, &group.id, request, leg, decision.correction);
+        let warning = (entry == Entry::Join).then_some(WarningCode::SESSION_EXISTS);
+        self.admit(env, &group.id, request, leg, decision.correction, &[warning]);
         self.admit_initiator(env, &group.id);
         decision.news.into_iter().for_each(|news| self.spread(env, group, &news, Some(&user.id)));
         Ok(())
+    }
+
+    /// The member and the group of a request that may affiliate one to the other during a prearranged call.
+    pub(in crate::roles::controlling) fn latecomer<'a>(
+        &mut self,
+        bed: &'a Testbed,
+        request: &McMessage,
+    ) -> Option<(&'a User, &'a Group)> {
+        let group = Some(request).filter(|request| request.method() != Method::Invite && request.is_initial());
+        let group = checks::group(bed, group?).ok()?;
+        self.group_calls.by_group.get(&group.id).filter(|call| call.kind == SessionType::Prearranged)?;
+        let user = checks::caller(bed, request).ok()?;
+        (!self.groups.view(bed, group).affiliated.contains(&user.id)).then_some((user, group))
+    }
+
+    /// 9.2.1.4.6: such a member is invited, if the request did affiliate.
+    pub(in crate::roles::controlling) fn enter_late(&mut self, env: &mut Environment<'_>, user: &User, group: &Group) {
+        let is_affiliated = self.groups.view(env.bed, group).affiliated.contains(&user.id);
+        if let Some(call) = self.group_calls.by_group.get(&group.id).filter(|_| is_affiliated) {
+            let news = call.standing(Priority::Normal);
+            self.group_calls.invite_member(env, group, &user.id, &news);
+        }
     }
 
     /// An upgrade, or the cancelling of one.
@@ -89,12 +98,20 @@ impl Controlling {
         };
         let state = self.groups.state(env.bed, group);
         priority::authorise(env.bed, state, user, group, message)?;
-        let decision = priority::apply(state, user, group, message);
+        let (before, decision) = (state.priority, priority::apply(state, user, group, message));
         call.follow(state);
         call.legs[index].1.told = state.priority;
         let response = call.acceptance(env, request, &user.id, decision.correction);
         self.owed.note(env.respond(request, response), decision.correction);
-        decision.news.into_iter().for_each(|news| self.spread(env, group, &news, Some(&user.id)));
+        self.group_calls.emergencies.on_change(env, group, before, state.priority);
+        let Some(news) = decision.news else { return Ok(()) };
+        // 9.2.1.4.7 step 6: a further user's emergency changes nothing about the call.
+        if [before, state.priority] == [Priority::Emergency; 2] && group.kind == GroupKind::Prearranged {
+            let others = state.affiliated.iter().filter(|member| **member != user.id);
+            others.for_each(|member| groups::notify(env, member, &news.info, news.location.as_ref()));
+        } else {
+            self.spread(env, group, &news, Some(&user.id));
+        }
         Ok(())
     }
 
@@ -121,7 +138,7 @@ impl Controlling {
             let call = calls.by_group.get(&group.id);
             if call.is_some_and(|call| call.legs.iter().any(|(_, leg)| leg.party == *member)) {
                 continue;
-            } else if draws_in && call.is_some_and(|call| !call.has(member)) {
+            } else if draws_in && call.is_some_and(|call| !call.has(member) && !call.is_full(group)) {
                 calls.invite_user(env, &group.id, member, news);
             } else {
                 groups::notify(env, member, &news.info, news.location.as_ref());
@@ -130,10 +147,15 @@ impl Controlling {
     }
 }
 
-fn session_type(group: &Group, asked: Option<SessionType>) -> Outcome<SessionType> {
-    let (kind, otherwise) = match group.kind {
-        GroupKind::Chat => (SessionType::Chat, WarningCode::GROUP_IS_CHAT),
-        GroupKind::Prearranged | GroupKind::Adhoc => (SessionType::Prearranged, WarningCode::GROUP_IS_PREARRANGED),
-    };
-    require(asked == Some(kind), otherwise).map(|()| kind)
+impl Calls {
+    /// 9.2.1.4.2 step 13g. Where not all fit, the required members come first.
+    fn invite_group(&mut self, env: &mut Environment<'_>, group: &Group, affiliated: &[Uri], news: &News) {
+        let required = env.bed.ids(&group.required);
+        for member in required.iter().filter(|member| affiliated.contains(member)).chain(affiliated) {
+            self.invite_member(env, group, member, news);
+        }
+        self.await_required(env, group);
+        self.invite_constituents(env, group, news);
+        self.release_if_deserted(env, &group.id);
+    }
 }

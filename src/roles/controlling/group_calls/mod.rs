@@ -1,10 +1,13 @@
 //! Group sessions: who is in each, inviting the rest, and its end.
 
 mod adhoc;
+mod admission;
 mod conference;
 mod defined;
 mod duration;
+mod emergency_limit;
 mod regroup;
+mod required;
 
 use std::collections::HashMap;
 
@@ -15,12 +18,13 @@ use super::priority::{News, indicators_for, level_of};
 use super::{Controlling, Owed, SESSION_PREFIX};
 use crate::mcvideo::info::Indicators;
 use crate::mcvideo::tags::FUNCTION_SUPPORTS;
-use crate::mcvideo::{Info, McMessage, Param, Priority, SessionType, tags, transmission};
+use crate::mcvideo::{Info, McMessage, Param, Priority, SessionType, WarningCode, tags, transmission};
 use crate::roles::environment::{Environment, Neighbour, Reply, Request, with_session_timer};
-use crate::sip::endpoint::{DialogId, IncomingId, RequestId};
+use crate::sip::endpoint::{AlarmId, DialogId, IncomingId, RequestId};
 use crate::sip::sdp::Sdp;
 use crate::sip::{Draft, H, Method, Part, Status, Uri};
-use crate::testbed::Service;
+use crate::testbed::{Group, Service};
+use required::Start;
 
 /// Calls are known by their group's identity; an ad hoc call is given one.
 #[derive(Default)]
@@ -34,6 +38,8 @@ pub struct Calls {
     /// Our SUBSCRIBE requests to non-controlling functions that have no answer yet.
     by_subscription: FxHashMap<RequestId, Uri>,
     tng3: duration::Timers,
+    by_required_timer: FxHashMap<AlarmId, Uri>,
+    emergencies: emergency_limit::Timers,
     /// The groups whose call has begun or ended since subscribers were last told.
     pub changed: Vec<Uri>,
 }
@@ -51,8 +57,11 @@ struct Call {
     conference: conference::Conference,
     legs: Vec<(DialogId, Leg)>,
     invited: Vec<(RequestId, Leg)>,
-    /// The initiator's INVITE, until a first member accepts.
+    /// The initiator's INVITE, until the call can start.
     waiting: Option<(Request, Option<Indicators>)>,
+    required: required::Required,
+    /// The group's limit kept a member from being invited.
+    has_left_out: bool,
 }
 
 #[derive(Clone)]
@@ -78,6 +87,8 @@ impl Call {
             legs: Vec::new(),
             invited: Vec::new(),
             waiting: None,
+            required: required::Required::default(),
+            has_left_out: false,
         }
     }
 
@@ -93,6 +104,10 @@ impl Call {
     /// How many are in the call or on their way in.
     fn size(&self) -> usize {
         self.legs.len() + self.invited.len() + usize::from(self.waiting.is_some())
+    }
+
+    fn is_full(&self, group: &Group) -> bool {
+        group.max_participants.is_some_and(|limit| self.size() >= limit)
     }
 
     fn controller<'a>(&self, env: &Environment<'a>) -> &'a Uri {
@@ -191,6 +206,15 @@ impl Calls {
         self.note_invitation(group, sent, user);
     }
 
+    /// Invites a member if the group's limit leaves room.
+    fn invite_member(&mut self, env: &mut Environment<'_>, group: &Group, member: &Uri, news: &News) {
+        let limited = group.max_participants.and_then(|_| self.by_group.get_mut(&group.id));
+        match limited.filter(|call| call.is_full(group)) {
+            Some(call) => call.has_left_out |= !call.has(member),
+            None => self.invite_user(env, &group.id, member, news),
+        }
+    }
+
     fn note_invitation(&mut self, group: &Uri, sent: RequestId, party: &Uri) {
         if let Some(call) = self.by_group.get_mut(group) {
             call.invited.push((sent, Leg { party: party.clone(), told: call.priority }));
@@ -202,6 +226,7 @@ impl Calls {
         let Some(call) = self.by_group.get_mut(group) else { return env.sip.hang_up(dialog) };
         self.by_dialog.insert(dialog, group.clone());
         let told = leg.told;
+        call.required.on_accepted(&leg.party);
         call.legs.push((dialog, leg));
         // The group's state changed while this party was being invited, or before it joined.
         if told != call.priority {
@@ -271,21 +296,35 @@ impl Controlling {
         request: &Request,
         leg: Leg,
         correction: Option<Indicators>,
+        warnings: &[Option<WarningCode>],
     ) {
         let Some(call) = self.group_calls.by_group.get(group) else { return };
-        let response = call.acceptance(env, request, &leg.party, correction);
+        let mut response = call.acceptance(env, request, &leg.party, correction);
+        warnings.iter().flatten().for_each(|code| response.add(H::Warning, code.header(env.host_name())));
         let dialog = env.respond(request, response);
         self.owed.note(dialog, correction);
         dialog.into_iter().for_each(|dialog| self.group_calls.add_leg(env, group, dialog, leg.clone()));
     }
 
-    /// The initiator is answered as soon as anybody else is in the call.
+    /// The initiator is answered as soon as anybody else is in the call, and no required member is awaited.
     fn admit_initiator(&mut self, env: &mut Environment<'_>, group: &Uri) {
-        let Some(call) = self.group_calls.by_group.get_mut(group).filter(|call| !call.legs.is_empty()) else { return };
+        let Some(call) = self.group_calls.by_group.get_mut(group).filter(|call| call.waiting.is_some()) else { return };
+        let warnings = match call.start() {
+            Start::Wait => return,
+            Start::Abandon(status) => return self.group_calls.abandon(env, group, status),
+            Start::Go(warning) => [warning, call.has_left_out.then_some(WarningCode::TOO_MANY_PARTICIPANTS)],
+        };
         if let Some((request, correction)) = call.waiting.take() {
             let leg = Leg { party: call.initiator.clone(), told: believed(env, &request, correction) };
             self.group_calls.by_waiting.remove(&request.id);
-            self.admit(env, group, &request, leg, correction);
+            self.admit(env, group, &request, leg, correction, &warnings);
+        }
+    }
+
+    pub(super) fn on_group_alarm(&mut self, env: &mut Environment<'_>, alarm: AlarmId) {
+        match self.group_calls.stop_awaiting(alarm) {
+            Some(group) => self.admit_initiator(env, &group),
+            None => _ = self.on_emergency_limit(env, alarm),
         }
     }
 
@@ -299,7 +338,11 @@ impl Controlling {
         };
         let invited = calls.by_group.get_mut(&group).and_then(|call| {
             let at = call.invited.iter().position(|(sent, _)| *sent == reply.request)?;
-            Some(call.invited.swap_remove(at).1)
+            let leg = call.invited.swap_remove(at).1;
+            if reply.dialog.is_none() {
+                call.required.on_refused(&leg.party, reply.status);
+            }
+            Some(leg)
         });
         match (invited, reply.dialog) {
             (Some(leg), Some(dialog)) => {

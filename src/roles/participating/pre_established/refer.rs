@@ -113,7 +113,7 @@ impl Participating {
     }
 
     /// 22.3.2.2.1 step 5.
-    fn has_room_for_group_call(&self, user: &User) -> Outcome {
+    pub(in crate::roles::participating) fn has_room_for_group_call(&self, user: &User) -> Outcome {
         let calls = self.sessions.group_calls(user) + self.legs.group_calls(user);
         require(calls < user.max_group_calls, WarningCode::TOO_MANY_GROUP_CALLS)
     }

@@ -35,6 +35,12 @@ pub struct Directory {
     expiries: FxHashMap<AlarmId, (McMessage, Topic)>,
 }
 
+/// Whether a request affiliates its sender implicitly (8.1).
+fn affiliates(info: &Info) -> bool {
+    info.session_type() == Some(SessionType::Chat)
+        || [Param::EmergencyInd, Param::ImminentPerilInd, Param::AlertInd].into_iter().any(|param| info.is_true(param))
+}
+
 impl Directory {
     pub fn has_alias(&self, bed: &Testbed, user: &User, alias: &Uri) -> bool {
         let published = self.aliases.get(&user.id);
@@ -138,14 +144,18 @@ impl Directory {
         self.aliases.insert(user.id.clone(), (wanted, publication));
     }
 
+    /// Whether a request would affiliate the user to more groups than N2.
+    pub fn exceeds_affiliations(&self, bed: &Testbed, user: &User, info: &Info) -> bool {
+        affiliates(info) && {
+            let held = self.affiliations.groups(bed, user);
+            held.len() >= user.max_affiliations && info.uri(Param::RequestUri).is_some_and(|id| !held.contains(&id))
+        }
+    }
+
     /// 8.1 and 8.2.2.2.13: a chat join, a priority call or an alert that its owner has accepted affiliates the sender.
     pub fn on_accepted(&mut self, env: &mut Environment<'_>, request: &McMessage) {
         let info = request.info();
-        let affiliates = info.session_type() == Some(SessionType::Chat)
-            || [Param::EmergencyInd, Param::ImminentPerilInd, Param::AlertInd]
-                .into_iter()
-                .any(|param| info.is_true(param));
-        if affiliates
+        if affiliates(info)
             && request.is_initial()
             && !env.bed.system.is_terminating(request)
             && let Some(group) = info.uri(Param::RequestUri).and_then(|id| env.bed.group(&id))

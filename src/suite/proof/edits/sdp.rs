@@ -52,6 +52,12 @@ pub fn edits(sdp: &Sdp, pool: &Pool) -> Vec<Edit<Sdp>> {
                         set(Verb::Add, name, &inside(name), format!("{line};{sample}"));
                     }
                 }
+                Some((start, _)) if start.starts_with("i=") => set(
+                    Verb::Drop,
+                    &format!("the title of the {}", media.kind),
+                    &[Subject::Sdp("title".into())],
+                    String::new(),
+                ),
                 _ => {}
             }
         }

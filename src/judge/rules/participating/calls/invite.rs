@@ -12,14 +12,8 @@ const CLAUSE: &str = "6.3.2.1.3";
 pub fn alone(invite: &McMessage, checks: &mut Checks) {
     let mut check = checks.clause(CLAUSE);
     check("2", expect::header(invite, H::SessionExpires));
-    if let Some(value) = invite.value(H::SessionExpires) {
-        let is_allowed = value.params.get("refresher").is_none_or(|side| side.eq_ignore_ascii_case("uac"));
-        check(
-            "2-refresher",
-            Outcome::unless(is_allowed, || {
-                expect::wrong_header(invite, H::SessionExpires, "no refresher, or refresher=uac")
-            }),
-        );
+    if invite.has(H::SessionExpires) {
+        check("2-refresher", expect::refresher(invite, &[None, Some("uac")]));
     }
     check("3", expect::token(invite, H::Supported, "timer"));
     check("5", expect::tag(invite, H::Contact, Tag::McVideo));

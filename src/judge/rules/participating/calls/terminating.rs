@@ -25,6 +25,9 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     if invite.is_for_private_call() {
         let table = [("2", 403, 104), ("3", 480, 146), ("6", 403, 127), ("6A", 403, 159)];
         expect::refusals(response, &table, &mut checks.clause(CLAUSE));
+    } else if invite.info().session_type() == Some(SessionType::Prearranged) {
+        let table = [("no-focus", 403, 104), ("settings", 480, 146)];
+        expect::refusals(response, &table, &mut checks.clause("9.2.1.3.2"));
     }
     let is_early = response.status().is_some_and(|status| status.0 == 183);
     if is_early && has_answer_mode(invite) && response.lists(H::PAnswerState, "Unconfirmed") {

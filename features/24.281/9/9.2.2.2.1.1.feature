@@ -1,0 +1,20 @@
+@24.281/9.2.2.2.1.1 @client
+Feature: The client joins a chat call
+
+  Scenario: A call is refused, and the next is on another group
+    When alice asks to call fire-1
+    Then the participating function receives an INVITE [invite]
+    And its session-type is chat [session-type]
+    And it meets clause 9.2
+    And it meets clause 9.2.2.2.1.1
+    And its mcvideo-client-id is alice's client ID [client-id]
+    When the participating function answers 486 with warning 122
+    And alice asks to call quiet
+    Then the participating function receives an INVITE [invite]
+    And its mcvideo-request-uri is quiet [H.2/client-opf.group]
+    And it meets clause 9.2.2.2.1.1
+
+  Scenario: The group is for preconfigured use only
+    When uma asks to call reserve
+    Then no INVITE is sent [preconfigured]
+    And uma's client tells of a refusal [preconfigured-told]

@@ -1,0 +1,79 @@
+@24.281/9.2.2.3.1.1 @participating
+Feature: The participating function takes a chat call from its user
+  Local policy refuses judy's calls, and heidi may be in one group call at a time.
+
+  Scenario: The call is sent on, and its answer comes back with the warnings
+    When alice sends a group call to fire-1 with:
+      | emergency-ind     | true      |
+      | alert-ind         | true      |
+      | location          | present   |
+      | Resource-Priority | emergency |
+    Then the controlling function receives an INVITE [onward]
+    And it has:
+      | SDP               | copied    | [offer]       |
+      | Resource-Priority | emergency | [priority]    |
+      | mcvideo-info      | copied    | [6.3.2.1.3/8] |
+      | location          | copied    | [6.3.2.1.3/9] |
+    When the controlling function answers 200 with:
+      | Warning | 122, 149 |
+    Then alice receives 200 [answer]
+    And its Warning is 122, 149 [warnings]
+    And it meets clause 9.2.2.3.1.1
+
+  Scenario: Two users call, and the second is refused before the first is answered
+    Given alice sends a group call to fire-1
+    And the controlling function receives an INVITE [onward]
+    And bob sends a group call to fire-1
+    And the controlling function receives an INVITE [onward]
+    When the controlling function answers 486 in the second call with:
+      | Warning | 122 |
+    Then bob receives 4xx or 6xx [failure]
+    And bob receives 486 [failure-status]
+    And its Warning is 122 [warnings]
+    When the controlling function answers 200 in the first call
+    Then alice receives 200 [answer]
+
+  @participating @server
+  Scenario: Local policy refuses the user, whatever is offered
+    When judy sends a group call to fire-1
+    Then judy receives 403 with warning 108 [policy]
+    And no INVITE is sent [policy]
+    When judy sends a group call to fire-1 with:
+      | SDP/video | X-UNKNOWN |
+      | SDP/audio | X-UNKNOWN |
+    Then judy receives 403 with warning 108 [policy]
+
+  Scenario: The offer has no video codec of the system's
+    When alice sends a group call to fire-1 with:
+      | SDP/video | X-UNKNOWN |
+    Then alice receives 488 [media]
+    And no INVITE is sent [media]
+
+  # The second call reaches the limit, and the third would exceed it.
+  Scenario: A user is in too many group calls, until they end
+    Given everyone accepts every request
+    And heidi is in a call with fire-2
+    And heidi sends a group call to fire-1
+    And heidi receives 200 or 486
+    When heidi sends a group call to fire-1 with:
+      | SDP/video | X-UNKNOWN |
+    Then heidi receives 488 [media]
+    When heidi sends a group call to quiet
+    Then heidi receives 486 with warning 103 [calls]
+    And no INVITE is sent [calls]
+    When every call ends
+    And heidi sends a group call to fire-1
+    Then the controlling function receives an INVITE [calls-ended]
+
+  # gwen may be affiliated to two groups.
+  Scenario: Each group that the user joins takes an affiliation, and a refusal gives it back
+    Given gwen sends a group call to ward-3
+    And the controlling function answers the INVITE with 403
+    And gwen receives 4xx
+    And everyone accepts every request
+    And gwen is in a call with ward-1
+    When gwen sends a group call to ward-2
+    Then gwen receives 200 [affiliations]
+    When gwen sends a group call to ward-3
+    Then gwen receives 486 with warning 102 [affiliations]
+    And no INVITE is sent [affiliations]
