@@ -11,4 +11,5 @@ mod send;
 mod state;
 mod world;
 
+pub use parameters::Ordinal;
 pub use world::{Assessed, Citations, Standstill, Stop, World};

@@ -149,6 +149,14 @@ mod tests {
     use super::*;
 
     #[test]
+    fn an_ordinal_is_read_as_it_is_written() {
+        let ordinals = [1, 2, 3, 4, 11, 12, 20, 21, 22, 23, 113].map(Ordinal);
+        let written = ordinals.map(|ordinal| ordinal.to_string());
+        assert_eq!(written.join(" "), "first second third 4th 11th 12th 20th 21st 22nd 23rd 113th");
+        assert_eq!(written.map(|text| text.parse::<Ordinal>().unwrap()), ordinals);
+    }
+
+    #[test]
     fn a_challenge_is_matched_only_by_its_number() {
         let takes = |written: &str| [403, 401, 407].map(|status| Statuses(written.into()).contains(Status(status)));
         assert_eq!([takes("4xx or 6xx"), takes("2xx or 407")], [[true, false, false], [false, false, true]]);
@@ -183,12 +191,32 @@ impl std::str::FromStr for KindName {
     }
 }
 
-/// Which of a party's calls.
-#[derive(Clone, Copy, Debug, cucumber::Parameter, strum::Display, strum::EnumString)]
-#[param(name = "ordinal", regex = "first|second|third")]
-#[strum(serialize_all = "lowercase")]
-pub enum Ordinal {
-    First,
-    Second,
-    Third,
+/// Which of a party's calls: first, second, third, 4th, 5th and so on.
+#[derive(Clone, Copy, Debug, PartialEq, Parameter)]
+#[param(name = "ordinal", regex = r"first|second|third|[1-9][0-9]?[0-9]?(?:st|nd|rd|th)")]
+pub struct Ordinal(pub usize);
+
+impl Ordinal {
+    const WORDS: [&str; 3] = ["first", "second", "third"];
+}
+
+impl FromStr for Ordinal {
+    type Err = std::num::ParseIntError;
+
+    fn from_str(text: &str) -> Result<Ordinal, Self::Err> {
+        match Ordinal::WORDS.iter().position(|word| *word == text) {
+            Some(index) => Ok(Ordinal(index + 1)),
+            None => text.trim_end_matches(char::is_alphabetic).parse().map(Ordinal),
+        }
+    }
+}
+
+impl fmt::Display for Ordinal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.0, self.0 % 100, self.0 % 10) {
+            (number @ 1..=3, ..) => f.write_str(Ordinal::WORDS[number - 1]),
+            (number, 11..=13, _) | (number, _, 0 | 4..) => write!(f, "{number}th"),
+            (number, _, last) => write!(f, "{number}{}", ["st", "nd", "rd"][last - 1]),
+        }
+    }
 }

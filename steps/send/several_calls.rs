@@ -35,7 +35,7 @@ fn place_of_invite(stage: &Stage, party: &Party, call: Ordinal) -> Option<usize>
             places.push(place);
         }
     }
-    places.get(call as usize).copied()
+    places.get(call.0 - 1).copied()
 }
 
 /// Whether a step that is about this call, or about any, sees the message.
