@@ -45,6 +45,8 @@ mod steps;
 
 mod suite;
 
+mod explore;
+
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzz;

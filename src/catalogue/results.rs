@@ -25,7 +25,7 @@ pub struct Results {
     /// When the command started, as RFC 3339 in UTC.
     pub started: String,
     pub subject: Subject,
-    /// The seed of the variations in what mcvet sent. Absent when nothing was varied.
+    /// The seed of the variations in what mcvet sent, and of an exploration's walks. Absent when there were neither.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub seed: Option<u64>,
     pub verdict: Verdict,
@@ -98,6 +98,7 @@ pub enum Command {
     Replay,
     Load,
     Coverage,
+    Explore,
 }
 
 /// What was judged.

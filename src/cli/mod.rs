@@ -3,7 +3,9 @@
 mod check;
 mod completions;
 mod coverage;
+mod explore;
 mod init;
+mod iut;
 mod keys;
 mod link;
 mod load;
@@ -35,6 +37,7 @@ const EXIT_STATUS: &str = "Exit status: 0 passed; 1 something failed, or warned 
 #[derive(Subcommand)]
 enum Command {
     Run(run::Args),
+    Explore(explore::Args),
     Check(check::Args),
     Load(load::Args),
     Serve(serve::Args),
@@ -64,6 +67,7 @@ pub fn main<I: IntoIterator<Item: Into<OsString> + Clone>>(arguments: I) -> Exit
     _ = tracing_subscriber::fmt().with_env_filter(filter).with_writer(anstream::stderr).try_init();
     let status = match cli.command {
         Command::Run(args) => run::run(args),
+        Command::Explore(args) => explore::run(args),
         Command::Check(args) => check::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Init(args) => init::run(args),

@@ -1,13 +1,13 @@
 //! What every command does with its results.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Error;
-use crate::catalogue::results::Results;
+use crate::catalogue::results::{Command, Finding, Results};
 use crate::mcvideo::Release;
 use crate::testbed::Testbed;
 pub use crate::testbed::read_time as duration;
@@ -52,6 +52,16 @@ impl Output {
                 .map_err(|error| format!("{}: cannot make this directory: {error}", dir.display()))
         })?;
         Ok(())
+    }
+
+    pub fn directory(&self) -> Option<&Path> {
+        self.out.as_deref()
+    }
+
+    /// The findings of the baseline.
+    pub fn known_findings(&self, command: Command) -> Result<Vec<Finding>, Error> {
+        let earlier = self.baseline.as_ref().map(|path| report::baseline::read(path, command)).transpose()?;
+        Ok(earlier.map(|earlier| earlier.findings).unwrap_or_default())
     }
 
     /// Delivers what was judged on this test bed.

@@ -6,17 +6,22 @@ use std::path::Path;
 use super::outline::{Outline, is_conclusive, plays_scenarios};
 use super::{Error, json};
 use crate::catalogue::Verdict;
-use crate::catalogue::results::{BaselineOutcome, Finding, KnownFailure, Results, Scenario};
+use crate::catalogue::results::{BaselineOutcome, Command, Finding, KnownFailure, Results, Scenario};
+
+/// The earlier results, which the same command must have written.
+pub fn read(path: &Path, wants: Command) -> Result<Results, Error> {
+    let earlier = json::read(path)?;
+    match earlier.command {
+        wrote if wrote == wants => Ok(earlier),
+        wrote => Err(Error::new(path, format!("`mcvet {wrote}` wrote it, so it is no baseline for `mcvet {wants}`"))),
+    }
+}
 
 pub fn apply(results: &mut Results, path: impl AsRef<Path>) -> Result<(), Error> {
     let path = path.as_ref();
-    let earlier = json::read(path)?;
-    if earlier.command != results.command {
-        let (wrote, wants) = (earlier.command, results.command);
-        return Err(Error::new(path, format!("`mcvet {wrote}` wrote it, so it is no baseline for `mcvet {wants}`")));
-    }
-    // The calls in one capture have nothing in common with those in the next.
-    let by_scenario = plays_scenarios(results.command);
+    let earlier = read(path, results.command)?;
+    // The calls in one capture, or the walks of one exploration, have nothing in common with those in the next.
+    let by_scenario = plays_scenarios(results.command) && results.command != Command::Explore;
     let key = |finding: &Finding| KnownFailure {
         requirement: finding.requirement.clone(),
         scenario: finding.scenario.clone().filter(|_| by_scenario),

@@ -15,7 +15,7 @@ pub mod terminal;
 #[cfg(test)]
 mod tests;
 mod unnoticed;
-mod words;
+pub mod words;
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};

@@ -93,9 +93,9 @@ impl Section<'_> {
     }
 }
 
-/// Whether `Results::scenarios` lists all that was played. Otherwise it holds only calls that show a fault.
+/// Whether `Results::scenarios` holds scenarios that were played. Otherwise it holds only calls that show a fault.
 pub fn plays_scenarios(command: Command) -> bool {
-    matches!(command, Command::Run | Command::Replay)
+    matches!(command, Command::Run | Command::Replay | Command::Explore)
 }
 
 pub fn is_conclusive(verdict: Verdict) -> bool {

@@ -144,6 +144,8 @@ impl Compiler<'_> {
             roles,
             needs,
             is_slow,
+            halts: false,
+            is_plain: false,
             lines,
         })
     }

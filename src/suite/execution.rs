@@ -25,7 +25,7 @@ pub struct Ruling {
     pub frame: Option<u64>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Execution {
     pub scenario: Scenario,
     pub rulings: Vec<Ruling>,
@@ -160,6 +160,8 @@ impl Suite {
                     Verdict::Inconclusive
                 });
                 execution.stop(script, index, stop);
+                break;
+            } else if script.halts && execution.scenario.steps[index].verdict > Some(Verdict::Pass) {
                 break;
             }
         }

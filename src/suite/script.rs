@@ -17,6 +17,10 @@ pub struct Script {
     pub roles: Vec<Role>,
     pub needs: Vec<Capability>,
     pub is_slow: bool,
+    /// It ends at the first step that does not pass.
+    pub halts: bool,
+    /// It is not played with variations.
+    pub is_plain: bool,
     pub lines: Vec<Line>,
 }
 
@@ -27,7 +31,7 @@ pub struct Line {
     pub(super) context: Context,
 }
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[error("{file}{}: {cause}", line.map(|line| format!(":{line}")).unwrap_or_default())]
 pub struct Error {
     pub file: String,

@@ -35,7 +35,7 @@ impl Settings {
     /// `None` for a scenario that is not varied: its messages are given to the letter, or it takes minutes.
     pub(super) fn seed_for(&self, script: &Script) -> Option<u64> {
         let takes_long = script.is_slow && !matches!(self.venue, Venue::Memory);
-        self.seed.filter(|_| !takes_long && !script.quotes_messages())
+        self.seed.filter(|_| !takes_long && !script.is_plain && !script.quotes_messages())
     }
 
     /// A person is asked for each thing once, so the only play is the varied one.

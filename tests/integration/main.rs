@@ -4,6 +4,7 @@ mod capture_limits;
 mod captures;
 mod common;
 mod coverage;
+mod explore;
 mod kamailio;
 mod lab;
 mod limits;

@@ -22,7 +22,7 @@ const CROWD: usize = 10;
 pub fn write(results: &Results, verbose: bool, out: &mut dyn Write) -> io::Result<()> {
     let mut report = Report { results, outline: Outline::new(results), verbose, out };
     match results.command {
-        Command::Run | Command::Replay => report.run(),
+        Command::Run | Command::Replay | Command::Explore => report.run(),
         Command::Check => report.check(),
         Command::Load => report.load(),
         Command::Coverage => report.coverage(),

@@ -90,6 +90,19 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Keeps only this execution, so that a run may go on for ever. Gives the one before it, and a copy of it.
+    pub fn execute_and_forget(&mut self, script: &Script) -> (Option<Execution>, Execution) {
+        self.execute(script);
+        let earlier = self.executions.drain(..self.executions.len() - 1).next_back();
+        self.latest = self.latest.map(|(_, known)| (0, known));
+        (earlier, self.executions[0].clone())
+    }
+
+    /// The error says why no more scenarios are tried.
+    pub fn stage(&mut self) -> Result<&mut Stage, String> {
+        self.stage.as_mut().map_err(|reason| reason.clone())
+    }
+
     fn play_surely(&mut self, script: &Script) -> Execution {
         let names = names_in(script, &self.settings.bed);
         let residue = self.stage.as_ref().ok().and_then(|stage| stage.residue_on(&names));
