@@ -342,7 +342,10 @@ pub(super) fn says_the_same(request: &McMessage, cause: &Seen, stage: &Stage) ->
     let referral = (cause.message.method() == Method::Refer).then(|| Referral::of(&cause.message));
     let asked =
         referral.iter().flat_map(|referral| referral.requests()).next().map_or(&cause.message, |one| &one.request);
-    let flags = |of: Indicators| [of.emergency, of.imminent_peril, of.alert];
+    // A function may grant an emergency call and deny the alert that came with it.
+    let may_lose_alert = asked.method() == Method::Invite && asked.info().is_true(Param::AlertInd);
+    let is_denied = may_lose_alert && request.method() == Method::Invite && request.info().is_true(Param::EmergencyInd);
+    let flags = |of: Indicators| [of.emergency, of.imminent_peril, of.alert.filter(|_| !is_denied)];
     let mut pairs = flags(request.info().indicators()).into_iter().zip(flags(asked.info().indicators()));
     let sender =
         stage.bed.id_of(cause.party.contact_name()).cloned().or_else(|| asked.info().uri(Param::CallingUserId));

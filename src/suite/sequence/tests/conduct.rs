@@ -109,6 +109,15 @@ fn nothing_is_sent_twice_or_within_a_second_after_a_refusal() {
 }
 
 #[test]
+fn a_call_whose_alert_is_denied_is_not_taken_for_an_earlier_one_that_was_refused() {
+    let scenario = "When frank sends a private call to dave with:\n| Resource-Priority | emergency |
+        Then frank receives 403 [2]\nGiven frank is in a call with dave, as an emergency, with an alert";
+    let suite = own_suite(Role::Controlling, &[scenario]);
+    let stage = stage(Role::Controlling, &Testbed::standard(), Link::new(|_| {}));
+    super::assert_passes(&run_on(&suite, &[&suite.scripts[0]], stage));
+}
+
+#[test]
 fn a_bye_has_to_end_the_very_call() {
     let is_bye = |message: &Message| is_request(message, Method::Bye);
     let swap = |draft: &mut Draft| {
