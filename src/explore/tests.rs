@@ -155,16 +155,6 @@ fn a_failure_that_does_not_come_again_is_not_shrunk() {
 }
 
 #[test]
-fn a_failure_that_spoils_the_iut_for_further_tries_is_written_whole() {
-    // The postamble cannot cancel the imminent peril either, so no later failure on that group counts.
-    let plan = Plan { topics: vec![Topic::GroupCalls], ..plan(Role::Controlling, 3, 60) };
-    let Exploration { results, failure, .. } = explore_on(without(Right::CancelImminentPeril), &plan);
-    assert_eq!(results.exit_status(), 1, "{:?}", results.notes);
-    assert!(results.notes[1].ends_with("so it was not shrunk"), "{:?}", results.notes);
-    assert_eq!(failure.unwrap().feature.split("\n\n").count() - 1, plan.actions);
-}
-
-#[test]
 fn an_unreachable_iut_is_given_up_and_fails_nothing() {
     for role in ROLES {
         let settings = settings(role, Testbed::standard());

@@ -170,7 +170,7 @@ impl<'a> Client<'a> {
             states.allow(UserEmergency, Active);
             return Some(());
         }
-        accept_message(true, "6.2.8.1.6/1", steps);
+        accept_alert(self.user, group, true, steps);
         steps.assume(format!("{name}'s MVEA is initiated"));
         states.enter(Alert, Active);
         states.enter(UserEmergency, Active);
@@ -188,7 +188,7 @@ impl<'a> Client<'a> {
             steps.check("no request says that alert-ind is false", "6.2.8.1.6/cancel.otherwise");
             return Some(());
         }
-        accept_message(false, "6.2.8.1.6/cancel", steps);
+        accept_alert(self.user, group, false, steps);
         steps.assume(format!("{name}'s MVEA is no-alert"));
         states.enter(Alert, Idle);
         Some(())
@@ -204,10 +204,19 @@ fn options(level: Priority, alert: bool) -> &'static str {
     }
 }
 
-fn accept_message(raises: bool, requirement: &str, steps: &mut Steps) {
+/// The 200 to an alert or to its cancellation, and then the receipt of 11.2.3.1 step 4b v.
+fn accept_alert(user: &User, group: &Group, raises: bool, steps: &mut Steps) {
+    let requirement = if raises { "6.2.8.1.6/1" } else { "6.2.8.1.6/cancel" };
     steps.check(format!("{NETWORK} receives a MESSAGE"), requirement);
     steps.check(format!("its alert-ind is {raises}"), requirement);
     steps.when(format!("{NETWORK} answers 200"));
+    let receipt = [
+        ("alert-ind", raises.to_string()),
+        ("alert-ind-rcvd", "true".into()),
+        ("mcvideo-client-id", format!("{}'s client ID", user.name)),
+    ];
+    steps.when_with(format!("{NETWORK} sends a plain MESSAGE to {} and {}", user.name, group.name), &receipt);
+    steps.assume(format!("{NETWORK} receives 2xx"));
 }
 
 /// 6.2.8.1.1 and 6.2.8.1.2.
