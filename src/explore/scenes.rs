@@ -11,6 +11,11 @@ use crate::catalogue::Role;
 use crate::mcvideo::Priority;
 use crate::testbed::{Group, GroupKind, Right, Testbed, User};
 
+/// Those of the cast who differ only in what the models read. Each of the rest is there for one special procedure.
+const USERS: [&str; 12] =
+    ["alice", "bob", "carol", "dave", "erin", "frank", "grace", "heidi", "mallory", "kim", "leo", "nina"];
+const GROUPS: [&str; 6] = ["fire-1", "fire-2", "quiet", "fire-3", "drill", "watch"];
+
 pub struct Scenes<'a> {
     bed: &'a Testbed,
     plan: &'a Plan,
@@ -30,14 +35,10 @@ fn allows_everything(group: &Group) -> bool {
 
 impl<'a> Scenes<'a> {
     pub fn new(bed: &'a Testbed, plan: &'a Plan) -> Scenes<'a> {
-        let users: Vec<_> =
-            bed.users().iter().filter(|user| user.bound && user.has_controller && !user.barred).collect();
-        let is_ordinary = |group: &&Group| {
-            let is_regrouped = !group.constituents.is_empty() || bed.groups_with(&group.name).next().is_some();
-            let affiliated = users.iter().filter(|user| group.affiliated.contains(&user.name)).count();
-            group.kind != GroupKind::Adhoc && !group.preconfigured_use_only && !is_regrouped && affiliated >= 2
-        };
-        let groups = bed.groups().iter().filter(is_ordinary).collect();
+        let users: Vec<&User> = USERS.iter().filter_map(|name| bed.user_named(name)).collect();
+        let has_audience =
+            |group: &&Group| users.iter().filter(|user| group.affiliated.contains(&user.name)).count() > 1;
+        let groups = GROUPS.iter().filter_map(|name| bed.group_named(name)).filter(has_audience).collect();
         let (chooser, topics, client_users) = (Chooser::new(plan.seed), plan.topics.clone(), users.clone());
         Scenes { bed, plan, chooser, topics, client_users, users, groups, pairs: BTreeSet::new() }
     }
