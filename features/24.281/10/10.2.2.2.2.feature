@@ -6,6 +6,8 @@ Feature: The client is called in a private call
       | mcvideo-calling-user-id | alice |
       | Priv-Answer-Mode        | Auto  |
     Then the participating function receives 200 [7-forced]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     And its SDP answers the offer [RFC3264/6/answer]
 
   Scenario Outline: A call that asks for <mode> commencement is answered
@@ -13,7 +15,10 @@ Feature: The client is called in a private call
       | mcvideo-calling-user-id | alice   |
       | Answer-Mode             | <value> |
     And bob answers if the client waits for that
-    Then the participating function receives 200 [answered]
+    Then the participating function receives 2xx or 4xx or 6xx [final]
+    And the participating function receives 200 [answered]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     And its SDP answers the offer [RFC3264/6/answer]
 
     Examples:
@@ -34,7 +39,7 @@ Feature: The client is called in a private call
     And the rest applies only if it came
     And the participating function receives no 2xx [8]
     When bob asks to answer
-    Then the participating function receives 200 [answered]
+    Then the participating function receives 200 [6.2.3.2/accepted]
 
   Scenario: A caller gives up, and the user answers the next caller
     Given the participating function sends a private call to bob with:
@@ -45,13 +50,14 @@ Feature: The client is called in a private call
     And the rest applies only if it is a 180
     And the participating function receives no 2xx
     When the participating function cancels the INVITE
-    Then the participating function receives 4xx or 6xx [cancel]
+    Then the participating function receives 2xx or 4xx or 6xx [cancel]
     And the participating function receives 487 [cancel-status]
     When the participating function sends a private call to bob with:
       | mcvideo-calling-user-id | carol  |
       | Answer-Mode             | Manual |
     And bob answers if the client waits for that
-    Then the participating function receives 200 [answered]
+    Then the participating function receives 2xx or 4xx or 6xx [final]
+    And the participating function receives 200 [answered]
 
   Scenario: One of two callers gives up, and the user answers the other
     Given the participating function sends a private call to bob with:
@@ -65,7 +71,8 @@ Feature: The client is called in a private call
     And the participating function receives 180 or 2xx or 4xx or 6xx
     And the rest applies only if it is a 180
     When the participating function cancels the INVITE
-    Then the participating function receives 4xx or 6xx [cancel]
+    Then the participating function receives 2xx or 4xx or 6xx [cancel]
+    And the rest applies only if it is a 4xx or 6xx
     When bob asks to answer
     Then the participating function receives 200 in the first call [answered]
 

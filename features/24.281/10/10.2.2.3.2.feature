@@ -14,13 +14,14 @@ Feature: The participating function brings a private call to the called user
         | Resource-Priority       | emergency |
       Then bob receives an INVITE [invited]
       And it has:
-        | SDP               | copied    | [content]  |
-        | session-type      | private   | [content]  |
-        | emergency-ind     | true      | [content]  |
-        | alert-ind         | true      | [content]  |
-        | Resource-Priority | emergency | [priority] |
-        | Contact;isfocus   | present   | [focus]    |
-      And the controlling function receives no 2xx [on-200]
+        | SDP                     | copied    | [content]  |
+        | session-type            | private   | [content]  |
+        | mcvideo-calling-user-id | alice     | [content]  |
+        | emergency-ind           | true      | [content]  |
+        | alert-ind               | true      | [content]  |
+        | Resource-Priority       | emergency | [priority] |
+        | Contact;isfocus         | present   | [focus]    |
+      And the controlling function receives no 2xx [on-200-early]
       When bob answers 200
       Then the controlling function receives 200 [on-200]
       And its SDP answers the offer [RFC3264/6/answer]
@@ -92,12 +93,13 @@ Feature: The participating function brings a private call to the called user
         | mcvideo-calling-user-id | bob |
         | P-Asserted-Identity     | bob |
       Then the controlling function receives 4xx or 6xx [6A-refused]
+      And the rest applies only if it came
       And no INVITE is sent [6A-refused]
       And the controlling function receives 403 with warning 159 [6A]
       When the controlling function sends a private call to vera with:
         | mcvideo-calling-user-id | alice-elsewhere |
-      Then the controlling function receives 4xx or 6xx [6A-refused]
-      And no INVITE is sent [6A-refused]
+      Then the controlling function receives 4xx or 6xx [6A-disguised]
+      And no INVITE is sent [6A-disguised]
       When the controlling function sends a private call to vera with:
         | mcvideo-calling-user-id | alice |
       Then vera receives an INVITE [invited]
@@ -155,9 +157,13 @@ Feature: The participating function brings a private call to the called user
 
     @needs-incoming-call-list
     Scenario: A caller cannot pass for the listed one
+      When bob sends a private call to vera
+      Then bob receives 4xx or 6xx [6A-refused]
+      And the rest applies only if it came
+      And no INVITE is sent [6A-refused]
       When bob sends a private call to vera with:
         | mcvideo-calling-user-id | alice |
-      Then bob receives 4xx or 6xx [6A-refused]
-      And no INVITE is sent [6A-refused]
+      Then bob receives 4xx or 6xx [6A-disguised]
+      And no INVITE is sent [6A-disguised]
       When alice sends a private call to vera
       Then vera receives an INVITE [invited]

@@ -29,15 +29,17 @@ requirements:
   - step: 6A
     text: A caller who is not on the called user's list gets 403 with warning 159, unless that user may be called by anybody.
   - step: 6A-refused
-    basis: essential
     refusal: { status: 403, warning: 159 }
     text: That call gets a refusal, and no INVITE goes to the client.
+  - step: 6A-disguised
+    basis: essential
+    text: A function that keeps to the list gives a refusal, and sends no INVITE, when a caller only resembles or claims to be a listed one.
   - step: invited
     basis: essential
     text: Otherwise an INVITE goes to the called user's client.
   - step: content
     basis: essential
-    text: That INVITE keeps the video of the SDP offer, <session-type>, <emergency-ind> and <alert-ind>.
+    text: That INVITE keeps the video of the SDP offer, <session-type>, <mcvideo-calling-user-id>, <emergency-ind> and <alert-ind>.
   - step: key
     basis: essential
     text: That INVITE keeps the I_MESSAGE in the key-mgmt attribute of the SDP offer.
@@ -47,7 +49,10 @@ requirements:
     text: The Contact of that INVITE has isfocus.
   - step: on-200
     basis: essential
-    text: The client's 200 is passed back as a 200, and not before it has come.
+    text: The client's 200 is passed back as a 200.
+  - step: on-200-early
+    text: No 200 goes to the controlling function before the client has sent its own.
+    about: [unsent 200]
   - step: on-refusal
     basis: essential
     text: The client's refusal is passed back as a refusal.
@@ -62,4 +67,4 @@ readings:
     reading: The simulator answers 404. Both 404 and 480 pass.
   - steps: [6A, 6A-refused]
     defect: Release 16 has no list of allowed callers.
-    reading: Tested unless the test bed lacks incoming-call-list or the release is 16 or earlier.
+    reading: Tested unless the test bed lacks incoming-call-list or the release is 16 or earlier. A function that ignores the list gets a warning, and one that keeps to it but can be deceived fails.

@@ -19,6 +19,8 @@ Feature: The participating function brings a re-INVITE to the other user of a pr
       | emergency-ind           | true      | [content]  |
       | mcvideo-calling-user-id | alice     | [content]  |
       | Resource-Priority       | emergency | [priority] |
+      | alert-ind               | false     | [alert]    |
+      | Answer-Mode             | absent    | [mode]     |
     When bob answers 200
     Then the controlling function receives 200 [on-200]
     When the controlling function sends a re-INVITE in the dialog with:

@@ -11,6 +11,10 @@ requirements:
     text: That re-INVITE keeps <emergency-ind> and <mcvideo-calling-user-id>.
   - step: priority
     text: That re-INVITE keeps Resource-Priority.
+  - step: alert
+    text: That re-INVITE keeps <alert-ind>.
+  - step: mode
+    text: That re-INVITE gains no Answer-Mode.
   - step: on-200
     basis: essential
     text: The client's 200 to the re-INVITE is passed back as a 200.

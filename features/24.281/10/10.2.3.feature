@@ -17,6 +17,8 @@ Feature: A private call without transmission control
       | SDP/application         | absent |
     And bob answers if the client waits for that
     Then the participating function receives 200 [answered]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     And its SDP answers the offer [RFC3264/6/answer]
 
   @participating
@@ -28,6 +30,8 @@ Feature: A private call without transmission control
     And it meets clause 10.2.3
     When the controlling function answers 200
     Then alice receives 200 [participating]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     And its SDP answers the offer [RFC3264/6/answer]
     When the controlling function sends a private call to bob with:
       | mcvideo-calling-user-id | dave   |
@@ -45,4 +49,6 @@ Feature: A private call without transmission control
     And it has no SDP/application [controlling]
     When bob answers 200
     Then alice receives 200 [controlling]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     And its SDP answers the offer [RFC3264/6/answer]

@@ -8,7 +8,7 @@ Feature: The network ends a private call
     When the participating function sends a BYE in the second call
     Then the participating function receives 200 in the second call [RFC3261/15/bye]
     And no BYE is sent [2]
-    When alice asks to hang up
+    When alice asks to end the call with fire-1
     Then the participating function receives a BYE [2-over]
     And it belongs to the first call [2-over]
 

@@ -9,7 +9,7 @@ requirements:
     text: When the network ends one call, the client sends no BYE in another.
   - step: 2-over
     basis: essential
-    text: The client forgets the call that has ended, so the user's next hanging up sends a BYE in the call that is left.
+    text: The other call goes on, so the client sends a BYE in it when the user ends it.
   - step: 2-viewed
     text: The client of a user who was viewed at another's request does not show "call ended", as in MCPTT's ambient listening.
   - step: 3.2.1

@@ -18,6 +18,7 @@ Feature: The controlling function takes a one-to-one video pull
     When <caller> sends a video pull to <called> with:
       | mcvideo-called-party-id | <called> |
     Then <caller> receives 403 [<step>]
+    And the rest applies only if it came
     And it has a Warning [warning]
     And no INVITE is sent [<step>]
 

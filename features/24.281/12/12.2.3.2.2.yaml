@@ -4,12 +4,11 @@ role: controlling
 second-hand: true
 carried-out: invited
 requirements:
+  # No profile element holds these two rights, so a product may have no way to withhold them.
   - step: caller
-    basis: essential
     refusal: { status: 403 }
     text: A caller who may not pull video gets 403, and no INVITE is sent.
   - step: called
-    basis: essential
     refusal: { status: 403 }
     text: A pull from a user who may not be pulled from gets 403, and no INVITE is sent.
   - step: warning

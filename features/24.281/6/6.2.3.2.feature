@@ -12,8 +12,10 @@ Feature: The user answers or declines a call
     When the participating function sends a private call to bob with:
       | mcvideo-calling-user-id | alice  |
       | Answer-Mode             | Manual |
-    And bob answers if the client waits for that
+    And bob's client waits for the user
+    And bob asks to answer
     Then the participating function receives 200 [accepted]
+    And it meets clause 6.2.3.1
 
   Scenario: The user declines a group call, and answers the next
     Given the participating function sends a group call to bob and fire-2 with:
@@ -26,5 +28,14 @@ Feature: The user answers or declines a call
     When the participating function sends a group call to bob and fire-2 with:
       | mcvideo-calling-user-id | carol  |
       | Answer-Mode             | Manual |
-    And bob answers if the client waits for that
+    And bob's client waits for the user
+    And bob asks to answer
     Then the participating function receives 200 [accepted]
+    And it meets clause 6.2.3.1
+
+  Scenario: A private call rings while it waits for the user
+    Given the participating function sends a private call to bob with:
+      | mcvideo-calling-user-id | alice  |
+      | Answer-Mode             | Manual |
+    And bob's client waits for the user
+    Then the participating function receives 180 [ringing]

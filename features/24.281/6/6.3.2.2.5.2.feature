@@ -6,7 +6,7 @@ Feature: The participating function has a call answered automatically
       | mcvideo-calling-user-id | alice |
     Then bob receives an INVITE
     And its Answer-Mode is Auto [setting]
-    And the controlling function receives no 2xx [on-200]
+    And the controlling function receives no 2xx [on-200-early]
     And the controlling function receives 183 [1]
     And the rest applies only if it came
     And its P-Answer-State is Unconfirmed [1-state]

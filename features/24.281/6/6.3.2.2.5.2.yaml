@@ -19,7 +19,10 @@ requirements:
     text: If the call names no mode and the client is set to automatic, the INVITE to the client has Answer-Mode Auto.
   - step: on-200
     basis: essential
-    text: The 200 goes to the controlling function only when the client has sent its own.
+    text: The client's 200 is passed back as a 200.
+  - step: on-200-early
+    text: No 200 goes to the controlling function before the client has sent its own.
+    about: [unsent 200]
   - step: prack
     text: If the 183 was sent reliably, the 200 waits for its PRACK.
     excluded: mcvet sends a PRACK at once, so the wait cannot be seen.

@@ -14,6 +14,15 @@ Feature: The participating function has a call answered by the user
       When bob answers 180
       Then the controlling function receives 180 [on-180]
 
+    Scenario: A privileged request for a manual answer outweighs an automatic setting
+      When the controlling function sends a private call to bob with:
+        | mcvideo-calling-user-id | alice  |
+        | Priv-Answer-Mode        | Manual |
+      Then bob receives an INVITE
+      And the controlling function is not told that the client will answer [unsure]
+      When bob answers 180
+      Then the controlling function receives 180 [on-180]
+
     Scenario: Each user's own setting fills in the mode
       Given the controlling function sends a private call to bob with:
         | mcvideo-calling-user-id | alice |
