@@ -7,6 +7,7 @@ Feature: The client raises, cancels and receives emergency alerts
       When alice asks to alert fire-2
       Then the participating function receives a MESSAGE
       And its mcvideo-request-uri is fire-2 [group]
+      And its alert-ind is true [indicator]
       And its mcvideo-client-id is alice's client ID [client-id]
       And it meets clause 11.2.1
       And alice's MVEA is confirm-pending [sent]
@@ -40,11 +41,12 @@ Feature: The client raises, cancels and receives emergency alerts
         | alert-ind-rcvd    | true              |
 
     Scenario: The receipt ends the alert
-      Then the participating function receives 200 [receive.200]
+      Then the participating function receives 2xx [receive.200]
       When alice asks to cancel alice's alert on fire-1
       Then the participating function receives a MESSAGE
       And it has:
         | mcvideo-request-uri | fire-1          | [group]        |
+        | alert-ind           | false           | [indicator]    |
         | originated-by       | absent or alice | [cancel.whose] |
       And it does not have emergency-ind false [cancel.alone]
       And it meets clause 11.2.1
@@ -54,7 +56,7 @@ Feature: The client raises, cancels and receives emergency alerts
         | alert-ind         | false             |
         | mcvideo-client-id | alice's client ID |
         | alert-ind-rcvd    | true              |
-      Then the participating function receives 200 [receive.200]
+      Then the participating function receives 2xx [receive.200]
       And alice's MVEA is no-alert [cancel.receipt]
       And alice's MVES is clear [cancel.receipt]
 
@@ -87,6 +89,7 @@ Feature: The client raises, cancels and receives emergency alerts
       When alice asks to cancel bob's alert on fire-1
       Then the participating function receives a MESSAGE
       And its originated-by is bob [cancel.whose]
+      And its alert-ind is false [indicator]
       When the participating function answers 200
       And the participating function sends a plain MESSAGE to alice and fire-1 with:
         | alert-ind         | false             |
@@ -116,22 +119,22 @@ Feature: The client raises, cancels and receives emergency alerts
       When the participating function sends an emergency alert to bob and fire-1 with:
         | mcvideo-calling-user-id | alice                |
         | mc-org                  | alice's organisation |
-      Then the participating function receives 200 [receive.200]
+      Then the participating function receives 2xx [receive.200]
       And bob's client shows "alert" [receive.alert]
       And bob's MVEG for fire-1 is no-emergency [receive.absent]
       When the participating function sends a plain MESSAGE to bob and fire-1 with:
         | mcvideo-calling-user-id | alice |
         | emergency-ind           | true  |
-      Then the participating function receives 200 [receive.200]
+      Then the participating function receives 2xx [receive.200]
       And bob's MVEG for fire-1 is in-progress [receive.emergency]
       And bob's MVEG for fire-2 is no-emergency [receive.emergency]
       When the participating function sends an alert cancellation to bob and fire-1 with:
         | mcvideo-calling-user-id | alice |
-      Then the participating function receives 200 [receive.200]
+      Then the participating function receives 2xx [receive.200]
       And bob's client shows "alert cancelled" [receive.cancelled]
       And bob's MVEG for fire-1 is in-progress [receive.absent]
       When the participating function sends a plain MESSAGE to bob and fire-1 with:
         | mcvideo-calling-user-id | alice |
         | emergency-ind           | false |
-      Then the participating function receives 200 [receive.200]
+      Then the participating function receives 2xx [receive.200]
       And bob's MVEG for fire-1 is no-emergency [receive.emergency]

@@ -16,6 +16,9 @@ requirements:
   - step: group
     basis: essential
     text: An alert or a cancellation has the group in <mcvideo-request-uri>.
+  - step: indicator
+    basis: essential
+    text: An alert has <alert-ind> true, and a cancellation has <alert-ind> false.
   - step: client-id
     text: An alert has the client ID in <mcvideo-client-id>.
   - step: location
@@ -61,7 +64,8 @@ requirements:
     text: A MESSAGE with no <emergency-ind> leaves MVEG as it is.
   - step: receive.200
     basis: essential
-    text: The client answers each of these MESSAGE requests with 200.
+    text: The client answers each of these MESSAGE requests with 2xx.
+    about: ["200"]
 readings:
   - steps: [cancel.receipt, cancel.refused]
     defect: Annex G clears MVES when the cancellation is sent, and 11.2.1.2 when its receipt comes.

@@ -7,7 +7,7 @@ Feature: The participating function passes on a client's alert
     Then the controlling function receives a MESSAGE [send]
     And it meets clause 11.2.2.1
     When the controlling function answers 200
-    Then alice receives 200 [on-2xx]
+    Then alice receives 2xx [on-2xx]
     When bob sends an alert cancellation to fire-2 with:
       | mcvideo-calling-user-id | carol |
       | emergency-ind           | false |
@@ -16,7 +16,8 @@ Feature: The participating function passes on a client's alert
     And its mcvideo-calling-user-id is bob [caller]
     And it meets clause 11.2.2.1
     When the controlling function answers 202
-    Then bob receives 200 [on-2xx]
+    Then bob receives 2xx [on-2xx]
+    And bob receives 200 [on-2xx-status]
 
   Scenario: An unknown user raises no alert by naming a known one
     When zoe sends an emergency alert to fire-1 with:

@@ -33,7 +33,11 @@ requirements:
     text: Its P-Asserted-Identity is the function's own or the sender's.
   - step: on-2xx
     basis: essential
-    text: The client gets 200 once the controlling function has accepted.
+    text: The client gets 2xx once the controlling function has accepted.
+    about: [2xx]
+  - step: on-2xx-status
+    text: That response is 200, whichever 2xx was received.
+    about: [sent 200, "200", 2xx]
   - step: on-failure
     basis: essential
     text: The client gets a refusal, and no 2xx, if the controlling function refuses.

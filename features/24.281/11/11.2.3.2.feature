@@ -16,6 +16,7 @@ Feature: The controlling function cancels an emergency alert
       | alert-ind                | false  | [2c]       |
       | mcvideo-calling-group-id | fire-2 | [2c-group] |
       | mcvideo-calling-user-id  | bob    | [2c-user]  |
+      | originated-by            | alice  | [2c-whose] |
     And dave receives no MESSAGE [2c]
     And bob receives a MESSAGE whose alert-ind-rcvd is true [receipt]
     And its alert-ind is false [receipt]

@@ -20,12 +20,15 @@ requirements:
     text: No request says <emergency-ind> false after a cancellation, unless the user asked for that and has the right to cancel a group's emergency.
   - step: 2c
     basis: essential
-    text: Each other affiliated member who is in no call, and nobody else, gets a MESSAGE with <alert-ind> false.
+    text: Each other affiliated member who is in no call gets a MESSAGE with <alert-ind> false, and no unaffiliated user does.
   - step: 2c-group
     basis: essential
     text: That MESSAGE has the group in <mcvideo-calling-group-id>.
   - step: 2c-user
     text: That MESSAGE has the cancelling user in <mcvideo-calling-user-id>.
+  - step: 2c-whose
+    basis: essential
+    text: That MESSAGE has <originated-by> as received, if one user cancels another's alert.
   - step: with-emergency
     text: If the user ends the group's emergency too, those in the call get a re-INVITE and the other members a MESSAGE, with <emergency-ind> false.
   - step: accept

@@ -6,5 +6,5 @@ Feature: The server checks the protection of a request for service authorisation
     When alice sends a PUBLISH for service authorisation
     Then alice receives 200 [readable]
     When alice sends a PUBLISH for service authorisation, encrypted with another key
-    Then alice receives 4xx [unreadable]
+    Then alice receives 4xx or 6xx [unreadable]
     And alice receives 403 with warning 140 [decrypt]

@@ -22,7 +22,7 @@ Feature: The server authorises a user by a third-party REGISTER
     When the SIP core registers alice with the feature tags
     And the SIP core registers alice for service authorisation, with an unsigned token
     And alice sends a private call to bob
-    Then alice receives 4xx [token]
+    Then alice receives 4xx or 6xx [token]
 
   Scenario Outline: The binding goes when the core <change> the feature tags
     Given alice has logged off
@@ -30,7 +30,7 @@ Feature: The server authorises a user by a third-party REGISTER
     And alice receives 2xx
     When the SIP core <verb> alice <tags> the feature tags
     And alice sends a private call to bob
-    Then alice receives 4xx [end]
+    Then alice receives 4xx or 6xx [end]
 
     Examples:
       | change                     | verb         | tags    |
@@ -47,7 +47,7 @@ Feature: The server authorises a user by a third-party REGISTER
     And alice receives 2xx
     When the time granted to alice runs out
     And alice sends a private call to carol
-    Then alice receives 4xx [end]
+    Then alice receives 4xx or 6xx [end]
     When bob sends a private call to carol
     Then bob receives 200 [renewal]
 
@@ -64,4 +64,4 @@ Feature: The server authorises a user by a third-party REGISTER
     And wendy sends a PUBLISH that logs off
     And wendy sends a PUBLISH that logs off
     And wendy sends a private call to bob
-    Then wendy receives 4xx [limit]
+    Then wendy receives 4xx or 6xx [limit]

@@ -18,15 +18,15 @@ Feature: The server authorises a user by a PUBLISH
   Scenario: A bad token binds nobody
     Given alice has logged off
     When alice sends a PUBLISH for service authorisation, with an unsigned token
-    Then alice receives 4xx [token]
+    Then alice receives 4xx or 6xx [token]
     And alice receives 403 with warning 101 [token-warning]
     When alice sends a private call to bob
-    Then alice receives 4xx [token]
+    Then alice receives 4xx or 6xx [token]
 
   @server
   Scenario: A user whom the system does not know is not authorised
     When zoe sends a PUBLISH for service authorisation
-    Then zoe receives 4xx [token]
+    Then zoe receives 4xx or 6xx [stranger]
     And zoe receives 403 with warning 101 [token-warning]
 
   @server
@@ -44,7 +44,7 @@ Feature: The server authorises a user by a PUBLISH
     Then wendy receives 200 [accepted]
     And its multiple-devices-ind is true [devices]
     When wendy sends a PUBLISH for service authorisation, from a third client
-    Then wendy receives 4xx [limit]
+    Then wendy receives 4xx or 6xx [limit]
     And wendy receives 486 with warning 166 [limit-warning]
     When wendy sends a PUBLISH for service authorisation, from a third client, with an unsigned token
     Then wendy receives 486 with warning 166 [limit-warning]
@@ -66,6 +66,6 @@ Feature: The server authorises a user by a PUBLISH
     And alice has been authorised, for 60 seconds
     When the time granted to alice runs out
     And alice sends a PUBLISH that refreshes the settings
-    Then alice receives 4xx [lifetime]
+    Then alice receives 4xx or 6xx [lifetime]
     When bob sends a private call to carol
-    Then bob receives 200 [binding]
+    Then bob receives 200 [refresh]

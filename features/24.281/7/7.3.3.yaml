@@ -5,17 +5,21 @@ second-hand: true
 carried-out: accepted
 requirements:
   - step: limit
-    basis: essential
     text: A PUBLISH from one client more than the profile's user-max-simultaneous-authorizations gets no 200.
   - step: limit-warning
     refusal: { status: 486, warning: 166 }
     text: A PUBLISH from a client beyond that limit gets 486 with warning 166.
+  - step: service-limit
+    text: If the profile sets no limit, the service's max-simultaneous-authorizations applies.
+    excluded: The test bed sets the limit only in a profile.
   - step: token
     basis: essential
     text: A PUBLISH with a bad token gets no 200, and nor does the INVITE of a user who has no other binding.
   - step: token-warning
     refusal: { status: 403, warning: 101 }
     text: A PUBLISH with a bad token gets 403 with warning 101.
+  - step: stranger
+    text: A PUBLISH for a user whom the system does not know gets no 200.
   - step: accepted
     text: A PUBLISH with a good token gets 200.
   - step: binding
@@ -34,5 +38,11 @@ requirements:
   - step: lifetime
     basis: text
     text: A publication that has run out is gone, so that a PUBLISH with its SIP-If-Match gets no 200 (RFC 3903 6).
+  - step: refresh
+    text: A refresh of the publication keeps the binding, so that the user's INVITE still gets 200.
   - step: affiliation
     text: The user is affiliated to the profile's ImplicitAffiliations, by a PUBLISH to the controlling function.
+readings:
+  - steps: [limit, limit-warning]
+    defect: Only one source, for Release 19, has a limit on a user's clients.
+    reading: An earlier release may have none, so a server that takes one client more gets a warning.

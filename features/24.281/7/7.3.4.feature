@@ -21,13 +21,14 @@ Feature: The server takes a user's service settings
     Given alice has published the automatic answer mode
     When alice sends a PUBLISH that refreshes the settings with:
       | SIP-If-Match | "never-given" |
-    Then alice receives 412 [unknown-tag]
+    Then alice receives 4xx or 6xx [unknown-tag]
+    And alice receives 412 [unknown-tag-status]
 
   Scenario Outline: <sender> cannot publish the settings of <user>
     When <sender> sends a PUBLISH of the settings with:
       | mcvideo-request-uri                     | <user> |
       | settings/entity/am-settings/answer-mode | manual |
-    Then <sender> receives 4xx [binding]
+    Then <sender> receives 4xx or 6xx [binding]
     And <sender> receives 404 [4]
 
     Examples:
@@ -36,11 +37,22 @@ Feature: The server takes a user's service settings
       | alice  | alice-elsewhere |
       | zoe    | zoe             |
 
+  Scenario: Settings that name another user leave that user's as they were
+    Given bob has published the automatic answer mode
+    When alice sends a PUBLISH of the settings with:
+      | mcvideo-request-uri                     | bob             |
+      | settings/entity/@id                     | bob's client ID |
+      | settings/entity/am-settings/answer-mode | manual          |
+    Then alice receives 4xx or 6xx [binding]
+    When bob sends a SUBSCRIBE for the settings of bob
+    Then bob receives a NOTIFY
+    And its settings/entity/am-settings/answer-mode is automatic [answer-mode]
+
   @needs-service-authorisation
   Scenario: Settings do not bring back a user who has logged off
     Given alice has logged off
     When alice sends a PUBLISH of the settings
-    Then alice receives 4xx [binding]
+    Then alice receives 4xx or 6xx [binding]
     And alice receives 404 [4]
     When alice sends a private call to bob
-    Then alice receives 4xx [binding]
+    Then alice receives 4xx or 6xx [binding]

@@ -20,7 +20,10 @@ requirements:
     text: The 200 to the PUBLISH has an Expires, which is no longer than the request's (RFC 3903 6).
   - step: unknown-tag
     basis: text
-    text: A PUBLISH whose SIP-If-Match names no publication gets 412 (RFC 3903 6).
+    text: A PUBLISH whose SIP-If-Match names no publication gets no 200 (RFC 3903 6).
+    about: [refusal]
+  - step: unknown-tag-status
+    text: A PUBLISH whose SIP-If-Match names no publication gets 412.
   - step: answer-mode
     text: The published answer-mode is kept for that user alone, and a NOTIFY of the settings gives it after a refresh too.
   - step: multiplexing
@@ -29,3 +32,7 @@ requirements:
   - step: profile
     text: The server uses the profile that selected-user-profile-index names.
     excluded: Each user of the cast has one profile.
+readings:
+  - steps: [unknown-tag, unknown-tag-status]
+    defect: The binding is checked before RFC 3903 applies, but a refresh has no body that names the user.
+    reading: A server may refuse it at either point, so another refusal than 412 is a warning.

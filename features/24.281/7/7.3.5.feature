@@ -12,12 +12,12 @@ Feature: The server logs a user off
     When alice sends a PUBLISH that logs off
     Then alice receives 200 [accepted]
     When alice sends a private call to bob
-    Then alice receives 4xx [binding]
+    Then alice receives 4xx or 6xx [binding]
     When alice sends a plain PUBLISH with:
       | Event        | poc-settings       |
       | mcvideo-info | absent             |
       | SIP-If-Match | the remembered tag |
-    Then alice receives 4xx [settings]
+    Then alice receives 4xx or 6xx [settings]
     When bob sends a private call to carol
     Then bob receives 200 [others]
 

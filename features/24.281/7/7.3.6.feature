@@ -22,8 +22,7 @@ Feature: The server notifies a user of the service settings
     When alice sends a SUBSCRIBE in the dialog with:
       | Event   | poc-settings |
       | Expires | 0            |
-    Then alice receives a NOTIFY [end]
-    And its Subscription-State is terminated [end]
+    Then alice receives a NOTIFY whose Subscription-State is terminated [end]
     When alice has published the automatic answer mode
     Then alice receives no NOTIFY [end]
 
@@ -38,6 +37,6 @@ Feature: The server notifies a user of the service settings
 
   Scenario: Nobody may watch the settings of another user
     When alice sends a SUBSCRIBE for the settings of bob
-    Then alice receives 4xx [own]
+    Then alice receives 4xx or 6xx [own]
     And alice receives 403 [refusal]
     And no NOTIFY is sent [own]

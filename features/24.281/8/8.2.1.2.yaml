@@ -18,7 +18,9 @@ requirements:
     text: The PUBLISH has the user's MCVideo ID in <mcvideo-request-uri>.
   - step: groups
     basis: essential
-    text: The PIDF has an <affiliation> for the group that the user joins and each that the user keeps, and for no other group.
+    text: The PIDF has an <affiliation> for the group that the user joins and each that the user keeps, and none for a group that the user leaves.
+  - step: no-other
+    text: The PIDF has no <affiliation> for a group that the user has not asked for.
   - step: pending
     text: The PIDF keeps the <affiliation> of a group that the network has not yet confirmed.
     about: [<affiliation>]

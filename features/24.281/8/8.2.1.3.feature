@@ -12,7 +12,8 @@ Feature: The client learns how its affiliations stand
     When the participating function receives a PUBLISH
     And the participating function answers the PUBLISH with 200
     And the participating function grants the affiliation
-    Then the participating function receives 2xx [notify]
+    Then the participating function receives 2xx or 4xx or 6xx [answered]
+    And the participating function receives 2xx [notify]
 
   Scenario: An affiliation that stays pending and is then refused is no success
     Given the participating function accepts every request

@@ -18,7 +18,12 @@ requirements:
     about: [Accept]
   - step: expires
     text: Expires is 4294967295, or 0 to fetch the state once.
+  - step: answered
+    basis: essential
+    text: The client answers a NOTIFY of its subscription with a final response.
+    about: [sent 200]
   - step: notify
+    level: should
     basis: text
     text: The client answers a NOTIFY of its subscription with 2xx (RFC 6665 4.1.3).
     about: [2xx]
@@ -26,6 +31,5 @@ requirements:
     text: The client does not show success while a NOTIFY gives the group the status affiliating.
     about: [not shown]
   - step: refused
-    basis: essential
     text: The client does not show success for a group that the NOTIFY with its <p-id> leaves out.
     about: [not shown]

@@ -44,9 +44,16 @@ Feature: The participating function takes a change of affiliations
         | mcvideo-calling-user-id | dave             |
         | PIDF/@entity            | dave             |
         | PIDF/tuple/@id          | dave's client ID |
-        | Expires                 | 3600             |
-      Then frank receives 403 [other-user]
+      Then frank receives 4xx or 6xx [other-user]
+      And frank receives 403 [other-user-status]
       And dave's latest NOTIFY has dropped fire-1 [other-user]
+      When frank sends a PUBLISH that affiliates to fire-1 with:
+        | mcvideo-request-uri     | dave             |
+        | mcvideo-calling-user-id | dave             |
+        | PIDF/@entity            | dave             |
+        | PIDF/tuple/@id          | dave's client ID |
+        | Expires                 | 3600             |
+      Then frank receives 403 [other-user-status]
 
     Scenario: A document about another user changes nothing
       Given dave sends a SUBSCRIBE for the client's affiliations

@@ -6,8 +6,11 @@ carried-out: accept
 requirements:
   - step: other-user
     basis: essential
+    text: A PUBLISH about another user gets no 2xx and affiliates nobody, unless its sender may change the affiliations of others.
+    about: [refusal, <affiliation>]
+  - step: other-user-status
     refusal: { status: 403 }
-    text: A PUBLISH about another user gets 403 unless its sender may change the affiliations of others, and then affiliates nobody.
+    text: That refusal is 403, even if Expires is too brief as well.
   - step: for-another
     text: An authorised user's PUBLISH gets 200, and gives the status affiliated to the group of the user whom it names.
   - step: interval

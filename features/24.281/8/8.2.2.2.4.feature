@@ -5,7 +5,7 @@ Feature: The participating function tells a client of its affiliations
   Scenario: Each subscriber hears of its own groups, and of no other user's change
     Given everyone accepts every request
     When alice sends a SUBSCRIBE for the client's affiliations
-    Then alice receives 200 [accept]
+    Then alice receives 2xx [accept]
     And it meets clause 8.2.2.2.4
     And alice receives a NOTIFY [notify]
     And its Event is presence [notify]
@@ -21,7 +21,7 @@ Feature: The participating function tells a client of its affiliations
     Given everyone accepts every request
     When dave sends a SUBSCRIBE for the client's affiliations with:
       | Expires | 0 |
-    Then dave receives 200 [accept]
+    Then dave receives 2xx [accept]
     And dave receives a NOTIFY whose Subscription-State is terminated [end]
     When dave sends a SUBSCRIBE for the client's affiliations
     Then dave receives a NOTIFY [notify]
@@ -37,7 +37,8 @@ Feature: The participating function tells a client of its affiliations
       | mcvideo-request-uri     | alice  |
       | mcvideo-calling-user-id | alice  |
       | filter                  | absent |
-    Then frank receives 403 [other-user]
+    Then frank receives 4xx or 6xx [other-user]
+    And frank receives 403 [other-user-status]
     And frank receives no NOTIFY [other-user]
 
   @server @needs-remote-affiliation

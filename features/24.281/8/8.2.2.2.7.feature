@@ -15,7 +15,8 @@ Feature: The participating function learns from the group's owner how an affilia
     And it meets clause 8.2.2.2.7
     And the rest applies only if its Expires is not 0
     When the controlling function confirms dave's affiliation to fire-1
-    Then the controlling function receives 2xx [notify]
+    Then the controlling function receives 2xx or 4xx or 6xx [answered]
+    And the controlling function receives 2xx [notify]
     When the controlling function confirms dave's affiliation to fire-2
     Then dave's latest NOTIFY has fire-1 and fire-2 affiliated [confirmed]
     When the controlling function withdraws dave's affiliation to fire-1

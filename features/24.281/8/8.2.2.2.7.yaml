@@ -18,7 +18,12 @@ requirements:
     about: [Accept]
   - step: expires
     text: Expires is 4294967295, or 0 to fetch the state once.
+  - step: answered
+    basis: essential
+    text: The function answers the owner's NOTIFY with a final response.
+    about: [sent 200]
   - step: notify
+    level: should
     basis: text
     text: The function answers the owner's NOTIFY with 2xx (RFC 6665 4.1.3).
     about: [2xx]

@@ -6,7 +6,7 @@ Feature: The group's owner tells how an affiliation stands
 
   Scenario: The subscriber hears of an affiliation by an alert, and of its end
     When dave sends a SUBSCRIBE for the affiliation to fire-1
-    Then dave receives 200 [accept]
+    Then dave receives 2xx [accept]
     And it meets clause 8.2.2.3.4
     And dave receives a NOTIFY [notify]
     And its Event is presence [notify]
@@ -14,6 +14,8 @@ Feature: The group's owner tells how an affiliation stands
     When dave sends an emergency alert to fire-1
     Then dave receives a NOTIFY whose PIDF/tuple/status/affiliation is present [change]
     And it has a PIDF/tuple/status/affiliation/@expires [expiry]
+    And its PIDF/@entity is fire-1 [parties]
+    And its PIDF/tuple/@id is dave [parties]
     When dave sends a PUBLISH for the affiliation to fire-1 with:
       | Expires                       | 0      |
       | PIDF/tuple/status/affiliation | absent |

@@ -11,16 +11,20 @@ requirements:
     text: A SUBSCRIBE for an unknown group, or for a user who is not a member, gets 403.
   - step: accept
     basis: essential
-    text: Any other SUBSCRIBE gets 200.
+    text: Any other SUBSCRIBE gets 2xx.
+    about: ["200"]
   - step: expires
     basis: text
-    text: The 200 has Expires (RFC 6665 4.2.1.1).
+    text: The 2xx has Expires (RFC 6665 4.2.1.1).
   - step: notify
     basis: text
     text: A NOTIFY with the Event presence follows each SUBSCRIBE that is accepted (RFC 6665 4.2.1.2).
   - step: state
     basis: essential
     text: The NOTIFY has an <affiliation> while the user is affiliated, and none otherwise.
+  - step: parties
+    text: The PIDF of the NOTIFY has the group as its entity, and the user as the id of its <tuple>.
+    about: ["@entity", "@id"]
   - step: expiry
     text: Each <affiliation> in the NOTIFY has an expires attribute.
   - step: change

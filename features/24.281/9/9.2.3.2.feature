@@ -13,10 +13,12 @@ Feature: The client subscribes to the state of a group call
     And the rest applies only if its Expires is not 0
     When the participating function answers the SUBSCRIBE with 200
     And the participating function sends a NOTIFY with alice and bob in the conference of fire-2
-    Then the participating function receives 2xx [notify]
+    Then the participating function receives 2xx or 4xx or 6xx [answered]
+    And the participating function receives 2xx [notify]
     When the participating function sends a NOTIFY with alice and bob and carol in the conference of fire-2 with:
       | Subscription-State | terminated;reason=rejected |
-    Then the participating function receives 2xx [notify]
+    Then the participating function receives 2xx or 4xx or 6xx [answered]
+    And the participating function receives 2xx [notify]
     And no BYE is sent [call]
 
   @needs-broadcast-call

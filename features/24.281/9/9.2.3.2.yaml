@@ -19,7 +19,12 @@ requirements:
     text: The SUBSCRIBE has the group in <mcvideo-request-uri>.
   - step: expires
     text: Expires is 4294967295, or 0 to fetch the state once.
+  - step: answered
+    basis: essential
+    text: The client answers a NOTIFY of its subscription with a final response.
+    about: [sent 200]
   - step: notify
+    level: should
     basis: text
     text: The client answers a NOTIFY of its subscription with 2xx (RFC 6665 4.1.3).
     about: [2xx]

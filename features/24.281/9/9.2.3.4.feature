@@ -6,10 +6,11 @@ Feature: The controlling function tells subscribers who is in a group call
     Given alice is in a call with fire-1
     And bob is in a call with fire-1
     When alice sends a SUBSCRIBE for the conference of fire-1
-    Then alice receives 200 [accept]
+    Then alice receives 2xx [accept]
     And it meets clause 9.2.3.4
     And alice has been told that the conference has alice and bob [users]
     And its conference-info/@entity is fire-1 [entity]
+    And its Event is conference [event]
     And it meets clause 9.2.3.4
     When bob sends a SUBSCRIBE for the conference of fire-1
     Then bob has been told that the conference has alice and bob [users]
@@ -30,7 +31,7 @@ Feature: The controlling function tells subscribers who is in a group call
     And alice receives 200
     When bob sends a SUBSCRIBE for the conference of fire-2 with:
       | Expires | 0 |
-    Then bob receives 200 [accept]
+    Then bob receives 2xx [accept]
     And bob has been told that the conference has alice and bob [users]
     And its Subscription-State is terminated [end]
     And its P-Asserted-Identity is the controlling function [identity]
@@ -46,7 +47,7 @@ Feature: The controlling function tells subscribers who is in a group call
     When alice sends a SUBSCRIBE in the dialog with:
       | Event   | conference |
       | Expires | 0          |
-    Then alice receives 200 [end]
+    Then alice receives 2xx [end]
     And alice receives a NOTIFY whose Subscription-State is terminated [end]
     And no BYE is sent [call]
     When carol is in a call with fire-1

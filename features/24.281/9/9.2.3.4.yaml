@@ -19,10 +19,11 @@ requirements:
     text: That refusal is 403 with warning 138.
   - step: accept
     basis: essential
-    text: Any other participant's SUBSCRIBE gets 200.
+    text: Any other participant's SUBSCRIBE gets 2xx.
+    about: ["200"]
   - step: expires
     basis: text
-    text: The 200 has Expires (RFC 6665 4.2.1.1).
+    text: The 2xx has Expires (RFC 6665 4.2.1.1).
   - step: users
     basis: essential
     text: The NOTIFY that follows has a <user> for each participant in that call, and shows nobody else as connected.
@@ -30,6 +31,9 @@ requirements:
     text: A NOTIFY with the new <user> reaches each subscriber when somebody joins.
   - step: leave
     text: A NOTIFY tells each subscriber that a <user> has left.
+  - step: event
+    basis: text
+    text: The NOTIFY has the Event conference (RFC 6665 8.2.1).
   - step: identity
     text: The NOTIFY has the controlling function's identity in P-Asserted-Identity.
   - step: service
@@ -46,7 +50,7 @@ requirements:
     excluded: No source gives the element's namespace or place.
   - step: end
     basis: text
-    text: A SUBSCRIBE with Expires 0 gets 200 and a NOTIFY whose Subscription-State is terminated, and no NOTIFY follows that (RFC 6665 4.2.1.4, 4.4.3).
+    text: A SUBSCRIBE with Expires 0 gets 2xx and a NOTIFY whose Subscription-State is terminated, and no NOTIFY follows that (RFC 6665 4.2.1.4, 4.4.3).
   - step: call
     basis: essential
     text: The function sends no BYE because a subscription has ended.
