@@ -5,8 +5,8 @@ use std::net::IpAddr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::mcvideo::Priority;
 use crate::mcvideo::info::ViewingType;
+use crate::mcvideo::{AnswerMode, Priority};
 use crate::sip::Uri;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -95,6 +95,27 @@ pub enum Action {
         #[serde(default)]
         as_alias: Option<Uri>,
     },
+    /// Registers, and asks for service authorisation.
+    LogOn {
+        /// `None` leaves it to the client.
+        #[serde(default)]
+        token_in: Option<TokenCarrier>,
+    },
+    LogOff,
+    SetAnswerMode {
+        mode: AnswerMode,
+    },
+    /// Asks the server for the service settings of the user's clients.
+    FetchSettings,
+    /// Asks where these users are.
+    Locate {
+        users: Vec<Uri>,
+    },
+    /// Has these users report their location every so many seconds.
+    ConfigureLocation {
+        users: Vec<Uri>,
+        period: u32,
+    },
     OffNetwork(OffNetwork),
     /// Drops every call and returns every state to its start.
     Reset,
@@ -169,6 +190,15 @@ pub enum Commencement {
     Automatic,
     Manual,
     Forced,
+}
+
+/// The request that carries the access token (7.2.1, 7.2.2).
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, strum::Display)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "UPPERCASE")]
+pub enum TokenCarrier {
+    Register,
+    Publish,
 }
 
 /// Something that a client shows to its user.

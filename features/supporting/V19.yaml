@@ -13,6 +13,9 @@ requirements:
   - step: terminating-identity
     basis: second-hand
     text: The terminating participating function asserts its own identity in the INVITE to a client.
+  - step: multiplex-support
+    basis: second-hand
+    text: A client's service settings say by multiplex-support whether it can multiplex its media.
 readings:
   - steps: [answer-identity, controlling-identity, terminating-identity, 6.3.2.1.3/4, 9.2.4.3.1/10, 9.2.4.4/11,
             10.2.2.3.1.1/on-180.2, 10.2.2.3.1.1/on-200.4, 20.4.2.2.2/11, 20.4.2.2.2/on-2xx.1a, H.2/opf-cf.identity,

@@ -128,7 +128,10 @@ impl ClauseId {
     }
 
     fn sort_key(&self) -> (bool, &str, Vec<(u32, &str)>) {
-        let parts = self.number.split('.').map(|part| (part.parse().unwrap_or(u32::MAX), part));
+        let parts = self.number.split('.').map(|part| {
+            // 7.3.1A comes between 7.3.1 and 7.3.2, and an annex after every chapter.
+            (part.trim_end_matches(char::is_alphabetic).parse().unwrap_or(u32::MAX), part)
+        });
         (self.spec != "24.281", &self.spec, parts.collect())
     }
 }

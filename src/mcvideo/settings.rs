@@ -1,8 +1,7 @@
 //! A client's service settings (7.4.1, RFC 4354), and the requests that carry them.
 
-pub use super::AnswerMode as AnswerSetting;
 use super::xml::{Element, Ns, Tree};
-use super::{Body, McMessage};
+use super::{AnswerMode, Body, McMessage};
 use crate::sip::{H, Message, Method, Part};
 
 /// The event package.
@@ -15,11 +14,11 @@ const MCS: Ns = Ns::Known("urn:3gpp:mcsSettings:1.0");
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub client: String,
-    pub answer_mode: Option<AnswerSetting>,
+    pub answer_mode: Option<AnswerMode>,
 }
 
 impl Settings {
-    pub fn new(client: &str, answer_mode: AnswerSetting) -> Settings {
+    pub fn new(client: &str, answer_mode: AnswerMode) -> Settings {
         Settings { client: client.into(), answer_mode: Some(answer_mode) }
     }
 
@@ -57,4 +56,11 @@ pub fn document<'a>(clients: impl IntoIterator<Item = &'a Settings>) -> Part {
 /// Whether it is a PUBLISH that authorises a user, sets or refreshes the settings, or logs off.
 pub fn is_publication(message: &Message) -> bool {
     message.method() == Method::Publish && message.lists(H::Event, EVENT)
+}
+
+/// Whether a request is about the settings, by its Event or, should that be wrong, by what it has or asks for.
+pub fn is_topic_of(request: &McMessage) -> bool {
+    request.lists(H::Event, EVENT)
+        || request.part(Body::Settings).is_some()
+        || request.lists(H::Accept, Body::Settings.media_types()[0]) && !request.has(H::Event)
 }

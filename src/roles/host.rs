@@ -6,14 +6,14 @@ use std::time::Duration;
 
 use super::client::Client;
 use super::controlling::{self, Controlling};
-use super::environment::{Environment, Routes, inward};
+use super::environment::{Environment, Neighbour, Routes, inward};
 use super::non_controlling::NonControlling;
 use super::participating::{self, Participating};
 use crate::catalogue::Role;
 use crate::registration::{Enrolment, Registrar, Standing, is_third_party};
 use crate::sip::endpoint::{self, Endpoint, Event, Incoming, Owner, Transmit};
 use crate::sip::{Draft, H, Hop, Message, Method, Peer, Status, Time, Uri};
-use crate::testbed::Testbed;
+use crate::testbed::{Testbed, User};
 use crate::user_interface::{Action, Indication, StateQuery};
 
 pub(super) const PARTICIPATING: Owner = Owner(0);
@@ -136,12 +136,22 @@ impl Host {
     /// The upper tester: a user does something at their client. `false` if there is no such user.
     pub fn act(&mut self, user: &str, action: Action) -> bool {
         let Some(index) = self.client(user) else { return false };
-        match (&action, self.bed.user_named(user)) {
+        let bed = self.bed.clone();
+        match (&action, bed.user_named(user)) {
             (Action::OffNetwork(request), Some(profile)) => {
                 self.off_network.act(profile, request.clone());
                 return true;
             }
-            (Action::Reset, _) => self.off_network.leave(user),
+            (Action::LogOn { .. } | Action::LogOff | Action::SetAnswerMode { .. }, Some(profile)) => {
+                self.change_enrolment(profile, &action);
+                return true;
+            }
+            (Action::Reset, Some(profile)) => {
+                self.off_network.leave(user);
+                if let Some(users) = &mut self.enrolment {
+                    users.set_answer_mode(&mut self.sip, profile, profile.answer_mode);
+                }
+            }
             _ => {}
         }
         let owner = Owner(FIRST_CLIENT + index as u32);
@@ -149,6 +159,18 @@ impl Host {
             .act(&mut Environment { sip: &mut self.sip, bed: &self.bed, routes: &self.routes, owner }, action);
         self.work();
         true
+    }
+
+    fn change_enrolment(&mut self, user: &User, action: &Action) {
+        let env = Environment { sip: &mut self.sip, bed: &self.bed, routes: &self.routes, owner: Enrolment::OWNER };
+        let hop = env.hop(Neighbour::Participating);
+        let users = self.enrolment.get_or_insert_with(|| Enrolment::new(self.bed.clone(), hop, Vec::new()));
+        match *action {
+            Action::LogOn { token_in } => users.log_on(&mut self.sip, user, token_in),
+            Action::SetAnswerMode { mode } => users.set_answer_mode(&mut self.sip, user, Some(mode)),
+            _ => users.log_off(&mut self.sip, user),
+        }
+        self.work();
     }
 
     pub fn state(&mut self, user: &str, query: &StateQuery) -> Option<String> {

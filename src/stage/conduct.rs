@@ -8,7 +8,7 @@ use super::trace::{is_same_tag, is_same_transaction};
 use super::{Direction, Seen, Stage};
 use crate::catalogue::Role;
 use crate::judge::{Checks, Outcome, expect};
-use crate::mcvideo::{McMessage, Param};
+use crate::mcvideo::{McMessage, Param, location};
 use crate::sip::{H, Method, Status};
 
 /// How long the IUT is watched after it has refused something, at the usual quiet time.
@@ -36,7 +36,9 @@ impl Stage {
     /// Judges a new request of the IUT's, which is not yet in the trace.
     pub(super) fn judge_conduct(&self, request: &Seen) -> Checks {
         let (mut checks, message) = (Checks::default(), &request.message);
-        let is_procedure = matches!(message.method(), Method::Invite | Method::Message | Method::Refer);
+        let is_procedure = matches!(message.method(), Method::Invite | Method::Message | Method::Refer)
+            // Location reports come again and again, for causes that the trace does not show.
+            && !location::stands_alone(message);
         if request.is_news() && message.is_initial() && is_procedure && message.hidden().is_none() {
             checks.clause("6")("once", self.is_sent_once(request));
             checks.clause("6")("refused", self.follows_no_refusal(request));

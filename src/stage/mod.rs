@@ -7,6 +7,7 @@ mod effects;
 mod journal;
 mod lag;
 mod leftovers;
+mod location;
 mod log_on;
 mod network;
 mod off_network;
@@ -30,6 +31,7 @@ use std::time::Duration;
 
 pub use journal::Journal;
 pub use log_on::USUAL_REGISTRATION;
+pub use network::LOG_ON_TIME;
 pub use outage::Outage;
 pub use party::Party;
 pub use side::Interests;
@@ -198,6 +200,7 @@ impl Stage {
             actor.dialogs.clear();
         }
         self.shown.clear();
+        self.network.longest_publication = None;
         (self.everyone_accepts, self.is_between_scenarios, self.trouble, self.outage) = (false, false, None, None);
         std::mem::replace(&mut self.trace, Trace::new(self.role, &self.bed, started))
     }

@@ -13,6 +13,9 @@ use crate::sip::{Draft, H, Hop, Method, Status, Time};
 
 pub(super) const NETWORK: Owner = Owner(u32::MAX - 2);
 
+/// A client may have to fetch a token and its keys before it asks for service authorisation.
+pub const LOG_ON_TIME: Duration = Duration::from_secs(10);
+
 #[derive(Default)]
 pub(super) struct Network {
     registrar: Registrar,
@@ -25,6 +28,10 @@ pub(super) struct Network {
     /// How long to wait for a registration, if that is the only way to learn where the client is.
     must_register_within: Option<Duration>,
     has_waited: bool,
+    /// The user whose client has been told to log off, and so may answer nothing.
+    pub logged_off: Option<String>,
+    /// The most seconds that a publication is granted in this scenario.
+    pub longest_publication: Option<u32>,
 }
 
 impl Stage {
@@ -53,6 +60,24 @@ impl Stage {
         Ok(())
     }
 
+    /// Gives a client that has been told to log on or off the time to change its registration.
+    pub(super) fn await_registration(&mut self, user: &str, is_wanted: bool) {
+        let Some(identity) = self.bed.user_named(user).map(|user| user.public.clone()) else { return };
+        self.network.logged_off = Some(user.into());
+        let is_done = |stage: &mut Stage| (stage.network.bindings.hop(&identity).is_some() == is_wanted).then_some(());
+        self.wait_for(if is_wanted { LOG_ON_TIME } else { self.timeouts.timeout }, is_done);
+        self.network.logged_off.take_if(|_| is_wanted);
+    }
+
+    pub fn limit_publications(&mut self, seconds: u32) {
+        self.network.longest_publication = Some(seconds);
+    }
+
+    /// Each entity tag that has been given out gets 412 from here on.
+    pub fn forget_publications(&mut self) {
+        self.network.publications = Publications::default();
+    }
+
     /// The way to whoever a request outside a dialog is for.
     pub(super) fn aim(&mut self, draft: &mut Draft) -> Hop {
         self.network.bindings.retarget(draft, self.iut.now()).unwrap_or_else(|| self.hop())
@@ -61,6 +86,7 @@ impl Stage {
     /// Whether a user's client cannot be reached, as it has not registered.
     pub(super) fn is_absent(&self, user: &str) -> bool {
         self.network.must_register_within.is_some()
+            && self.network.logged_off.is_none()
             && self.bed.user_named(user).is_some_and(|user| self.network.bindings.hop(&user.public).is_none())
     }
 
@@ -75,7 +101,14 @@ impl Stage {
     /// Stores a publication, and gives the headers of its 2xx.
     pub(super) fn take_publication(&mut self, request: &McMessage, response: Draft) -> Draft {
         let publisher = request.uri(H::From).unwrap_or_else(|| self.bed.system.participating.clone());
-        let (stored, _) = self.network.publications.receive(&mut self.sip, &publisher, request, Some(()));
+        let is_too_long = |longest: &u32| request.number(H::Expires).is_none_or(|asked| asked > *longest);
+        let shortened = self.network.longest_publication.filter(is_too_long).map(|longest| {
+            let mut shortened = Draft::of(request);
+            shortened.set(H::Expires, longest.to_string());
+            shortened.build()
+        });
+        let granted = shortened.as_ref().unwrap_or(request);
+        let (stored, _) = self.network.publications.receive(&mut self.sip, &publisher, granted, Some(()));
         Draft { headers: [response.headers, stored.headers].concat(), ..response }
     }
 

@@ -26,6 +26,7 @@ impl Stage {
         let mut leftovers = leftovers(&self.trace, &bed);
         leftovers.retain(|leftover| self.keeps(leftover));
         self.answer_what_is_pending();
+        self.end_location_triggers();
         self.await_effects();
         self.end_private_emergencies();
         self.release_calls();

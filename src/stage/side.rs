@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 
 use crate::catalogue::Role;
-use crate::mcvideo::{Body, McMessage, Param};
+use crate::mcvideo::{McMessage, Param, location};
 use crate::sip::{H, Method};
 use crate::testbed::Testbed;
 
@@ -68,13 +68,7 @@ fn is_refresh(publish: &McMessage) -> bool {
     publish.has(H::SipIfMatch) && !publish.has_body() && publish.number(H::Expires) != Some(0)
 }
 
-/// Clause 18. An alert has a location too, and is still an alert if it lacks its indicator or its group.
+/// Clause 18. A MESSAGE about a group is an alert, whatever it lacks.
 fn is_only_about_location(message: &McMessage, bed: &Testbed) -> bool {
-    use Param::{AlertInd, CallingGroupId, EmergencyInd, ImminentPerilInd, RequestType, RequestUri, ResponseType};
-    let info = message.info();
-    message.part(Body::Location).is_some()
-        && ![AlertInd, EmergencyInd, ImminentPerilInd, RequestType, ResponseType, CallingGroupId]
-            .into_iter()
-            .any(|param| info.has(param))
-        && info.uri(RequestUri).is_none_or(|id| bed.group(&id).is_none())
+    location::stands_alone(message) && message.info().uri(Param::RequestUri).is_none_or(|id| bed.group(&id).is_none())
 }

@@ -213,11 +213,11 @@ impl Trace {
 
     /// The place of the first such request that the IUT has sent since the latest stimulus and no step has taken. Side
     /// traffic counts too.
-    pub fn open_request(&self, is_meant: impl Fn(&McMessage) -> bool) -> Option<usize> {
+    pub fn open_request(&self, is_meant: impl Fn(&Seen) -> bool) -> Option<usize> {
         (self.page..self.len()).find(|&place| {
             let seen = &self.messages[place];
             let is_open = seen.direction == Direction::FromIut && !seen.is_repeat && !seen.is_claimed;
-            is_open && seen.message.is_request() && is_meant(&seen.message)
+            is_open && seen.message.is_request() && is_meant(seen)
         })
     }
 

@@ -47,9 +47,13 @@ impl Stage {
             self.consult(|iut| iut.act(user, action.clone()))?;
             // A person takes their time, and the client's own only begins now.
             self.lag.stimulated = self.iut.now();
-            let is_silent = matches!(action, Action::Reset | Action::ClearEmergencyState | Action::OffNetwork(_));
+            let is_silent =
+                matches!(action, Action::Reset | Action::ClearEmergencyState | Action::OffNetwork(_) | Action::LogOff);
             if !is_silent && self.trace.len() + self.shown.len() == before {
                 self.effects.on_action();
+            }
+            if let Action::LogOn { .. } | Action::LogOff = action {
+                self.await_registration(user, action != Action::LogOff);
             }
             return Ok(());
         }
@@ -119,6 +123,10 @@ impl Stage {
     /// A client with no upper tester cannot be reset, and no scenario that needs one runs.
     pub(super) fn reset_client(&mut self, user: &User) -> Answer {
         self.clients_reset.insert(user.name.clone());
+        if self.network.logged_off.take_if(|name| *name == user.name).is_some() {
+            // The reset that follows shows whether the upper tester still works.
+            _ = self.act(&user.name, Action::LogOn { token_in: None });
+        }
         let outcome = self.act(&user.name, Action::Reset);
         if self.has_subscriptions(&user.id) {
             self.ping(self.quiet_time().max(self.timeouts.timeout / 12));

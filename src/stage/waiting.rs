@@ -180,6 +180,10 @@ impl Stage {
 
     /// Whether the IUT answers an OPTIONS request within `limit`.
     pub(super) fn ping(&mut self, limit: Duration) -> bool {
+        // A client that is logged off need not answer, and may have no address.
+        if self.network.logged_off.is_some() {
+            return true;
+        }
         self.send_probe(None);
         let is_answered = self.wait_for(limit, |stage| stage.probe.answered_in).is_some();
         self.probe.was_ignored |= !is_answered;

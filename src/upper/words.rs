@@ -48,6 +48,15 @@ pub fn action(bed: &Testbed, action: &Action) -> String {
         Action::Unbind { alias, groups, as_alias } => {
             format!("unbind the alias {} from {}{}", one(alias), all(groups), and(", acting as", as_alias))
         }
+        Action::LogOn { token_in: None } => "log on".into(),
+        Action::LogOn { token_in: Some(carrier) } => format!("log on, with the access token in the {carrier}"),
+        Action::LogOff => "log off".into(),
+        Action::SetAnswerMode { mode } => format!("set the answer mode to {mode}"),
+        Action::FetchSettings => "ask the server for the service settings of your devices".into(),
+        Action::Locate { users } => format!("ask for the location of {}", all(users)),
+        Action::ConfigureLocation { users, period } => {
+            format!("have {} report their location every {period} seconds", all(users))
+        }
         Action::OffNetwork(OffNetwork::Enter { address, group, group_address }) => {
             format!("go off the network at {address}, with {} at {group_address}", one(group))
         }

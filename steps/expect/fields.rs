@@ -86,7 +86,7 @@ fn answers_offer(world: &mut World) {
 /// Takes over what the judge's rules for that clause found in it. They count for their own requirements
 /// and, together, for those that the step cites.
 #[then(expr = "it meets clause {word}")]
-fn meets_clause(world: &mut World, clause: String) {
+pub(super) fn meets_clause(world: &mut World, clause: String) {
     world.run(|world| {
         let (clause, mut taken) = (ClauseId::parse(&clause), Vec::new());
         let cited = world.citations.step.clone();

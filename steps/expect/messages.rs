@@ -148,7 +148,7 @@ impl World {
     }
 
     /// Waits for a request that `is_meant` picks out, though it be side traffic.
-    pub fn receive_matching(&mut self, expected: &str, extra: Duration, is_meant: impl Fn(&McMessage) -> bool) -> Flow {
+    pub fn receive_matching(&mut self, expected: &str, extra: Duration, is_meant: impl Fn(&Seen) -> bool) -> Flow {
         let found = self.stage.expect(extra, |stage| stage.trace.open_request(&is_meant));
         let place = found.clone().ok().flatten();
         self.it = place.map_or(It::Missing, |place| It::Messages(vec![self.claim(place)]));

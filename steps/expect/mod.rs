@@ -9,6 +9,7 @@ mod fields;
 mod group_calls;
 mod identity;
 mod keys;
+mod location;
 mod log_on;
 mod messages;
 mod off_network;

@@ -8,8 +8,8 @@ use cucumber::{given, when};
 
 use crate::mcvideo::keys::Key;
 use crate::mcvideo::presence::FOREVER;
-use crate::mcvideo::settings::{AnswerSetting, Settings};
-use crate::mcvideo::{Body, Info, Param, protection};
+use crate::mcvideo::settings::Settings;
+use crate::mcvideo::{AnswerMode, Body, Info, Param, protection};
 use crate::registration::token;
 use crate::sip::{Draft, H, Method};
 use crate::stage::{Party, USUAL_REGISTRATION};
@@ -40,7 +40,7 @@ fn authorises(world: &mut World, step: &Step, user: Name, options: Modifiers) {
 /// The user's client publishes its settings, with the automatic answer mode and no token. A table changes the fields.
 #[when(expr = "{name} sends a PUBLISH of the settings")]
 fn publishes_settings(world: &mut World, step: &Step, user: Name) {
-    world.run(|world| world.publish_settings(&user, Some(AnswerSetting::default()), &Row::all(step)?));
+    world.run(|world| world.publish_settings(&user, Some(AnswerMode::default()), &Row::all(step)?));
 }
 
 /// Names the latest publication of settings that a step has made for the user, and has no body. A table changes the
@@ -124,6 +124,19 @@ fn runs_out(world: &mut World, user: Name) {
     });
 }
 
+/// For the rest of the scenario, a client's publication lasts no longer than this.
+#[given(expr = "the participating function grants publications for {int} seconds")]
+fn limits_publications(world: &mut World, seconds: u32) {
+    world.stage.limit_publications(seconds);
+}
+
+/// The client's next refresh gets 412, as after a restart of the server.
+#[when(expr = "the participating function forgets the publications")]
+fn forgets_publications(world: &mut World) {
+    world.stage.turn_page();
+    world.stage.forget_publications();
+}
+
 impl World {
     fn attempt(&self, user: &User, options: &str) -> Flow<Attempt> {
         let lacks_token = || Stop::NotApplicable(format!("the test bed gives {} no `token-env`", user.name));
@@ -147,7 +160,7 @@ impl World {
 
     fn authorise(&mut self, name: &str, options: &str, rows: &[Row]) -> Flow {
         let (user, attempt) = self.user(name).and_then(|user| Ok((user, self.attempt(user, options)?)))?;
-        let settings = Settings::new(&attempt.client, AnswerSetting::default());
+        let settings = Settings::new(&attempt.client, AnswerMode::default());
         let mut publish = self.stage.settings_publish(user, &settings, Some(&attempt.token));
         attempt.expires.into_iter().for_each(|seconds| publish.set(H::Expires, seconds.to_string()));
         if attempt.has_other_key {
@@ -158,7 +171,7 @@ impl World {
         self.send_for(name, publish, rows, !options.is_empty())
     }
 
-    fn publish_settings(&mut self, name: &str, answer_mode: Option<AnswerSetting>, rows: &[Row]) -> Flow {
+    fn publish_settings(&mut self, name: &str, answer_mode: Option<AnswerMode>, rows: &[Row]) -> Flow {
         let user = self.user(name)?;
         let publish =
             self.stage.settings_publish(user, &Settings { client: user.client_id.clone(), answer_mode }, None);
@@ -184,7 +197,7 @@ impl World {
         self.send_for(name, register, &[], true)
     }
 
-    fn send_for(&mut self, user: &str, mut request: Draft, rows: &[Row], is_odd: bool) -> Flow {
+    pub(super) fn send_for(&mut self, user: &str, mut request: Draft, rows: &[Row], is_odd: bool) -> Flow {
         let party = Party::User(user.into());
         self.must_play(&party)?;
         self.stage.turn_page();

@@ -1,6 +1,7 @@
 //! What a client does before it can call: registration (RFC 3261 10), service authorisation (7.2) and
 //! affiliation (8.2.1.2), as the test bed asks. It does no I/O, and shares its endpoint with the calls.
 
+mod actions;
 mod requests;
 #[cfg(test)]
 mod tests;
@@ -10,7 +11,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::mcvideo::presence::{FOREVER, Presence};
-use crate::mcvideo::{Body, McMessage};
+use crate::mcvideo::{AnswerMode, Body, McMessage};
 use crate::sip::digest::{Challenge, Credentials};
 use crate::sip::endpoint::{AlarmId, Endpoint, Event, Incoming, Owner, RequestId};
 use crate::sip::{Draft, H, Hop, Message, Method, Status, Uri};
@@ -32,6 +33,9 @@ pub enum Phase {
     /// The wait for the NOTIFY that says that the affiliations hold.
     #[strum(to_string = "affiliation")]
     Confirmation,
+    /// A later change to the service settings, which leaves the user's standing as it is.
+    #[strum(to_string = "change of settings")]
+    Settings,
     #[strum(to_string = "log-off")]
     LogOff,
     #[strum(to_string = "de-registration")]
@@ -48,6 +52,13 @@ pub enum Standing {
 
 struct Member {
     user: User,
+    /// How the user has asked to log on, which goes before the test bed's preamble.
+    chosen: Option<Authorisation>,
+    /// The user has logged off, and is not enrolled again unasked.
+    is_switched_off: bool,
+    answer_mode: Option<AnswerMode>,
+    /// The answer mode has changed since it was last published.
+    has_news: bool,
     standing: Standing,
     failures: u8,
     awaited: Option<(RequestId, Phase)>,
@@ -107,19 +118,7 @@ impl Enrolment {
 
     /// Makes a client's request or response fit for the first hop.
     pub fn adapt(&self, draft: &mut Draft) {
-        // RFC 6050 5.1.2: this is the core's part, which falls to us when there is none.
-        if !self.is_behind_core()
-            && draft.method().is_some()
-            && draft.get(H::PAssertedService).is_none()
-            && let Some(service) = draft.get(H::PPreferredService).map(String::from)
-        {
-            draft.add(H::PAssertedService, service);
-        }
-        for (name, _) in draft.headers.iter_mut().filter(|_| self.is_behind_core()) {
-            if name == H::PAssertedIdentity.as_str() {
-                *name = H::PPreferredIdentity.as_str().into();
-            }
-        }
+        adapt(draft, self.is_behind_core());
     }
 
     /// Gives the endpoint the user's credentials and route, and sends nothing.
@@ -133,13 +132,26 @@ impl Enrolment {
 
     /// Starts the user's preamble, unless it is under way or done.
     pub fn enrol(&mut self, sip: &mut Endpoint, user: &User) {
-        let is_hopeless = self.members.get(&user.name).is_some_and(|member| member.failures >= MAX_FAILURES);
-        if is_hopeless || matches!(self.standing(&user.name), Standing::Pending(_) | Standing::Ready) {
-            return;
-        }
+        self.with_member(sip, user, |users, sip, member| {
+            let is_hopeless = member.failures >= MAX_FAILURES || member.is_switched_off;
+            if is_hopeless || matches!(member.standing, Standing::Pending(_) | Standing::Ready) {
+                return;
+            }
+            match users.equip(sip, user) {
+                Ok(()) => users.begin(sip, member, Phase::Registration),
+                Err(cause) => member.standing = Standing::Failed(format!("{}'s credentials: {cause}", user.name)),
+            }
+        });
+    }
+
+    fn with_member(&mut self, sip: &mut Endpoint, user: &User, work: impl FnOnce(&Self, &mut Endpoint, &mut Member)) {
         let asked = self.bed.access.expires.map(|time| time.as_secs().clamp(1, FOREVER.into()) as u32);
         let mut member = self.members.remove(&user.name).unwrap_or_else(|| Member {
             user: user.clone(),
+            chosen: None,
+            is_switched_off: false,
+            answer_mode: user.answer_mode,
+            has_news: false,
             standing: Standing::Out,
             failures: 0,
             awaited: None,
@@ -150,10 +162,7 @@ impl Enrolment {
             entity_tags: BTreeMap::new(),
             unconfirmed: Default::default(),
         });
-        match self.equip(sip, user) {
-            Ok(()) => self.begin(sip, &mut member, Phase::Registration),
-            Err(cause) => member.standing = Standing::Failed(format!("{}'s credentials: {cause}", user.name)),
-        }
+        work(self, sip, &mut member);
         self.members.insert(user.name.clone(), member);
     }
 
@@ -233,6 +242,7 @@ impl Enrolment {
             Event::Alarm(alarm) => self.on_alarm(sip, &mut member, alarm),
             _ => {}
         }
+        self.publish_news(sip, &mut member);
         match &self.members.entry(name).or_insert(member).standing {
             Standing::Failed(cause) if was_ready => Err(cause.clone()),
             _ => Ok(()),
@@ -252,8 +262,8 @@ impl Enrolment {
     fn begin(&self, sip: &mut Endpoint, member: &mut Member, phase: Phase) {
         let access = &self.bed.access;
         let applies = match phase {
-            Phase::Registration => access.register,
-            Phase::Authorisation => access.authorisation != Authorisation::None && member.user.bound,
+            Phase::Registration => access.register || member.chosen.is_some(),
+            Phase::Authorisation | Phase::Settings => self.carrier(member) != Authorisation::None && member.user.bound,
             Phase::Affiliation | Phase::Confirmation => {
                 access.affiliate && member.user.bound && !self.bed.affiliations(&member.user).is_empty()
             }
@@ -273,7 +283,7 @@ impl Enrolment {
             Phase::Registration => self.begin(sip, member, Phase::Authorisation),
             Phase::Authorisation => self.begin(sip, member, Phase::Affiliation),
             Phase::Affiliation => self.begin(sip, member, Phase::Confirmation),
-            Phase::Confirmation => member.standing = Standing::Ready,
+            Phase::Confirmation | Phase::Settings => member.standing = Standing::Ready,
             Phase::LogOff => self.begin(sip, member, Phase::Deregistration),
             Phase::Deregistration => member.standing = Standing::Out,
         }
@@ -289,6 +299,8 @@ impl Enrolment {
         match phase {
             Phase::Deregistration => member.is_registered = false,
             Phase::LogOff => {}
+            Phase::Settings if status.is_success() => member.on_published(sip, Phase::Authorisation, response),
+            Phase::Settings => {}
             Phase::Confirmation if status.is_success() => return,
             // A server that keeps its affiliations to itself is taken at its word.
             Phase::Confirmation => {}
@@ -378,6 +390,22 @@ impl Member {
         if self.unconfirmed.1.is_empty() && self.standing == Standing::Pending(Phase::Confirmation) {
             (self.standing, self.awaited) = (Standing::Ready, None);
             notify.dialog.into_iter().for_each(|dialog| _ = sip.unsubscribe(dialog, "presence"));
+        }
+    }
+}
+
+fn adapt(draft: &mut Draft, is_behind_core: bool) {
+    // RFC 6050 5.1.2: this is the core's part, which falls to us when there is none.
+    if !is_behind_core
+        && draft.method().is_some()
+        && draft.get(H::PAssertedService).is_none()
+        && let Some(service) = draft.get(H::PPreferredService).map(String::from)
+    {
+        draft.add(H::PAssertedService, service);
+    }
+    for (name, _) in draft.headers.iter_mut().filter(|_| is_behind_core) {
+        if name == H::PAssertedIdentity.as_str() {
+            *name = H::PPreferredIdentity.as_str().into();
         }
     }
 }

@@ -1,8 +1,8 @@
 //! The request of each phase of an enrolment.
 
-use super::{Enrolment, Member, Phase, call_id, token};
+use super::{Enrolment, Member, Phase, adapt, call_id, token};
 use crate::mcvideo::presence::{self, FOREVER, Presence, Topic};
-use crate::mcvideo::settings;
+use crate::mcvideo::settings::{self, Settings};
 use crate::mcvideo::{Body, Info, Param, tags};
 use crate::sip::endpoint::Endpoint;
 use crate::sip::{Draft, H, Method, Uri};
@@ -22,9 +22,15 @@ impl Enrolment {
             Phase::Registration => self.register(sip, member, member.expires),
             Phase::Deregistration => self.register(sip, member, 0),
             // 7.2.2, or 7.2.3 when REGISTER has carried the token.
-            Phase::Authorisation => self.authorisation(user, Authorisation::Publish).map(|info| {
-                settings_request(sip, bed, user, FOREVER).with_part(info.part()).with_part(user.settings().part())
-            }),
+            Phase::Authorisation => {
+                self.authorisation(member, Authorisation::Publish).map(|info| publish_settings(sip, bed, member, &info))
+            }
+            // 7.2.3.
+            Phase::Settings => {
+                let publish = publish_settings(sip, bed, member, &identities(user));
+                let tag = member.entity_tags.get(&Phase::Authorisation);
+                Ok(tag.into_iter().fold(publish, |publish, tag| publish.with(H::SipIfMatch, tag)))
+            }
             Phase::LogOff => Ok(settings_request(sip, bed, user, 0)
                 .with(H::SipIfMatch, member.entity_tags.remove(&Phase::Authorisation).unwrap_or_default())),
             Phase::Affiliation => {
@@ -43,7 +49,7 @@ impl Enrolment {
         };
         match draft {
             Ok(mut draft) => {
-                self.adapt(&mut draft);
+                adapt(&mut draft, self.is_behind_core() || member.chosen.is_some());
                 member.awaited = Some((sip.send(Enrolment::OWNER, draft, self.hop), phase));
             }
             Err(cause) => member.fail(phase, &cause),
@@ -64,20 +70,36 @@ impl Enrolment {
             .with(H::Expires, expires.to_string())
             .with(H::Supported, "path");
         self.route.iter().take(1).for_each(|proxy| draft.add(H::Route, proxy));
-        if access.authorisation == Authorisation::Register && user.bound && expires > 0 {
-            draft.parts.push(self.authorisation(user, Authorisation::Register)?.part());
+        if self.carrier(member) == Authorisation::Register && user.bound && expires > 0 {
+            draft.parts.push(self.authorisation(member, Authorisation::Register)?.part());
         }
         Ok(draft)
     }
 
-    /// The body that names the user in a request of this kind: by the token, if that is its carrier.
-    fn authorisation(&self, user: &User, carrier: Authorisation) -> Result<Info, String> {
-        let info = Info::default().with(Param::ClientId, &user.client_id);
-        if self.bed.access.authorisation != carrier {
-            return Ok(info.with(Param::RequestUri, &user.id));
-        }
-        Ok(info.with(Param::AccessToken, token(&self.bed, user)?.ok_or("the test bed gives the user no `token-env`")?))
+    pub(super) fn carrier(&self, member: &Member) -> Authorisation {
+        member.chosen.unwrap_or(self.bed.access.authorisation)
     }
+
+    /// The body that names the user in a request of this kind: by the token, if that is its carrier.
+    fn authorisation(&self, member: &Member, carrier: Authorisation) -> Result<Info, String> {
+        let user = &member.user;
+        if self.carrier(member) != carrier {
+            return Ok(identities(user));
+        }
+        // A simulated client has no identity server to ask.
+        let token = token(&self.bed, user)?.or_else(|| member.chosen.map(|_| format!("token-of-{}", user.name)));
+        let info = Info::default().with(Param::ClientId, &user.client_id);
+        Ok(info.with(Param::AccessToken, token.ok_or("the test bed gives the user no `token-env`")?))
+    }
+}
+
+fn identities(user: &User) -> Info {
+    Info::default().with(Param::ClientId, &user.client_id).with(Param::RequestUri, &user.id)
+}
+
+fn publish_settings(sip: &mut Endpoint, bed: &Testbed, member: &Member, info: &Info) -> Draft {
+    let settings = Settings { answer_mode: member.answer_mode, ..member.user.settings() };
+    settings_request(sip, bed, &member.user, FOREVER).with_part(info.part()).with_part(settings.part())
 }
 
 fn request(sip: &mut Endpoint, bed: &Testbed, user: &User, method: Method, event: &str, expires: u32) -> Draft {

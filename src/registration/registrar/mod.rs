@@ -199,3 +199,6 @@ pub fn token_refusal(bed: &Testbed, request: &McMessage) -> Option<Draft> {
 fn forbidden(cause: &str) -> Draft {
     explained(Status::FORBIDDEN, cause)
 }
+
+#[cfg(test)]
+mod tests;

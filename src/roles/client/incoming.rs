@@ -45,6 +45,7 @@ impl Client {
             (Method::Invite, Some(dialog)) => self.on_re_invite(env, request, dialog),
             (Method::Message, None) => {
                 env.accept(request);
+                self.on_location(env, message);
                 match info.text(Param::RequestType).or(info.text(Param::ResponseType)) {
                     Some(SELECTION_REQUEST) => self.on_selection_request(env, info),
                     Some(SELECTION_RESPONSE) => self.on_selection_response(info),

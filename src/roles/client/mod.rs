@@ -7,10 +7,12 @@ mod aliases;
 mod calls;
 mod conference;
 mod incoming;
+mod location;
 pub mod off_network;
 mod pre_established;
 mod priority;
 mod selection;
+mod settings;
 mod states;
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
@@ -48,6 +50,7 @@ pub struct Client {
     aliases: aliases::Aliases,
     /// Its subscriptions to the state of calls.
     conferences: Vec<DialogId>,
+    reporter: location::Reporter,
     /// The type of the latest ambient viewing call, and whether this user is the one viewed.
     viewing: Option<(ViewingType, bool)>,
     push_url: Option<String>,
@@ -91,6 +94,7 @@ impl Client {
             affiliations: affiliation::Affiliations::new(bed.affiliations(user)),
             aliases: aliases::Aliases::new(bed.active_aliases(user)),
             conferences: Vec::new(),
+            reporter: Default::default(),
             viewing: None,
             push_url: None,
             shown: VecDeque::new(),
@@ -115,7 +119,10 @@ impl Client {
 
     pub fn act(&mut self, env: &mut Environment<'_>, action: Action) {
         let outcome = match action {
-            Action::Call { callee, options } => self.call(env, callee, options),
+            Action::Call { callee, options } => {
+                let event = location::event_of(&callee, &options);
+                self.call(env, callee, options).map(|()| event.into_iter().for_each(|event| self.trigger(env, event)))
+            }
             Action::Upgrade { target, priority, alert, transmit } => {
                 self.upgrade(env, &target, priority, alert, transmit)
             }
@@ -141,8 +148,13 @@ impl Client {
             Action::Deactivate { alias, by_location } => self.deactivate(env, &alias, by_location),
             Action::Bind { alias, groups, as_alias } => self.bind(env, true, &alias, &groups, as_alias),
             Action::Unbind { alias, groups, as_alias } => self.bind(env, false, &alias, &groups, as_alias),
-            // The host keeps the off-network side of its clients.
-            Action::OffNetwork(_) => Err(Indication::NotAllowed),
+            Action::FetchSettings => self.fetch_settings(env),
+            Action::Locate { users } => self.locate(env, &users),
+            Action::ConfigureLocation { users, period } => self.configure_location_of(env, &users, period),
+            // The host keeps the enrolment and the off-network side of its clients.
+            Action::LogOn { .. } | Action::LogOff | Action::SetAnswerMode { .. } | Action::OffNetwork(_) => {
+                Err(Indication::NotAllowed)
+            }
             Action::Reset => self.reset(env),
         };
         outcome.unwrap_or_else(|refusal| self.show(refusal));
@@ -187,6 +199,7 @@ impl Client {
             Event::Alarm(alarm) => {
                 self.refresh_aliases(env, alarm);
                 self.refresh_affiliations(env, alarm);
+                self.on_location_alarm(env, alarm);
             }
             Event::Acknowledged(_) => {}
         }

@@ -3,7 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::mcvideo::settings::{AnswerSetting, Settings};
+use crate::mcvideo::AnswerMode;
+use crate::mcvideo::settings::Settings;
 use crate::sip::{Time, Uri};
 use crate::testbed::User;
 
@@ -66,7 +67,7 @@ impl Accounts {
     }
 
     /// The answer mode that the user has published last, if that still holds.
-    pub fn answer_mode(&self, user: &User, now: Time) -> Option<AnswerSetting> {
+    pub fn answer_mode(&self, user: &User, now: Time) -> Option<AnswerMode> {
         let Some(held) = self.settings.get(&user.id) else { return user.answer_mode };
         held.iter().rfind(|(_, until)| now < *until)?.0.answer_mode
     }

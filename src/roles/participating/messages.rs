@@ -2,7 +2,7 @@
 
 use super::{Participating, calls, profile};
 use crate::mcvideo::info::{BINDING_REQUEST, SELECTION_REQUEST};
-use crate::mcvideo::{Body, McMessage, Param, WarningCode, tags};
+use crate::mcvideo::{Body, McMessage, Param, WarningCode, location, tags};
 use crate::roles::environment::{Environment, Neighbour, Request};
 use crate::roles::refusal::{Outcome, require};
 use crate::sip::{Method, Uri};
@@ -12,11 +12,8 @@ impl Participating {
     pub(super) fn originate_message(&mut self, env: &mut Environment<'_>, request: &Request) -> Outcome {
         let message = &request.message;
         let user = profile::caller(env.bed, message)?;
-        // Clause 18: a location report ends here.
-        if let Some(report) = message.part(Body::Location).filter(|_| is_about_nobody_else(user, message)) {
-            self.locations.insert(user.name.to_string(), report.clone());
-            env.accept(request);
-            return Ok(());
+        if location::stands_alone(message) && message.info().uri(Param::RequestUri).is_none_or(|id| id == user.id) {
+            return self.on_location(env, user, request);
         }
         let service = match message.info().text(Param::RequestType) {
             Some(SELECTION_REQUEST) => may_change_group(env.bed, user, message).map(|()| Service::Group)?,
@@ -40,14 +37,6 @@ impl Participating {
         self.relay.wait(env, request, sent);
         Ok(())
     }
-}
-
-fn is_about_nobody_else(user: &User, request: &McMessage) -> bool {
-    let info = request.info();
-    ![Param::AlertInd, Param::EmergencyInd, Param::RequestType, Param::ResponseType]
-        .into_iter()
-        .any(|param| info.has(param))
-        && info.uri(Param::RequestUri).is_none_or(|id| id == user.id)
 }
 
 /// 9.2.4.3.1 step 3. The target is in the resource list; `<mcvideo-request-uri>` holds the group.

@@ -5,13 +5,14 @@ mod authorisation;
 mod calls;
 mod conference;
 mod group_calls;
+mod location;
 mod messages;
 mod pre_established;
 mod presence;
 mod profile;
 mod terminating;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::environment::{Environment, Reply, Request};
 use super::refusal::{Outcome, require};
@@ -39,6 +40,7 @@ pub struct Participating {
     settings_watchers: BTreeMap<DialogId, Uri>,
     /// The latest location that each user reported, by name.
     locations: BTreeMap<String, Part>,
+    enquiries: VecDeque<location::Enquiry>,
 }
 
 pub fn is_addressed_by(system: &System, uri: &Uri) -> bool {

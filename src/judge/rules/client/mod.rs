@@ -8,6 +8,8 @@ mod calls;
 mod group_calls;
 mod incoming;
 pub mod keys;
+mod location;
+mod log_on;
 pub mod off_network;
 mod pre_established;
 pub mod priority;
@@ -32,12 +34,14 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     if matches!(case.message.method(), Method::Publish | Method::Subscribe) {
         affiliation::alone(case, checks);
     }
+    log_on::alone(case, checks);
     match case.message.method() {
         Method::Invite => calls::invite(case, checks),
         Method::Refer => pre_established::refer(case.message, checks),
         Method::Publish => aliases::publish(case, checks),
         Method::Message => {
             selection::message(case, checks);
+            location::message(case, checks);
             aliases::binding(case, checks);
             alerts::message(case, checks);
         }

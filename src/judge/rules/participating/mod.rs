@@ -5,6 +5,7 @@ mod alerts;
 mod authorisation;
 mod calls;
 mod checks;
+mod location;
 mod messages;
 mod pre_established;
 mod profile;
@@ -58,6 +59,8 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
         affiliation::onward(case, checks);
     } else if case.is_to_client_from_network() && message.is_group_invite() {
         calls::group_call::invitation(case, checks);
+    } else if case.is_to_client_from_network() && case.is_initial(Method::Message) {
+        location::to_client(case, checks);
     }
     profile::alone(case, checks);
     calls::terminating::alone(case, checks);
@@ -75,7 +78,10 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
         (Method::Invite, Some(SessionType::Chat | SessionType::Prearranged)) => {
             calls::group_call::response(case, request, checks)
         }
-        (Method::Message, _) => messages::response(case, request, checks),
+        (Method::Message, _) => {
+            messages::response(case, request, checks);
+            location::response(message, request, checks);
+        }
         (Method::Publish, _) => {
             authorisation::response(case, request, checks);
             affiliation::response(case, request, checks);
