@@ -14,4 +14,4 @@ requirements:
   - step: forced-answer
     text: A private call is sent on with a forced automatic answer only if it came with one.
   - step: priority
-    text: A participating function does not send a request on at a priority that it neither had nor asked for.
+    text: A participating function does not send a request on at a priority, or with an alert, that it neither had nor asked for.

@@ -3,6 +3,8 @@ title: Requests within a dialog
 role: any
 supporting: true
 requirements:
+  - step: contact
+    text: An INVITE or SUBSCRIBE that begins a dialog has a Contact (8.1.1.8).
   - step: cseq
     text: Each new request in a dialog has a higher CSeq than those that its sender sent before.
   - step: target

@@ -4,4 +4,4 @@ role: any
 supporting: true
 requirements:
   - step: match
-    text: A CANCEL has the branch and the CSeq number of its INVITE (9.1).
+    text: A CANCEL has the Request-URI, the branch and the CSeq number of its INVITE (9.1).

@@ -63,8 +63,10 @@ impl Stage {
             Method::Cancel => {
                 in_call().next()?;
                 (
-                    in_call().any(|invite| is_same_transaction(&invite.message, message)),
-                    "the branch and the CSeq of the INVITE",
+                    in_call().any(|Seen { message: invite, .. }| {
+                        is_same_transaction(invite, message) && invite.request_uri() == message.request_uri()
+                    }),
+                    "the Request-URI, the branch and the CSeq of the INVITE",
                 )
             }
             Method::Invite if message.is_initial() => return None,

@@ -8,6 +8,10 @@ use crate::mcvideo::{McMessage, Param, Priority, SessionType};
 use crate::sip::{H, Method, Status};
 
 pub fn alone(case: &Case<'_>, checks: &mut Checks) {
+    let message = case.message;
+    if case.sender.is_some() && message.is_initial() && matches!(message.method(), Method::Invite | Method::Subscribe) {
+        checks.clause("RFC3261/12")("contact", expect::header(message, H::Contact));
+    }
     let (Some(status), Some(request), Some(_)) = (case.message.status(), case.request, case.sender) else { return };
     match request.method() {
         // A function that passes on its neighbour's response has no answer of its own to give.
@@ -43,6 +47,11 @@ pub fn relayed(case: &Case<'_>, cause: &McMessage, checks: &mut Checks) {
         let unasked =
             || expect::wrong_header(message, H::PrivAnswerMode, "no forced answer, as the caller asked for none");
         check("forced-answer", Outcome::unless(came_with(&is_forced), unasked));
+    }
+    let indicators = [Param::EmergencyInd, Param::ImminentPerilInd, Param::AlertInd].into_iter();
+    for indicator in indicators.filter(|&param| case.is_from(Role::Participating) && message.info().is_true(param)) {
+        let gained = || expect::wrong_param(message, indicator, format!("no true {indicator}, as none came"));
+        check("priority", Outcome::unless(came_with(&|request| request.info().is_true(indicator)), gained));
     }
     let Some(bed) = case.bed.filter(|_| case.is_from(Role::Participating) && message.has(H::ResourcePriority)) else {
         return;

@@ -2,7 +2,7 @@
 
 use super::link::Passing;
 use super::*;
-use crate::mcvideo::{Body, Priority};
+use crate::mcvideo::{Body, McMessage, Param, Priority};
 use crate::sip::{Draft, H, Message, Method, StartLine, Status};
 use crate::stage::Direction::{FromIut, ToIut};
 
@@ -79,6 +79,19 @@ fn a_call_gains_no_privilege_on_its_way() {
         draft.set(H::ResourcePriority, Testbed::standard().system.priority(Priority::Emergency).to_string())
     };
     assert_eq!(faults(CALL, edit(is_invite, urgent)), ["6/priority"]);
+    let alerting = |draft: &mut Draft| {
+        let info = McMessage::from(draft.build()).info().clone().with(Param::AlertInd, true);
+        Body::Info.put(draft, info.part());
+    };
+    assert_eq!(faults(CALL, edit(is_invite, alerting)), ["6/priority"]);
+}
+
+#[test]
+fn an_invite_needs_a_contact_and_its_cancel_the_same_request_uri() {
+    let found = faults(RINGS, edit(|message| is_request(message, Method::Invite), |draft| draft.remove(H::Contact)));
+    assert!(found.contains(&"RFC3261/12/contact".into()), "{found:?}");
+    let astray = edit(|message| is_request(message, Method::Cancel), |draft| draft.set_request_uri("sip:other@h"));
+    assert_eq!(faults(&format!("{RINGS}\nWhen alice cancels the INVITE"), astray), ["RFC3261/9/match"]);
 }
 
 /// The same request in a transaction and a dialog of its own.
