@@ -19,7 +19,8 @@ pub fn fold(unnoticed: &[Unnoticed]) -> Vec<Row> {
         let owner = one.role.map_or_else(|| one.clause.clone(), |role| role.to_string());
         messages.entry((owner, &one.change)).or_default().extend(one.message.as_deref());
     }
-    let mut rows: BTreeMap<(String, BTreeSet<&str>), BTreeMap<&str, Vec<&str>>> = BTreeMap::new();
+    type ByVerb<'a> = BTreeMap<&'a str, Vec<&'a str>>;
+    let mut rows: BTreeMap<(String, BTreeSet<&str>), ByVerb<'_>> = BTreeMap::new();
     for ((owner, change), messages) in messages {
         let (verb, object) = change.split_once(' ').unwrap_or((change, ""));
         rows.entry((owner, messages)).or_default().entry(verb).or_default().push(object);

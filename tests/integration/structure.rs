@@ -127,7 +127,7 @@ fn rules_are_filed_as_the_roles_are_and_steps_by_what_they_do() {
     for role in ["client", "participating", "controlling"] {
         let mut topics = of(&format!("judge::rules::{role}"));
         // These hold what several topics share.
-        topics.retain(|topic| !["checks", "keys", "refer"].contains(&topic.as_str()));
+        topics.retain(|topic| !["checks", "keys", "refer_checks"].contains(&topic.as_str()));
         assert!(!topics.is_empty());
         assert_eq!(&topics - &of(&format!("roles::{role}")), BTreeSet::new(), "topics that the {role} role lacks");
     }

@@ -13,7 +13,7 @@ use super::{Case, Checks, hidden};
 pub fn judge_alone(case: &Case<'_>, checks: &mut Checks) {
     common::syntax::alone(case, checks);
     hidden::within_limits(case, checks, |case, checks| {
-        common::info::alone(case, checks);
+        common::mcvideo_info::alone(case, checks);
         common::essentials::alone(case, checks);
         // Keys are costly to check, and no guess at a hidden value changes them.
         client::keys::alone(case, checks);

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
-use super::selection::Subscription;
+use super::selected_group::Subscription;
 use super::{Attempt, Client};
 use crate::mcvideo::presence::AffiliationStatus::{Affiliated, Affiliating};
 use crate::mcvideo::presence::{self, FOREVER, Presence, Topic};

@@ -11,7 +11,7 @@ mod location;
 pub mod off_network;
 mod pre_established;
 mod priority;
-mod selection;
+mod selected_group;
 mod settings;
 mod states;
 

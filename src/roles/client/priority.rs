@@ -1,4 +1,4 @@
-//! Emergency and imminent peril calls at the client (6.2.8), their upgrade and their cancelling (9.2.2.2.1.3).
+//! Emergency and imminent peril calls at the client (4.6.4, 6.2.8), their upgrade and their cancelling (9.2.2.2.1.3).
 
 use super::states::{Alert, Condition, OwnCall, Pair};
 use super::{Attempt, Call, Client, permit};

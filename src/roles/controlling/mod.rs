@@ -8,8 +8,8 @@ mod group_calls;
 mod groups;
 mod one_to_one;
 mod priority;
-mod recordings;
-mod selection;
+mod selected_group;
+mod stored_video;
 mod subscriptions;
 
 use rustc_hash::FxHashMap;
@@ -33,7 +33,7 @@ pub struct Controlling {
     groups: groups::Groups,
     group_calls: group_calls::Calls,
     one_to_one: one_to_one::Calls,
-    selection: selection::Requests,
+    selection: selected_group::Requests,
     aliases: aliases::Registry,
     subscriptions: subscriptions::Subscriptions,
     /// The INFO that each dialog is owed once its 200 is acknowledged.

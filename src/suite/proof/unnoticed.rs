@@ -188,8 +188,9 @@ fn of_setting(
 }
 
 fn fate(prover: &Prover<'_>, baseline: &Baseline<'_>, fault: Fault) -> Fate {
+    type Outline = fn(&Frame) -> (&str, usize);
     // Keys hold the time, so bytes cannot be compared. A hidden field that is merely not passed on counts as dropped.
-    let outline: Option<fn(&Frame) -> (&str, usize)> = match fault {
+    let outline: Option<Outline> = match fault {
         Fault::Provision(_) => Some(|frame| (&frame.label, frame.bytes.len())),
         Fault::Hide(..) => Some(|frame| (&frame.label, 0)),
         _ => None,

@@ -1,6 +1,6 @@
 //! A client's REFER that starts an ad hoc group call (22.2.2.2.1) or rejoins one (22.2.5.2.1).
 
-use super::refer::{each, headers, points_to, target_dialog};
+use super::refer_checks::{each, headers, points_to, target_dialog};
 use super::{contact_tags, disposition, entries, one_entry};
 use crate::judge::{Checks, Outcome, expect};
 use crate::mcvideo::refer::{Referral, Referred};

@@ -13,8 +13,8 @@ mod log_on;
 pub mod off_network;
 mod pre_established;
 pub mod priority;
-mod refer;
-mod selection;
+mod refer_checks;
+mod selected_group;
 
 use crate::catalogue::Role;
 use crate::judge::{Case, Checks, Outcome, expect};
@@ -24,7 +24,7 @@ use crate::sip::value::Value;
 use crate::sip::{H, Method, Uri};
 
 pub fn alone(case: &Case<'_>, checks: &mut Checks) {
-    priority::cancel::alone(case, checks);
+    priority::chat_cancellation::alone(case, checks);
     priority::alone(case, checks);
     if !case.is_from(Role::Client) {
         return;
@@ -40,7 +40,7 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
         Method::Refer => pre_established::refer(case.message, checks),
         Method::Publish => aliases::publish(case, checks),
         Method::Message => {
-            selection::message(case, checks);
+            selected_group::message(case, checks);
             location::message(case, checks);
             aliases::binding(case, checks);
             alerts::message(case, checks);

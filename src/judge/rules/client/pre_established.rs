@@ -1,6 +1,6 @@
 //! A client's REFER over a pre-established session, and the one that starts ambient viewing (15.2.2.1).
 
-use super::refer::{each, headers, points_to, target_dialog};
+use super::refer_checks::{each, headers, points_to, target_dialog};
 use super::{adhoc, disposition, implicit_request, one_entry, viewing_type};
 use crate::judge::{Checks, expect};
 use crate::mcvideo::info::ViewingType;

@@ -4,7 +4,7 @@ pub mod conference;
 pub mod dialog;
 pub mod essentials;
 pub mod group_session;
-pub mod info;
+pub mod mcvideo_info;
 pub mod presence;
 pub mod private_offer;
 pub mod routing;

@@ -8,7 +8,7 @@ mod checks;
 pub mod group_calls;
 mod one_to_one;
 mod priority;
-mod selection;
+mod selected_group;
 #[cfg(test)]
 mod tests;
 
@@ -27,13 +27,13 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     alerts::alone(case, checks);
     group_calls::regroup::alone(case, checks);
     if case.is_initial(Method::Message) {
-        return selection::onward(case, checks);
+        return selected_group::onward(case, checks);
     }
     let Some(request) = case.request.filter(|_| case.message.status().is_some_and(Status::is_final)) else { return };
     if request.method() == Method::Invite {
         one_to_one::response(case, request, checks);
     } else if request.method() == Method::Message && request.is_initial() {
-        selection::response(case, request, checks);
+        selected_group::response(case, request, checks);
         aliases::response(case, request, checks);
         alert_cancellation::response(case, request, checks);
     } else if matches!(request.method(), Method::Publish | Method::Subscribe) {
@@ -46,6 +46,6 @@ pub fn relayed(case: &Case<'_>, cause: &McMessage, checks: &mut Checks) {
         alerts::relayed(case, cause, checks);
         alert_cancellation::relayed(case, cause, checks);
         one_to_one::private_call::relayed(case, cause, checks);
-        selection::relayed(case, cause, checks);
+        selected_group::relayed(case, cause, checks);
     }
 }

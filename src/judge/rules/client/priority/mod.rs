@@ -1,11 +1,11 @@
 //! A client's emergency and imminent peril requests (4.6.4, 6.2.8, 6.2.9.1).
 
-pub mod cancel;
-mod follower;
+pub mod chat_cancellation;
+mod states;
 #[cfg(test)]
 mod tests;
 
-pub use follower::Follower;
+pub use states::Follower;
 
 use crate::catalogue::Role;
 use crate::judge::{Case, Checks, Outcome, expect};

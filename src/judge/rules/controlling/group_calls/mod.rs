@@ -12,7 +12,8 @@ use crate::sip::{H, Status};
 /// A combined server shows whom it admits. What it sends to its clients is its participating function's work.
 pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     let is_combined = case.is_from(Role::Server) && case.receiver == Some(Role::Client);
-    if !is_combined && !(case.is_from(Role::Controlling) && case.receiver == Some(Role::Participating)) {
+    let is_apart = case.is_from(Role::Controlling) && case.receiver == Some(Role::Participating);
+    if !is_combined && !is_apart {
         return;
     }
     if !is_combined && case.message.is_group_invite() {
