@@ -6,7 +6,7 @@ use crate::mcvideo::presence::FOREVER;
 use crate::mcvideo::refer::Referral;
 use crate::mcvideo::tags::FUNCTION_SUPPORTS;
 use crate::mcvideo::{Info, McMessage, Param, SessionType, tags};
-use crate::sip::endpoint::accept_session_timer_or;
+use crate::sip::endpoint::{accept_session_timer_or, offer_to_refresh};
 use crate::sip::{Draft, H, Method, Status};
 
 impl Stage {
@@ -54,6 +54,10 @@ impl Stage {
                 let sdp = self.bed.access.sip.codecs.reply(request.sdp(), address, session);
                 response = accept_session_timer_or(response, request, self.bed.access.sip.session_interval())
                     .with_part(sdp.part());
+                if request.is_initial() && party.role_beside(self.role) == Some(Role::Client) {
+                    // 6.2.3.1.
+                    offer_to_refresh(&mut response, request);
+                }
                 match party {
                     Party::User(name) => {
                         let id = self.bed.id_of(name);

@@ -151,7 +151,7 @@ fn a_body_past_a_limit_is_neither_passed_nor_blamed() {
     let deep = format!("<v xmlns='urn:vendor'>{}{}</v></mcvideo-Params>", "<v>".repeat(70), "</v>".repeat(70));
     for hop in 0..4 {
         let mut frames = private_call();
-        edit(&mut frames[hop], |invite| {
+        edit(frames.iter_mut().filter(|frame| frame.label == "INVITE").nth(hop).unwrap(), |invite| {
             let info = invite.parts.iter_mut().find(|part| crate::mcvideo::Body::Info.is(part)).unwrap();
             info.content = String::from_utf8_lossy(&info.content).replace("</mcvideo-Params>", &deep).into();
         });

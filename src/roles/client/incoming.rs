@@ -6,8 +6,7 @@ use crate::mcvideo::keys::IMessage;
 use crate::mcvideo::{AnswerMode, Info, McMessage, Param, SessionType, WarningCode, media, tags};
 use crate::roles::environment::{Environment, Request};
 use crate::roles::refusal::Refusal;
-use crate::sip::endpoint::DialogId;
-use crate::sip::value::Value;
+use crate::sip::endpoint::{DialogId, offer_to_refresh};
 use crate::sip::{Draft, H, Method, Status};
 use crate::testbed::Testbed;
 use crate::user_interface::Indication;
@@ -109,11 +108,9 @@ impl Client {
     /// H.2 and H.3: the answer names the user who was reached.
     fn answer_invite(&self, env: &mut Environment<'_>, request: &Request) -> Option<DialogId> {
         let mut response = env.accept_invite(request, &self.contact(env, Some(request.hop)));
-        // 6.2.3.1: the client refreshes the session, unless the INVITE has chosen who does.
-        let is_chosen = request.message.value(H::SessionExpires).is_some_and(|asked| asked.params.has("refresher"));
-        if let Some(interval) = response.get(H::SessionExpires).filter(|_| !is_chosen && request.dialog.is_none()) {
-            let interval = Value::read(interval).with_param("refresher", Some("uas"));
-            response.set(H::SessionExpires, interval);
+        if request.dialog.is_none() {
+            // 6.2.3.1.
+            offer_to_refresh(&mut response, &request.message);
         }
         let identity =
             if self.asserts_identity || self.is_unattended { H::PAssertedIdentity } else { H::PPreferredIdentity };

@@ -28,7 +28,7 @@ use std::time::Duration;
 use compact_str::{CompactString, ToCompactString};
 use rustc_hash::FxHashMap;
 
-pub use session_interval::{SESSION_INTERVAL, accept_session_timer, accept_session_timer_or};
+pub use session_interval::{SESSION_INTERVAL, accept_session_timer, accept_session_timer_or, offer_to_refresh};
 pub use uas::explained;
 
 use super::{Dialog, Draft, Hop, Message, Peer, Time, Timers, Transport, Uri};

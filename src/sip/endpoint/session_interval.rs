@@ -26,6 +26,15 @@ pub fn accept_session_timer_or(response: Draft, request: &Message, interval: u32
         .with(H::SessionExpires, format!("{seconds};refresher={}", asked.unwrap_or("uac")))
 }
 
+/// Makes the sender of a 2xx with a session timer its refresher, unless the request has chosen one.
+pub fn offer_to_refresh(response: &mut Draft, request: &Message) {
+    let is_chosen = request.value(H::SessionExpires).is_some_and(|asked| asked.params.has("refresher"));
+    if let Some(interval) = response.get(H::SessionExpires).filter(|_| !is_chosen) {
+        let interval = Value::read(interval).with_param("refresher", Some("uas"));
+        response.set(H::SessionExpires, interval);
+    }
+}
+
 /// The 422 for a request whose interval is too short, if its sender can understand one (9).
 pub(super) fn refuse_short_session(request: &Message) -> Option<Draft> {
     let is_short = request.number(H::SessionExpires)? < SHORTEST_INTERVAL && request.lists(H::Supported, "timer");
