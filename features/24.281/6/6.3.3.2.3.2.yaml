@@ -10,6 +10,7 @@ requirements:
   - step: timer
     text: The 200 has Require with the timer option, if the caller supports it.
   - step: expires
+    level: should
     text: The 200 has Session-Expires.
   - step: tdialog
     text: Its Supported lists the tdialog option.

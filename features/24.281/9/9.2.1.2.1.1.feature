@@ -10,7 +10,7 @@ Feature: The client starts a prearranged call
     And its mcvideo-client-id is alice's client ID [client-id]
     When the participating function answers 486 with warning 122
     And alice asks to call regroup
-    Then the participating function receives an INVITE [invite]
+    Then the participating function receives an INVITE
     And its mcvideo-request-uri is regroup [H.2/client-opf.group]
     And it meets clause 9.2.1.2.1.1
 

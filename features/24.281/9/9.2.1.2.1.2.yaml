@@ -7,8 +7,12 @@ requirements:
   - step: automatic
     text: A client that is set to answer automatically gives 200 to an INVITE with Answer-Mode Auto, without the user's doing.
     about: [2xx]
-  - step: answer
+  - step: final
     basis: essential
+    text: An INVITE to a group call gets a final response, 200 or a refusal, at the latest when the user answers.
+    about: [sent 200]
+  # A client may refuse for a reason of its own.
+  - step: answer
     text: An INVITE to a group call gets 200, at the latest when the user answers.
   - step: emergency
     text: With <emergency-ind> true, MVEG of that group becomes in-progress, and that of no other.

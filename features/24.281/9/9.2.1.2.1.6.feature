@@ -9,7 +9,10 @@ Feature: The client receives a re-INVITE in a prearranged call
       | Resource-Priority       | emergency |
       | imminentperil-ind       | false     |
       | mcvideo-calling-user-id | bob       |
-    Then the participating function receives 200 [answer]
+    Then the participating function receives 2xx or 4xx or 6xx [final]
+    And the participating function receives 200 [answer]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     And alice's states for fire-2 are:
       | MVEG  | in-progress       | [emergency]       |
       | MVIG  | no-imminent-peril | [emergency-peril] |
@@ -21,7 +24,10 @@ Feature: The client receives a re-INVITE in a prearranged call
       | emergency-ind           | false  |
       | Resource-Priority       | normal |
       | mcvideo-calling-user-id | bob    |
-    Then the participating function receives 200 [answer]
+    Then the participating function receives 2xx or 4xx or 6xx [final]
+    And the participating function receives 200 [answer]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     And alice's states for fire-2 are:
       | MVEG  | no-emergency | [cancelled] |
       | MVEGC | capable      | [cancelled] |
@@ -32,13 +38,19 @@ Feature: The client receives a re-INVITE in a prearranged call
       | imminentperil-ind       | true           |
       | Resource-Priority       | imminent peril |
       | mcvideo-calling-user-id | bob            |
-    Then the participating function receives 200 [answer]
+    Then the participating function receives 2xx or 4xx or 6xx [final]
+    And the participating function receives 200 [answer]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     And alice's MVIG for fire-2 is in-progress [peril]
     When the participating function sends a re-INVITE in the dialog with:
       | emergency-ind           | false  |
       | Resource-Priority       | normal |
       | imminentperil-ind       | false  |
       | mcvideo-calling-user-id | bob    |
-    Then the participating function receives 200 [answer]
+    Then the participating function receives 2xx or 4xx or 6xx [final]
+    And the participating function receives 200 [answer]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     And alice's MVIG for fire-2 is no-imminent-peril [peril-cancelled]
     And alice's client shows "imminent peril cancelled" [23.281/7.1.2.5.2.3/6]

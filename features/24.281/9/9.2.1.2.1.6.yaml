@@ -3,8 +3,12 @@ title: The client receives a re-INVITE in a prearranged call
 role: client
 second-hand: true
 requirements:
-  - step: answer
+  - step: final
     basis: essential
+    text: A re-INVITE that changes the call's priority gets a final response, 200 or a refusal.
+    about: [sent 200]
+  # A client may refuse for a reason of its own.
+  - step: answer
     text: A re-INVITE that changes the call's priority gets 200, without the user's doing.
   - step: emergency
     text: With <emergency-ind> true, MVEG becomes in-progress.

@@ -69,7 +69,7 @@ Feature: The participating function takes a prearranged call from its user
     When alice sends a group call to fire-2 with:
       | Answer-Mode      | Manual |
       | Priv-Answer-Mode | Auto   |
-    Then the controlling function receives an INVITE [onward]
+    Then the controlling function receives an INVITE
     And it has:
       | Answer-Mode      | absent | [answer-mode] |
       | Priv-Answer-Mode | absent | [answer-mode] |

@@ -12,7 +12,7 @@ Feature: The participating function passes on its user's re-INVITE in a prearran
       | alert-ind               | false     |
       | Resource-Priority       | emergency |
       | mcvideo-calling-user-id | alice     |
-    Then the controlling function receives a re-INVITE [onward]
+    Then the controlling function receives a re-INVITE
     And it has:
       | mcvideo-calling-user-id | bob       | [caller]      |
       | Resource-Priority       | emergency | [priority]    |
@@ -29,6 +29,8 @@ Feature: The participating function passes on its user's re-INVITE in a prearran
       | Resource-Priority | emergency |
       | SDP/video         | X-UNKNOWN |
     Then alice receives 488 [media]
+    And the rest applies only if it came
+    And the rest applies only if it is a 4xx
     And no re-INVITE is sent [media]
     When alice sends a re-INVITE in the dialog with:
       | emergency-ind     | true      |

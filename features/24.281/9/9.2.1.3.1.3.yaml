@@ -9,9 +9,9 @@ requirements:
     text: A re-INVITE that offers no MCVideo video codec gets 488.
   - step: onward
     basis: essential
-    text: Any other re-INVITE is sent on to the controlling function, whatever the user's rights.
+    text: Any other re-INVITE is sent on to the controlling function.
+  # The sources report this step only for a private call, and 6.3.2.1.7 copies the body as it is.
   - step: caller
-    basis: essential
     text: It has the user in <mcvideo-calling-user-id>.
   - step: priority
     text: It has the Resource-Priority that the client sent.

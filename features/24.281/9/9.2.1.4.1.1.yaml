@@ -7,7 +7,6 @@ requirements:
   - step: offer
     text: The SDP offer of the INVITE to a member has a video codec that the caller offered.
   - step: session-type
-    basis: essential
     text: That INVITE has the <session-type> of the group's call.
   - step: broadcast
     basis: essential

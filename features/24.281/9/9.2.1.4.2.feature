@@ -48,6 +48,8 @@ Feature: The controlling function takes a call on a prearranged group
     And bob answers 486
     And carol answers 480 with warning 110
     Then alice receives 4xx or 6xx [nobody]
+    And the rest applies only if it came
+    And the rest applies only if it is a 4xx or 6xx
     When alice sends a group call to fire-2
     Then every affiliated member of fire-2 but alice receives an INVITE [13g]
 

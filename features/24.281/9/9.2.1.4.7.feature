@@ -131,7 +131,9 @@ Feature: The controlling function changes the priority of a prearranged call
       | Resource-Priority | normal |
       | alert-ind         | false  |
       | originated-by     | zara   |
-    Then wes receives 200 [answer]
+    Then wes receives 200 [8-other]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     And its Warning is 149 [149]
     And every affiliated member of squad but wes receives a re-INVITE [8]
     And it does not have alert-ind false [8-alert]
@@ -154,7 +156,9 @@ Feature: The controlling function changes the priority of a prearranged call
       | Resource-Priority | normal |
       | alert-ind         | false  |
       | originated-by     | uma    |
-    Then vic receives 200 [answer]
+    Then vic receives 200 [8-other]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     And every affiliated member of squad but vic receives a re-INVITE [8]
     And its originated-by is uma [8-originator]
     When vic sends a re-INVITE in the dialog with:

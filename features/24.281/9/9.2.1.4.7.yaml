@@ -27,6 +27,10 @@ requirements:
   - step: "8"
     basis: essential
     text: After a cancellation, each other participant gets a re-INVITE with <emergency-ind> false.
+  # The sources differ on whether the profile or local policy decides this.
+  - step: 8-other
+    text: A re-INVITE that cancels another user's emergency gets 200, if its sender's profile has the right to cancel.
+    about: [2xx]
   - step: 8-outside
     text: Each affiliated member outside the call gets a MESSAGE with <emergency-ind> false.
   - step: 8-alert

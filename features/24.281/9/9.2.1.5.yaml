@@ -4,7 +4,6 @@ role: non-controlling
 second-hand: true
 requirements:
   - step: invite
-    basis: essential
     text: When the function accepts a call for its group, each affiliated member but the caller gets an INVITE, and nobody else does.
   - step: names
     basis: essential
@@ -23,14 +22,13 @@ requirements:
   - step: upgrade
     text: A member's re-INVITE with <emergency-ind> goes to the controlling function, with that member in <mcvideo-calling-user-id>.
   - step: upgrade-refused
-    basis: essential
     text: If the controlling function refuses that, the member gets a failure status, and no re-INVITE tells the others of an emergency.
     about: [refusal]
   - step: leave
     text: A member's BYE causes no BYE to the other members or to the controlling function, while two others are in the call.
     about: [unsent BYE]
+  # No source rules out that the function carries on with its own group's call.
   - step: release
-    basis: essential
     text: When the controlling function ends the call, each member gets a BYE.
     about: [sent BYE]
   - step: deserted

@@ -9,7 +9,10 @@ Feature: The client is invited to a priority call on a chat group
       | mcvideo-calling-user-id | alice     |
       | Answer-Mode             | Auto      |
     And bob answers if the client waits for that
-    Then the participating function receives 200 [answer]
+    Then the participating function receives 2xx or 4xx or 6xx [final]
+    And the participating function receives 200 [answer]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     And bob's MVEG for fire-1 is in-progress [emergency]
 
   Scenario: An imminent peril call
@@ -19,5 +22,8 @@ Feature: The client is invited to a priority call on a chat group
       | mcvideo-calling-user-id | alice          |
       | Answer-Mode             | Auto           |
     And bob answers if the client waits for that
-    Then the participating function receives 200 [answer]
+    Then the participating function receives 2xx or 4xx or 6xx [final]
+    And the participating function receives 200 [answer]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     And bob's MVIG for fire-1 is in-progress [peril]

@@ -23,7 +23,9 @@ Feature: The controlling function takes a user into a chat call
       | SDP/audio | X-UNKNOWN |
     Then dave receives 488 [media]
     When erin sends a group call to fire-1
-    Then erin receives 200 [answer]
+    Then erin receives 200 [12]
+    And the rest applies only if it came
+    And the rest applies only if it is a 2xx
     When alice sends an emergency alert to fire-1
     Then erin receives a MESSAGE [12]
     And dave receives no MESSAGE [12-refused]
@@ -79,7 +81,7 @@ Feature: The controlling function takes a user into a chat call
     When alice sends a group call to fire-1 with:
       | imminentperil-ind | true           |
       | Resource-Priority | imminent peril |
-    Then alice receives 200 [answer]
+    Then alice receives 200
     And every affiliated member of fire-1 but alice receives an INVITE [14]
     And its imminentperil-ind is true [14]
     When dave sends a group call to fire-1 with:
@@ -123,7 +125,7 @@ Feature: The controlling function takes a user into a chat call
   Scenario: A user who joins without the group's priority is given it
     Given alice is in a call with fire-1, as an emergency
     When dave sends a group call to fire-1
-    Then dave receives 200 [answer]
+    Then dave receives 200
     And dave receives a request [13a]
     And the rest applies only if it came
     And it is at emergency priority [13a]
