@@ -131,9 +131,14 @@ fn a_wrong_profile_is_found_and_shrunk_to_a_feature_that_shows_it() {
 
 #[test]
 fn a_known_failure_does_not_end_the_exploration() {
-    let (iut, plan) = (without(Right::ManualCommencement), plan(Role::Participating, 3, 10));
-    let known = explore_on(iut.clone(), &plan).results.findings;
-    let again = explore_on(iut, &Plan { known, ..plan });
+    let (iut, mut plan) = (without(Right::ManualCommencement), plan(Role::Participating, 3, 10));
+    // One fault may break several requirements, each in a walk of its own.
+    let mut again = explore_on(iut.clone(), &plan);
+    assert!(again.failure.is_some());
+    while again.failure.is_some() && plan.known.len() < 10 {
+        plan.known.append(&mut again.results.findings);
+        again = explore_on(iut.clone(), &plan);
+    }
     assert!(again.failure.is_none() && !again.results.findings.is_empty());
     assert!(again.results.notes[0].contains("10 walks"), "{:?}", again.results.notes);
 }

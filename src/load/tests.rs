@@ -135,7 +135,8 @@ fn finish(settings: &Settings, wire: &mut Virtual, limits: &Limits) -> (Results,
 
 #[test]
 fn every_flow_completes_and_its_own_requests_conform() {
-    let (settings, mut wire) = bench(EVERY_FLOW, 80);
+    let (mut settings, mut wire) = bench(EVERY_FLOW, 80);
+    Arc::make_mut(&mut settings.bed).access.sip.given_interval = Some(1800);
     let (results, load) = finish(&settings, &mut wire, &STRICT);
     assert_eq!((results.verdict, &results.findings[..]), (Verdict::Pass, &[][..]), "{:?}", load.failures);
     assert_eq!(

@@ -3,7 +3,8 @@ Feature: The participating function originates an on-demand private call
 
   Scenario: A private call is sent on to the controlling function
     When alice sends a private call to bob
-    Then the controlling function receives an INVITE [5, 19]
+    Then the controlling function receives an INVITE [19]
+    And its session-type is private [5]
     And its Request-URI is the controlling function [6, 14]
     And its session-type is private [5]
     And its mcvideo-calling-user-id is alice [15]

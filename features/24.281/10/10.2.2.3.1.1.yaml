@@ -18,6 +18,7 @@ requirements:
     text: A caller with no binding gets 404 with warning 141, and nothing is sent on.
   - step: "5"
     text: A request with the session type "private" is handled as a private call.
+    about: ["<session-type>"]
   - step: "6"
     text: The function finds the controlling function for the caller's private calls.
   - step: "7"

@@ -9,6 +9,7 @@ requirements:
   - step: preconfigured-told
     level: should
     text: It shows the user that the call is not allowed.
+    about: [shown]
   - step: invite
     basis: essential
     text: For any other chat group, the client sends an INVITE.

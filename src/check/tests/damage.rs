@@ -185,7 +185,9 @@ fn an_ack_is_missed_only_when_its_200_is_sent_again_and_again() {
     let answer = call.iter().find(|frame| frame.destination == address(0) && frame.label == "200 OK").unwrap();
     for (has_ack, repeats, is_blamed) in [(false, 3, true), (false, 1, false), (true, 3, false)] {
         let mut frames = call.clone();
-        frames.retain(|frame| has_ack || frame.label != "ACK" || !is_callers(frame));
+        // After a provisional response, the BYE could be that of an early dialog.
+        frames
+            .retain(|frame| (has_ack || frame.label != "ACK" || !is_callers(frame)) && !frame.label.starts_with("18"));
         let later = |frame: &Frame, ms: u64| Frame { time_us: frame.time_us + ms * 1000, ..frame.clone() };
         frames.extend([500, 1500, 3500][..repeats].iter().map(|&ms| later(answer, ms)));
         frames.extend(ending.iter().map(|frame| later(frame, 4000)));

@@ -185,4 +185,4 @@ outcomes:
   - ['is acknowledged', [sent ACK]]
   - ['\bsubscribes\b', [sent SUBSCRIBE]]
   - ['\bpublishes\b', [sent PUBLISH]]
-  - ['(is|are) (sent|told|notified)|\bsends\b|gets? (a|such a) (notification|request)', [sent]]
+  - ['(is|are) (sent|told|notified)|\bsends\b(?:[^ ]| [^~]|$)|gets? (a|such a) (notification|request)', [sent]]

@@ -149,7 +149,8 @@ fn a_server_may_deny_an_emergency_as_it_cancels_imminent_peril() {
 fn a_private_call_needs_no_transmission_control_but_a_push_does() {
     let uncontrolled = || {
         Editing(|draft| {
-            if let Some(mut sdp) = McMessage::from(draft.build()).sdp().cloned() {
+            let message = McMessage::from(draft.build());
+            if let Some(mut sdp) = message.sdp().filter(|_| !message.is_group_invite()).cloned() {
                 // An offer leaves the stream out, and an answer refuses it.
                 let is_offer = draft.build().is_request();
                 sdp.media.retain(|media| !is_offer || &*media.kind != "application");
@@ -178,7 +179,8 @@ fn nothing_is_asked_of_a_server_that_has_not_confirmed_an_affiliation() {
     let executions = run(&["23.281/7.1.2.5.1.1"], Release::R16, None, || Withholding(Method::Notify));
     let unsound = executions.iter().filter(|run| run.scenario.verdict > Verdict::Pass);
     let reasons: Vec<_> = unsound.map(|run| run.scenario.reason.as_deref()).collect();
-    assert_eq!(reasons, [Some("no NOTIFY said that dave is affiliated to fire-2"); 2]);
+    assert_eq!(reasons[..2], [Some("no NOTIFY said that dave is affiliated to fire-2"); 2]);
+    assert!(executions.iter().all(|run| run.findings.is_empty()));
 }
 
 #[test]

@@ -89,7 +89,7 @@ mod tests {
     #[test]
     fn an_alert_and_its_cancellation_go_to_the_participating_function() {
         for is_raised in [true, false] {
-            let info = Info::default().with(Param::AlertInd, is_raised);
+            let info = Info::default().with(Param::AlertInd, is_raised).with(Param::RequestUri, "sip:group@h");
             let alert = |to: &Uri| tags::require_both(request(Method::Message, to)).with_part(info.part());
             let (bed, elsewhere) = (Testbed::standard(), "sip:elsewhere@h".parse::<Uri>().unwrap());
             assert_eq!(failed(Role::Client, alert(&elsewhere)), ["11.2.1/address"]);

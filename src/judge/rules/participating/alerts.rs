@@ -54,7 +54,11 @@ pub fn to_client(case: &Case<'_>, received: &McMessage, checks: &mut Checks) {
     // The members' notifications are all alike but for their recipient, and one may have come with no cause in sight.
     let is_for_another =
         message.info().uri(Param::RequestUri).zip(recipient).is_some_and(|(ours, theirs)| ours != theirs);
-    if is_unrelated(message, received) || is_for_another || !message.info().has(Param::AlertInd) {
+    let gains = |param| message.info().has(param) && !received.info().has(param);
+    // A user may get a receipt and another user's alert at the same moment.
+    let is_other_kind =
+        gains(Param::AlertIndRcvd) || received.info().has(Param::AlertIndRcvd) && gains(Param::CallingUserId);
+    if is_unrelated(message, received) || is_for_another || is_other_kind || !message.info().has(Param::AlertInd) {
         return;
     }
     let is_receipt = received.info().has(Param::AlertIndRcvd);

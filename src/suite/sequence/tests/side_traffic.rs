@@ -1,7 +1,7 @@
 //! A client that subscribes, reports and publishes on its own account.
 
 use super::*;
-use crate::mcvideo::{Info, Param, location};
+use crate::mcvideo::{Info, Param, location, tags};
 use crate::sip::{Draft, H, Message, Method};
 use crate::stage::Direction::{FromIut, ToIut};
 
@@ -9,7 +9,8 @@ const OWN: &str = "own-account-";
 
 fn unasked(method: Method, number: usize) -> Draft {
     let bed = Testbed::standard();
-    Draft::request(method, &bed.system.participating)
+    tags::require_both(Draft::request(method, &bed.system.participating))
+        .with(H::PPreferredService, tags::ICSI)
         .with(H::Via, format!("SIP/2.0/UDP {};branch=z9hG4bK-{number}", Memory::IUT))
         .with(H::MaxForwards, "70")
         .with(H::From, format!("<{}>;tag={number}", bed.user_named("alice").unwrap().public))
@@ -33,9 +34,11 @@ fn chatty() -> Link {
         for delay in [Duration::ZERO, passing.delay] {
             count += 3;
             let group = Testbed::standard().id_of("fire-1").cloned();
-            let subscribe = (unasked(Method::Subscribe, count).with(H::Event, "conference").with(H::Expires, "3600"))
-                .with(H::Contact, format!("<sip:alice@{}>", Memory::IUT))
-                .with_part(Info::default().with_some(Param::RequestUri, group.as_ref()).part());
+            let subscribe =
+                (unasked(Method::Subscribe, count).with(H::Event, "conference").with(H::Expires, "4294967295"))
+                    .with(H::Accept, "application/conference-info+xml")
+                    .with(H::Contact, format!("<sip:alice@{}>", Memory::IUT))
+                    .with_part(Info::default().with_some(Param::RequestUri, group.as_ref()).part());
             let report = unasked(Method::Message, count + 1).with_part(location::report(false));
             let all = [subscribe, report, unasked(Method::Options, count + 2)];
             passing.extra.extend(all.map(|draft| (delay, draft.build())));
