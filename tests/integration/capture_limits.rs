@@ -172,7 +172,9 @@ fn connections() {
     // Both ends need more open files than a process usually starts with.
     if std::env::var_os("MCVET_HAS_FILES").is_none() {
         let mut again = Command::new("sh");
-        again.args(["-c", "ulimit -n 4200 && exec \"$0\" --exact connections"]).arg(std::env::current_exe().unwrap());
+        again
+            .args(["-c", "ulimit -n 4200 && exec \"$0\" --exact capture_limits::connections"])
+            .arg(std::env::current_exe().unwrap());
         let ran = Ran::from(again.env("MCVET_HAS_FILES", "1").output().unwrap()).exits(0);
         return assert!(ran.stdout.contains("1 passed"));
     }

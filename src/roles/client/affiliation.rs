@@ -2,13 +2,12 @@
 
 use std::time::{Duration, SystemTime};
 
-use super::selected_group::Subscription;
 use super::{Attempt, Client};
 use crate::mcvideo::presence::AffiliationStatus::{Affiliated, Affiliating};
 use crate::mcvideo::presence::{self, FOREVER, Presence, Topic};
 use crate::mcvideo::xml::Element;
 use crate::roles::environment::Environment;
-use crate::sip::endpoint::AlarmId;
+use crate::sip::endpoint::{AlarmId, DialogId};
 use crate::sip::{Method, Uri};
 use crate::user_interface::Indication;
 
@@ -45,6 +44,19 @@ impl Affiliations {
 pub(super) fn plan_refresh(env: &mut Environment<'_>, document: &Element) -> Option<AlarmId> {
     let left = presence::first_expiry(document)?.duration_since(SystemTime::now()).unwrap_or_default();
     Some(env.sip.set_alarm(env.owner, (left / 2).clamp(Duration::from_secs(5), Duration::from_secs(86_400))))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Subscription {
+    None,
+    Pending,
+    Active(DialogId),
+}
+
+impl Subscription {
+    pub fn dialog(self) -> Option<DialogId> {
+        if let Subscription::Active(dialog) = self { Some(dialog) } else { None }
+    }
 }
 
 impl Client {

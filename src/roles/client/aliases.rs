@@ -1,6 +1,6 @@
 //! Functional aliases at the client: activation (20.2.1.2) and binding to groups (20.4.2.1).
 
-use super::selected_group::Subscription;
+use super::affiliation::Subscription;
 use super::{Attempt, Client, permit};
 use crate::mcvideo::info::BINDING_REQUEST;
 use crate::mcvideo::presence::{FOREVER, Presence, Topic};

@@ -1,7 +1,7 @@
 //! Starting and ending calls: private (10.2.2.2.1), group, ambient viewing (15.2), pull (12.2.2) and push (13.2.2).
 
+use super::affiliation::Subscription;
 use super::priority::Asked;
-use super::selected_group::Subscription;
 use super::{Attempt, Call, Client, permit};
 use crate::mcvideo::info::ViewingType;
 use crate::mcvideo::keys::IMessage;

@@ -8,11 +8,11 @@ mod calls;
 mod conference;
 mod incoming;
 mod location;
+mod log_on;
 pub mod off_network;
 mod pre_established;
 mod priority;
 mod selected_group;
-mod settings;
 mod states;
 
 use std::collections::{BTreeMap, HashMap, VecDeque};

@@ -1,5 +1,6 @@
 //! The selected group and its remote change (9.2.4.2), and the subscriptions to affiliations and aliases.
 
+use super::affiliation::Subscription;
 use super::{Attempt, Client, permit};
 use crate::mcvideo::info::{SELECTION_REQUEST, SELECTION_RESPONSE};
 use crate::mcvideo::presence::{self, FOREVER, Presence, Topic};
@@ -10,19 +11,6 @@ use crate::sip::{Draft, H, Method, Uri};
 use crate::user_interface::Indication;
 
 const ALIAS_STATUS_REQUEST: &str = "functional-alias-status-determination";
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Subscription {
-    None,
-    Pending,
-    Active(DialogId),
-}
-
-impl Subscription {
-    pub fn dialog(self) -> Option<DialogId> {
-        if let Subscription::Active(dialog) = self { Some(dialog) } else { None }
-    }
-}
 
 impl Client {
     /// 9.2.4.2.1.

@@ -5,7 +5,6 @@ mod affiliation;
 mod alerts;
 mod aliases;
 mod calls;
-mod group_calls;
 mod incoming;
 pub mod keys;
 mod location;

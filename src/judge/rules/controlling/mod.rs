@@ -1,7 +1,6 @@
 //! What the controlling function sends.
 
 mod affiliation;
-mod alert_cancellation;
 mod alerts;
 mod aliases;
 mod checks;
@@ -35,7 +34,7 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     } else if request.method() == Method::Message && request.is_initial() {
         selected_group::response(case, request, checks);
         aliases::response(case, request, checks);
-        alert_cancellation::response(case, request, checks);
+        alerts::cancellation::response(case, request, checks);
     } else if matches!(request.method(), Method::Publish | Method::Subscribe) {
         affiliation::response(case, request, checks);
     }
@@ -44,7 +43,7 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
 pub fn relayed(case: &Case<'_>, cause: &McMessage, checks: &mut Checks) {
     if case.is_from(Role::Controlling) {
         alerts::relayed(case, cause, checks);
-        alert_cancellation::relayed(case, cause, checks);
+        alerts::cancellation::relayed(case, cause, checks);
         one_to_one::private_call::relayed(case, cause, checks);
         selected_group::relayed(case, cause, checks);
     }

@@ -1,15 +1,13 @@
 //! What the participating function does with a client's requests.
 
-mod affiliation;
-mod alerts;
 mod authorisation;
 mod calls;
 mod checks;
 mod location;
 mod messages;
 mod pre_established;
+mod presence;
 mod profile;
-mod release;
 #[cfg(test)]
 mod tests;
 
@@ -56,7 +54,7 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
     } else if is_onward(case) && case.is_initial(Method::Message) {
         messages::alone(message, checks);
     } else if is_onward(case) && message.is_initial() {
-        affiliation::onward(case, checks);
+        presence::onward(case, checks);
     } else if case.is_to_client_from_network() && message.is_group_invite() {
         calls::group_call::invitation(case, checks);
     } else if case.is_to_client_from_network() && case.is_initial(Method::Message) {
@@ -84,9 +82,9 @@ pub fn alone(case: &Case<'_>, checks: &mut Checks) {
         }
         (Method::Publish, _) => {
             authorisation::response(case, request, checks);
-            affiliation::response(case, request, checks);
+            presence::response(case, request, checks);
         }
-        (Method::Subscribe, _) => affiliation::response(case, request, checks),
+        (Method::Subscribe, _) => presence::response(case, request, checks),
         _ => {}
     }
 }
@@ -112,7 +110,7 @@ pub fn relayed(case: &Case<'_>, cause: &McMessage, checks: &mut Checks) {
             (Method::Refer, Some(SessionType::Adhoc)) => pre_established::adhoc::onward(case, cause, checks),
             (Method::Message, _) => {
                 messages::onward(case, cause, checks);
-                alerts::onward(case, cause, checks);
+                messages::alerts::onward(case, cause, checks);
             }
             (Method::Invite, Some(SessionType::Chat | SessionType::Prearranged)) => {
                 calls::group_call::onward(case, cause, checks)
@@ -123,11 +121,11 @@ pub fn relayed(case: &Case<'_>, cause: &McMessage, checks: &mut Checks) {
         && case.receiver == Some(Role::Client)
         && case.is_initial(Method::Message)
     {
-        alerts::to_client(case, cause, checks);
+        messages::alerts::to_client(case, cause, checks);
     }
     profile::relayed(case, cause, checks);
     calls::terminating::relayed(case, cause, checks);
-    release::relayed(case, cause, checks);
+    calls::release::relayed(case, cause, checks);
     let Some(request) = answered(case).filter(|_| case.is_from(Role::Participating)) else { return };
     match (request.method(), session_type(request)) {
         (Method::Invite, Some(SessionType::Private)) => calls::private_call::passed_back(case, cause, checks),

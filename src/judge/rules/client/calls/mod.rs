@@ -1,5 +1,7 @@
 //! A client's INVITE for a private call (10.2.2.2.1), a pull (12.2.2), a push (13.2.2) or ambient viewing (15.2.1.1).
 
+mod group;
+
 use super::{
     addressed, contact_tags, disposition, entries, implicit_request, in_sdp, one_entry, uri_param, viewing_type,
 };
@@ -38,7 +40,7 @@ pub fn invite(case: &Case<'_>, checks: &mut Checks) {
             check("3", expect::automatic_commencement(invite));
         }
         Some(SessionType::AmbientViewing) => ambient_viewing(case, checks),
-        Some(SessionType::Chat | SessionType::Prearranged) => super::group_calls::invite(case, checks),
+        Some(SessionType::Chat | SessionType::Prearranged) => group::invite(case, checks),
         _ => {}
     }
 }

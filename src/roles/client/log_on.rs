@@ -1,4 +1,5 @@
-//! The client asks for its user's service settings (7.2.4).
+//! The client asks for its user's service settings (7.2.4). The rest of 7.2 is in `registration::enrolment`, which
+//! the tester shares.
 
 use super::{Attempt, Client};
 use crate::mcvideo::{Body, Info, Param, settings};

@@ -1,7 +1,7 @@
 //! A client's INVITE for a prearranged (9.2.1.2.1.1) or chat (9.2.2.2.1.1) call, and the offer in it (6.2.1).
 
-use super::calls::{control, video};
-use super::{contact_tags, in_sdp};
+use super::{control, video};
+use crate::judge::rules::client::{contact_tags, in_sdp};
 use crate::judge::{Case, Checks, Outcome, expect};
 use crate::mcvideo::tags::Tag;
 use crate::mcvideo::{McMessage, Param, SessionType};

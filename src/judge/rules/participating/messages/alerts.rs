@@ -1,5 +1,6 @@
 //! An alert or its cancellation at the participating function: from a client (11.2.2.1), and to one (11.2.2.2, 11.2.2.3).
 
+use crate::judge::rules::participating::names_caller;
 use crate::judge::{Case, Checks, Outcome, expect, identity};
 use crate::mcvideo::tags::Tag;
 use crate::mcvideo::{Body, McMessage, Param};
@@ -39,7 +40,7 @@ pub fn onward(case: &Case<'_>, received: &McMessage, checks: &mut Checks) {
     check("meaning", copied(message, received, &meaning));
     let others = [&meaning[..], &[Param::CallingUserId, Param::FunctionalAliasUri]].concat();
     check("info", expect::info_copied(message, received, &others));
-    check("caller", super::names_caller(case, received));
+    check("caller", names_caller(case, received));
     if received.part(Body::Location).is_some() {
         check("location", expect::body_copied(message, received, Body::Location));
     }

@@ -1,5 +1,7 @@
 //! The controlling function handles an emergency alert (11.2.3.1).
 
+pub mod cancellation;
+
 use crate::judge::{Case, Checks, Outcome, expect};
 use crate::mcvideo::tags::Tag;
 use crate::mcvideo::{McMessage, Param, WarningCode};

@@ -1,6 +1,6 @@
 //! The controlling function cancels an alert (11.2.3.2).
 
-use super::checks::{not_refused, user_in};
+use crate::judge::rules::controlling::checks::{not_refused, user_in};
 use crate::judge::{Case, Checks, expect};
 use crate::mcvideo::{McMessage, Param};
 use crate::sip::{Method, Status};

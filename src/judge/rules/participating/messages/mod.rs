@@ -1,5 +1,7 @@
 //! A change of selected group (9.2.4.3.1) and an alias binding (20.4.2.2.2) at the originating participating function.
 
+pub mod alerts;
+
 use super::checks::{self, SENT_ON};
 use crate::judge::{Case, Checks, Outcome, expect, identity};
 use crate::mcvideo::info::{BINDING_REQUEST, SELECTION_REQUEST, SELECTION_RESPONSE};
