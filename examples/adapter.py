@@ -45,7 +45,8 @@ def act(client, action):
     if command is None:
         return {"type": "unsupported", "reason": name}
     for key, value in action.items():
-        if value not in (None, False, USUAL.get(key)) and "{" + key + "}" not in command:
+        is_set = value is not None and value is not False and value != USUAL.get(key)  # 0 is a value.
+        if is_set and "{" + key + "}" not in command:
             return {"type": "unsupported", "reason": f"{name} with {key}"}
     print(command.format(**action), file=client.stdin, flush=True)
     return {"type": "done"}

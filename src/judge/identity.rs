@@ -49,7 +49,9 @@ impl<'a> Sender<'a> {
         let addressed = self.received.filter(|request| request.method() != Method::Refer).and_then(|r| r.request_uri());
         let Some(system) = self.system else {
             // A combined server has several identities, and a capture may show only one.
-            let is_shown = self.role != Some(Role::Server) && addressed.is_some();
+            // A group call's INVITE may be one that rejoins, and is addressed to the session.
+            let may_rejoin = self.received.is_some_and(McMessage::is_group_invite);
+            let is_shown = self.role != Some(Role::Server) && addressed.is_some() && !may_rejoin;
             return addressed.as_ref() == Some(identity) || !is_shown && !self.is_a_users(identity);
         };
         let is_known = system.is_participating(identity) || system.is_controller(identity);

@@ -23,8 +23,8 @@ pub fn prune(cues: &mut Vec<Cue>) {
         let (method, invite) = (message.method(), cue.transaction(Method::Invite));
         let own = cue.transaction(method);
         match message.status() {
-            // It only carries the answer, which may as well come in the 2xx.
-            Some(Status(183)) if is_from_iut && message.reliable_number().is_some() => false,
+            // It only reports progress, or carries an answer that may as well come in the 2xx.
+            Some(Status(183)) if is_from_iut => false,
             Some(status) => {
                 confirmed.extend((method == Method::Invite && status.is_success()).then_some(cue.leg));
                 status != Status::TRYING && requests.contains(&own)

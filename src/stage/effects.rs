@@ -347,8 +347,14 @@ pub(super) fn says_the_same(request: &McMessage, cause: &Seen, stage: &Stage) ->
     let is_denied = may_lose_alert && request.method() == Method::Invite && request.info().is_true(Param::EmergencyInd);
     let flags = |of: Indicators| [of.emergency, of.imminent_peril, of.alert.filter(|_| !is_denied)];
     let mut pairs = flags(request.info().indicators()).into_iter().zip(flags(asked.info().indicators()));
-    let sender =
-        stage.bed.id_of(cause.party.contact_name()).cloned().or_else(|| asked.info().uri(Param::CallingUserId));
+    // A PUBLISH may be made for another user, whom the function then names.
+    let served = asked
+        .info()
+        .uri(Param::RequestUri)
+        .filter(|id| asked.method() == Method::Publish && stage.bed.user(id).is_some());
+    let sender = served
+        .or_else(|| stage.bed.id_of(cause.party.contact_name()).cloned())
+        .or_else(|| asked.info().uri(Param::CallingUserId));
     let groups = group_of(request, &stage.bed).zip(group_of(asked, &stage.bed));
     let method = if referral.is_some() { Method::Invite } else { asked.method() };
     (pairs.clone().any(|(ours, theirs)| ours.is_some() && ours == theirs) || request.method() == method)

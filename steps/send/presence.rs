@@ -7,6 +7,7 @@ use cucumber::when;
 use strum::IntoEnumIterator;
 
 use super::messages::Kind;
+use crate::catalogue::Role;
 use crate::mcvideo::presence::{Datum, GroupPresence, Member, Presence, Topic};
 use crate::mcvideo::xml::{Element, Tree, same_value};
 use crate::mcvideo::{Body, McMessage, Param, Priority, presence};
@@ -242,6 +243,10 @@ impl World {
         let mut request = self.compose(&party, Kind::named(kind)?, &[about.into()])?;
         if request.method() == Some(Method::Subscribe) {
             self.apply(&party, &mut request, &[Row::new("Accept", "application/pidf+xml")?])?;
+        }
+        if self.stage.role == Role::Controlling {
+            // 8.2.2.2.6: towards a group's owner, the participating function speaks in its own name.
+            self.apply(&party, &mut request, &[Row::new("P-Asserted-Identity", "the participating function")?])?;
         }
         let rows = Row::all(step)?;
         request.parts.push(body);

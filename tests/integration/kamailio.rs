@@ -83,14 +83,20 @@ fn answers(address: SocketAddr) -> bool {
 #[test]
 #[ignore = "needs Kamailio"]
 fn the_server_suite_passes_over_udp_tcp_and_tls() {
-    for (algorithm, scheme) in [("MD5", "udp"), ("MD5", "tcp"), ("SHA-256", "tls")] {
+    let passes = |algorithm: &str, scheme: &str| {
         let core = Core::start(algorithm, &[]);
         let port = if scheme == "tls" { core.tls.port() } else { core.plain.port() };
         let ran = core.run(&format!("{scheme}://localhost:{port}"), "", &[]);
         assert_passes(&ran);
         assert!(!ran.stdout.contains("needs an account") && !ran.stdout.contains("does not map"));
         assert!(ran.stdout.contains("407 Proxy Authentication Required") && !ran.stdout.contains(PASSWORD));
-    }
+    };
+    // Each run mostly waits.
+    std::thread::scope(|scope| {
+        for (algorithm, scheme) in [("MD5", "udp"), ("MD5", "tcp"), ("SHA-256", "tls")] {
+            scope.spawn(move || passes(algorithm, scheme));
+        }
+    });
 }
 
 #[test]

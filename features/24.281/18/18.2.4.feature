@@ -8,7 +8,13 @@ Feature: The participating function takes a location report
     When alice sends a location report with:
       | location/Report/TriggerId | "periodic" |
     Then alice receives 200 [accepted]
-    And no MESSAGE is sent [kept]
+    And the controlling function receives no MESSAGE of any kind [kept]
+
+  Scenario: A report that names its own sender ends there too
+    When alice sends a location report with:
+      | mcvideo-request-uri | alice |
+    Then alice receives 200 [accepted]
+    And the controlling function receives no MESSAGE of any kind [kept]
 
   Scenario: An unknown user's report is refused
     When zoe sends a location report

@@ -17,5 +17,8 @@ Feature: The client takes a location configuration
     Given the participating function sends a location configuration for alice, every 2 seconds
     When the participating function sends a location configuration for alice, at a group call
     Then the participating function receives 200 [accepted]
-    When 3 seconds pass
+    # A report that was already on its way is no fault, so the watch begins with a later stimulus.
+    When 2 seconds pass
+    And the participating function sends a location configuration for alice, at a group call
+    And 3 seconds pass
     Then the participating function receives no MESSAGE of any kind [full]

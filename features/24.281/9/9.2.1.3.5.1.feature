@@ -4,7 +4,7 @@ Feature: The participating function takes its user back into a prearranged call
   Scenario: The user has left two calls, and rejoins the earlier
     Given alice is in a call with fire-2
     And its Contact becomes the remembered session
-    And alice is in a call with partner
+    And alice is in a call with regroup
     And alice sends a BYE in the first call
     And alice receives 200 in the first call
     And alice sends a BYE in the second call

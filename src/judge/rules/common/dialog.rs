@@ -183,7 +183,9 @@ impl Dialog {
             callee.tag = to;
             callee.contacts = delivered.uri(H::Contact).map(|contact| [target(&contact); 2]);
             callee.latest_contact = contact_text(delivered);
-            caller.route = route(delivered.uris(H::RecordRoute).collect::<Vec<_>>().into_iter().rev());
+            // The proxies that the INVITE had passed already lie behind this link.
+            let behind = request.map_or(0, |invite| invite.texts(H::RecordRoute).count());
+            caller.route = route(delivered.uris(H::RecordRoute).collect::<Vec<_>>().into_iter().rev().skip(behind));
         }
         let (asker, asked) = match [from, to] {
             [_, None] => return,
