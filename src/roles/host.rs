@@ -83,6 +83,9 @@ impl Host {
     /// Where requests go unless a SIP core was named.
     pub fn set_default_core(&mut self, hop: Hop) {
         self.routes.last_sender = Some(hop);
+        // A client that has logged on by itself to the network before this one starts afresh.
+        let is_named = self.routes.core.or(self.routes.participating).is_some();
+        self.enrolment.take_if(|users| !is_named && users.hop().address != hop.address);
     }
 
     /// Makes every user's client go through the test bed's preamble, and keep trying until it succeeds.
