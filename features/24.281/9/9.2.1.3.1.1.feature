@@ -76,7 +76,7 @@ Feature: The participating function takes a prearranged call from its user
 
   # gwen may be affiliated to two groups.
   Scenario: Only a priority call needs room for another affiliation
-    Given everyone accepts every request
+    Given the controlling function accepts every request
     And gwen is in a call with ward-1
     And gwen is in a call with ward-2
     When gwen sends a group call to fire-2 with:
@@ -85,5 +85,8 @@ Feature: The participating function takes a prearranged call from its user
       | Resource-Priority | emergency |
     Then gwen receives 486 with warning 102 [affiliations]
     And no INVITE is sent [affiliations]
+    Given the controlling function stops accepting requests
     When gwen sends a group call to fire-2
     Then the controlling function receives an INVITE [affiliations]
+    # gwen is no member of that group.
+    When the controlling function answers 403 with warning 116
